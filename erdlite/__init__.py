@@ -1,0 +1,1 @@
+"""Enlarge images with triangle meshes that keep edges sharp."""

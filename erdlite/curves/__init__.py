@@ -1,0 +1,1 @@
+"""Curves: tracing edge maps to polylines, and simplifying them."""

@@ -1,0 +1,1 @@
+"""Edge detectors: from pixels to edge maps and edge points."""

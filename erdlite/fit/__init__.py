@@ -1,0 +1,1 @@
+"""The fitted mesh: the surface whose pixel means are the input."""

@@ -1,0 +1,1 @@
+"""The mesh generators of the papers, built from shared rules."""

@@ -1,0 +1,1 @@
+"""Triangulations, wedges, the torn surface that they make, and its subdivision."""

@@ -1,0 +1,5 @@
+"""The default method."""
+
+from erdlite.methods.declare import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,5 @@
+"""The methods that use no mesh."""
+
+from erdlite.methods.declare import Method
+
+METHODS: tuple[Method, ...] = ()

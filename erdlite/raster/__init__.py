@@ -1,0 +1,1 @@
+"""Scalers that use no mesh."""

@@ -1,0 +1,1 @@
+"""From a surface back to pixels."""
