@@ -1,0 +1,44 @@
+"""Separable filters for (height, width) and (height, width, channels) arrays. Border pixels repeat outwards."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from erdlite.arrays import Array, Floats
+
+
+def correlate(image: Array, taps: Sequence[float] | Floats, axis: int) -> Floats:
+    """Replace each pixel by a weighted sum of its neighbours along one axis. There is an odd number of taps.
+
+    >>> correlate(np.array([[0, 0, 4, 0, 0]]), [0.25, 0.5, 0.25], axis=1)
+    array([[0., 1., 2., 1., 0.]], dtype=float32)
+    """
+    reach, length = len(taps) // 2, image.shape[axis]
+    margins = [(reach, reach) if each == axis else (0, 0) for each in range(image.ndim)]
+    padded = np.pad(image.astype(np.float32, copy=False), margins, mode="edge")
+    total, term = np.zeros(image.shape, np.float32), np.empty(image.shape, np.float32)
+    # One pass for each tap, not for each pixel: a shifted slice holds that neighbour of every pixel at once.
+    for shift, tap in enumerate(taps):
+        if tap:
+            total += np.multiply(padded[(slice(None),) * axis + (slice(shift, shift + length),)], float(tap), out=term)
+    return total
+
+
+def separable(image: Array, across: Sequence[float] | Floats, down: Sequence[float] | Floats) -> Floats:
+    """Filter along the rows with `across`, then along the columns with `down`."""
+    return correlate(correlate(image, across, axis=1), down, axis=0)
+
+
+def gaussian_taps(sigma: float, *, truncate: float = 4.0) -> Floats:
+    """The bell curve at whole offsets out to `truncate` sigmas, scaled to sum to 1."""
+    reach = int(truncate * sigma + 0.5)
+    if reach == 0:
+        return np.ones(1)
+    bell: Floats = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
+    return bell / float(bell.sum())
+
+
+def gaussian(image: Array, sigma: float, *, truncate: float = 4.0) -> Floats:
+    """Blur each channel with a Gaussian of `sigma` pixels. The result is float32, in the shape of the image."""
+    taps = gaussian_taps(sigma, truncate=truncate)
+    return separable(image, taps, taps)
