@@ -1,0 +1,85 @@
+"""A step's layers as flat arrays, for `site/studio/layers/draw.js` to draw."""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from erdlite.arrays import Array, Picture
+from erdlite.mesh.surface import Surface
+from erdlite.pixels import PixelFormat, has_alpha
+from erdlite.render.scene import Scene
+from erdlite.steps import Layers
+from erdlite.view import View
+
+Packed: TypeAlias = dict[str, Any]
+
+SHADED_PIXELS = 400_000  #: a shaded surface is drawn at about this size
+MOST_SHADED_FACTOR = 24
+
+
+def pack_layers(layers: Layers, picture: Picture) -> Packed:
+    """Pack the layers of a step that worked on `picture`, with their backdrop."""
+    size = picture.shape[1], picture.shape[0]
+    backdrop = own_backdrop(layers)
+    return {**pack_overlays(layers, size), "image": pack_picture(picture if backdrop is None else backdrop)}
+
+
+def own_backdrop(layers: Layers) -> Picture | None:
+    """The picture under the other layers, or None where that is the input."""
+    if not layers.shaded or layers.surface is None:
+        return layers.image
+    size = layers.surface.size
+    factor = min(max(math.sqrt(SHADED_PIXELS / (size[0] * size[1])), 1), MOST_SHADED_FACTOR)
+    return Scene(layers.surface).paint(View.scaled(size, factor))
+
+
+def pack_overlays(layers: Layers, size: tuple[int, int]) -> Packed:
+    """Pack all but the backdrop, for a source of `size` (width, height). A layer that is absent has no key."""
+    packed: Packed = {"width": size[0], "height": size[1]}
+    if layers.error is not None:
+        packed["error"] = _pack_plane(np.minimum(np.rint(np.abs(layers.error)), 255))
+    if layers.edges is not None:
+        packed["edges"] = _pack_plane(layers.edges * np.uint8(255))
+    if layers.surface is not None:
+        packed["mesh"] = _pack_surface(layers.surface)
+    if len(layers.curves):
+        ends = np.cumsum([len(curve) for curve in layers.curves])
+        packed["curves"] = {"points": _flat(np.concatenate(layers.curves), np.float32), "ends": _flat(ends, np.int32)}
+    if layers.points is not None:
+        packed["points"] = _flat(layers.points, np.float32)
+    return packed
+
+
+def pack_picture(picture: Picture) -> Packed:
+    """A working picture in the layout of the browser's `ImageData`."""
+    return {"width": picture.shape[1], "height": picture.shape[0], "data": to_rgba(picture).ravel()}
+
+
+def to_rgba(picture: Picture) -> Array:
+    """A working picture of any channels as (height, width, 4) bytes, with colour not multiplied by alpha."""
+    samples = PixelFormat("uint8", picture.shape[2], flat=False).restore(picture)
+    rgba = np.full((*samples.shape[:2], 4), 255, np.uint8)
+    if has_alpha(samples):
+        rgba[..., 3] = samples[..., -1]
+        samples = samples[..., :-1]
+    rgba[..., :3] = samples
+    return rgba
+
+
+def _pack_plane(plane: Array) -> Packed:
+    return {"width": plane.shape[1], "height": plane.shape[0], "data": _flat(plane, np.uint8)}
+
+
+def _pack_surface(surface: Surface) -> Packed:
+    return {
+        "vertices": _flat(surface.vertices, np.float32),
+        "faces": _flat(surface.faces, np.int32),
+        "wedges": _flat(surface.wedges, np.int32),
+        "colours": to_rgba(surface.values[None]).ravel(),
+        "tears": _flat(surface.tears, np.int32),
+    }
+
+
+def _flat(array: Array, dtype: type[np.generic]) -> Array:
+    return np.ascontiguousarray(array, dtype).ravel()

@@ -1,0 +1,63 @@
+/** The layers that are made of pixels. */
+
+/** @import { Camera, Context, Raster } from "./draw.js" */
+
+/** @type {WeakMap<Raster, OffscreenCanvas>} */
+const canvases = new WeakMap();
+
+/**
+ * @param {Raster} raster RGBA
+ * @returns {ImageData} the same bytes, not a copy
+ */
+export function imageData({ width, height, data }) {
+  const buffer = /** @type {ArrayBuffer} */ (data.buffer);
+  return new ImageData(new Uint8ClampedArray(buffer, data.byteOffset, data.length), width, height);
+}
+
+/** @param {Raster} raster RGBA */
+export function imageCanvas(raster) {
+  return cached(raster, (context) => context.putImageData(imageData(raster), 0, 0));
+}
+
+/**
+ * One colour, as opaque at each pixel as the raster's byte times the gain.
+ * @param {Raster} raster one byte a pixel
+ * @param {string} colour
+ * @param {number} gain
+ */
+export function tintedCanvas(raster, colour, gain) {
+  return cached(raster, (context) => {
+    const mask = new ImageData(raster.width, raster.height);
+    for (let i = 0; i < raster.data.length; i++) mask.data[4 * i + 3] = raster.data[i] * gain;
+    context.putImageData(mask, 0, 0);
+    context.globalCompositeOperation = "source-in";
+    context.fillStyle = colour;
+    context.fillRect(0, 0, raster.width, raster.height);
+  });
+}
+
+/**
+ * Stretch a canvas over the source. Large pixels are drawn as squares, so that they can be counted.
+ * @param {Context} context
+ * @param {OffscreenCanvas} canvas
+ * @param {{width: number, height: number}} source
+ * @param {Camera} camera
+ */
+export function drawRaster(context, canvas, source, { k, x, y }) {
+  context.imageSmoothingEnabled = k * source.width < 2 * canvas.width;
+  context.drawImage(canvas, x, y, k * source.width, k * source.height);
+}
+
+/**
+ * @param {Raster} raster
+ * @param {(context: OffscreenCanvasRenderingContext2D) => void} paint
+ */
+function cached(raster, paint) {
+  let canvas = canvases.get(raster);
+  if (!canvas) {
+    canvas = new OffscreenCanvas(raster.width, raster.height);
+    paint(/** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d")));
+    canvases.set(raster, canvas);
+  }
+  return canvas;
+}
