@@ -1,4 +1,4 @@
-"""A step's layers as flat arrays, for `site/studio/layers/draw.js` to draw."""
+"""A step's layers as plain arrays, for `site/studio/layers/draw.js` to draw."""
 
 import math
 from typing import Any, TypeAlias
@@ -22,7 +22,7 @@ def pack_layers(layers: Layers, picture: Picture) -> Packed:
     """Pack the layers of a step that worked on `picture`, with their backdrop."""
     size = picture.shape[1], picture.shape[0]
     backdrop = own_backdrop(layers)
-    return {**pack_overlays(layers, size), "image": pack_picture(picture if backdrop is None else backdrop)}
+    return {**pack_overlays(layers, size), "image": to_rgba(picture if backdrop is None else backdrop)}
 
 
 def own_backdrop(layers: Layers) -> Picture | None:
@@ -38,22 +38,17 @@ def pack_overlays(layers: Layers, size: tuple[int, int]) -> Packed:
     """Pack all but the backdrop, for a source of `size` (width, height). A layer that is absent has no key."""
     packed: Packed = {"width": size[0], "height": size[1]}
     if layers.error is not None:
-        packed["error"] = _pack_plane(np.minimum(np.rint(np.abs(layers.error)), 255))
+        packed["error"] = np.minimum(np.rint(np.abs(layers.error)), 255).astype(np.uint8)
     if layers.edges is not None:
-        packed["edges"] = _pack_plane(layers.edges * np.uint8(255))
+        packed["edges"] = layers.edges.astype(np.uint8)
     if layers.surface is not None:
         packed["mesh"] = _pack_surface(layers.surface)
     if len(layers.curves):
-        ends = np.cumsum([len(curve) for curve in layers.curves])
-        packed["curves"] = {"points": _flat(np.concatenate(layers.curves), np.float32), "ends": _flat(ends, np.int32)}
+        ends = np.cumsum([len(curve) for curve in layers.curves], dtype=np.int32)
+        packed["curves"] = {"points": np.concatenate(layers.curves).astype(np.float32), "ends": ends}
     if layers.points is not None:
-        packed["points"] = _flat(layers.points, np.float32)
+        packed["points"] = layers.points.astype(np.float32)
     return packed
-
-
-def pack_picture(picture: Picture) -> Packed:
-    """A working picture in the layout of the browser's `ImageData`."""
-    return {"width": picture.shape[1], "height": picture.shape[0], "data": to_rgba(picture).ravel()}
 
 
 def to_rgba(picture: Picture) -> Array:
@@ -67,19 +62,11 @@ def to_rgba(picture: Picture) -> Array:
     return rgba
 
 
-def _pack_plane(plane: Array) -> Packed:
-    return {"width": plane.shape[1], "height": plane.shape[0], "data": _flat(plane, np.uint8)}
-
-
 def _pack_surface(surface: Surface) -> Packed:
     return {
-        "vertices": _flat(surface.vertices, np.float32),
-        "faces": _flat(surface.faces, np.int32),
-        "wedges": _flat(surface.wedges, np.int32),
-        "colours": to_rgba(surface.values[None]).ravel(),
-        "tears": _flat(surface.tears, np.int32),
+        "vertices": surface.vertices.astype(np.float32),
+        "faces": surface.faces.astype(np.int32),
+        "wedges": surface.wedges.astype(np.int32),
+        "colours": to_rgba(surface.values[None])[0],
+        "tears": surface.tears.astype(np.int32),
     }
-
-
-def _flat(array: Array, dtype: type[np.generic]) -> Array:
-    return np.ascontiguousarray(array, dtype).ravel()

@@ -1,19 +1,29 @@
 /** Draws a step's layers, as packed by `erdlite.bridge.layers`, on a canvas. It runs in a worker too. */
 
-import { drawTears, drawTriangles, drawWedges, strokeWithHalo } from "./mesh.js";
+import {
+	drawTears,
+	drawTriangles,
+	drawWedges,
+	strokeWithHalo,
+} from "./mesh.js";
 import { drawRaster, imageCanvas, tintedCanvas } from "./raster.js";
+
+/**
+ * @template Data
+ * @typedef {{data: Data, shape: number[]}} Shaped an array from Python
+ */
 
 /**
  * @typedef {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D} Context
  * @typedef {{k: number, x: number, y: number}} Camera The picture's top left corner is at (x, y) on the canvas,
  *   and a source pixel is k wide. So the source point (u, v) is at (x + k(u + 0.5), y + k(v + 0.5)).
- * @typedef {{width: number, height: number, data: Uint8Array}} Raster RGBA for an image, else one byte a pixel.
+ * @typedef {Shaped<Uint8Array>} Raster (height, width, 4) for an image, else (height, width)
  * @typedef {object} Mesh
- * @property {Float32Array} vertices x and y of each
- * @property {Int32Array} faces three vertices each
- * @property {Int32Array} wedges the wedge at each corner of each face
- * @property {Uint8Array} colours RGBA of each wedge
- * @property {Int32Array} tears two vertices each
+ * @property {Shaped<Float32Array>} vertices x and y of each
+ * @property {Shaped<Int32Array>} faces three vertices each
+ * @property {Shaped<Int32Array>} wedges the wedge at each corner of each face
+ * @property {Shaped<Uint8Array>} colours RGBA of each wedge
+ * @property {Shaped<Int32Array>} tears two vertices each
  * @typedef {object} Layers
  * @property {number} width of the source
  * @property {number} height
@@ -21,8 +31,8 @@ import { drawRaster, imageCanvas, tintedCanvas } from "./raster.js";
  * @property {Raster} [error]
  * @property {Raster} [edges]
  * @property {Mesh} [mesh]
- * @property {{points: Float32Array, ends: Int32Array}} [curves]
- * @property {Float32Array} [points]
+ * @property {{points: Shaped<Float32Array>, ends: Shaped<Int32Array>}} [curves]
+ * @property {Shaped<Float32Array>} [points]
  * @typedef {"error" | "edges" | "triangles" | "curves" | "wedges" | "points"} LayerName
  * @typedef {Record<"error" | "edges" | "triangles" | "curves" | "points", string>} Colours
  */
@@ -32,9 +42,13 @@ export const FULL_ERROR = 32;
 
 /** @returns {Colours} the layers' colours, from the style sheet */
 export function layerColours() {
-  const style = getComputedStyle(document.documentElement);
-  const names = ["error", "edges", "triangles", "curves", "points"];
-  return /** @type {Colours} */ (Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)])));
+	const style = getComputedStyle(document.documentElement);
+	const names = ["error", "edges", "triangles", "curves", "points"];
+	return /** @type {Colours} */ (
+		Object.fromEntries(
+			names.map((name) => [name, style.getPropertyValue(`--${name}`)]),
+		)
+	);
 }
 
 /**
@@ -42,9 +56,18 @@ export function layerColours() {
  * @returns {LayerName[]} those that have something to show; a mesh's tears count as curves
  */
 export function layersPresent({ error, edges, mesh, curves, points }) {
-  const torn = mesh?.tears.length;
-  const present = { error, edges, triangles: mesh, curves: curves ?? torn, wedges: torn, points };
-  return /** @type {LayerName[]} */ (Object.keys(present)).filter((name) => present[name]);
+	const torn = mesh?.tears.data.length;
+	const present = {
+		error,
+		edges,
+		triangles: mesh,
+		curves: curves ?? torn,
+		wedges: torn,
+		points,
+	};
+	return /** @type {LayerName[]} */ (Object.keys(present)).filter(
+		(name) => present[name],
+	);
 }
 
 /**
@@ -55,8 +78,12 @@ export function layersPresent({ error, edges, mesh, curves, points }) {
  * @returns {Camera}
  */
 export function fitCamera(picture, width, height) {
-  const k = Math.min(width / picture.width, height / picture.height);
-  return { k, x: (width - k * picture.width) / 2, y: (height - k * picture.height) / 2 };
+	const k = Math.min(width / picture.width, height / picture.height);
+	return {
+		k,
+		x: (width - k * picture.width) / 2,
+		y: (height - k * picture.height) / 2,
+	};
 }
 
 /**
@@ -67,22 +94,44 @@ export function fitCamera(picture, width, height) {
  * @param {{shown?: LayerName[], colours?: Colours}} [style] by default, every layer but the wedges
  */
 export function drawLayers(context, layers, camera, style = {}) {
-  const { shown = ["error", "edges", "triangles", "curves", "points"], colours = layerColours() } = style;
-  const { image, error, edges, mesh, curves, points } = layers;
-  context.save();
-  if (image) drawRaster(context, imageCanvas(image), layers, camera);
-  if (error && shown.includes("error")) {
-    drawRaster(context, tintedCanvas(error, colours.error, 255 / FULL_ERROR), layers, camera);
-  }
-  if (edges && shown.includes("edges")) drawRaster(context, tintedCanvas(edges, colours.edges, 1), layers, camera);
+	const {
+		shown = ["error", "edges", "triangles", "curves", "points"],
+		colours = layerColours(),
+	} = style;
+	const { image, error, edges, mesh, curves, points } = layers;
+	context.save();
+	if (image) drawRaster(context, imageCanvas(image), layers, camera);
+	if (error && shown.includes("error")) {
+		drawRaster(
+			context,
+			tintedCanvas(error, colours.error, 255 / FULL_ERROR),
+			layers,
+			camera,
+		);
+	}
+	if (edges && shown.includes("edges"))
+		drawRaster(
+			context,
+			tintedCanvas(edges, colours.edges, 255),
+			layers,
+			camera,
+		);
 
-  const centred = { k: camera.k, x: camera.x + camera.k / 2, y: camera.y + camera.k / 2 };
-  if (mesh && shown.includes("triangles")) drawTriangles(context, mesh, centred, colours.triangles);
-  if (mesh && shown.includes("curves")) drawTears(context, mesh, centred, colours.curves);
-  if (curves && shown.includes("curves")) drawCurves(context, curves, centred, colours.curves);
-  if (mesh && shown.includes("wedges")) drawWedges(context, mesh, centred);
-  if (points && shown.includes("points")) drawPoints(context, points, centred, colours.points);
-  context.restore();
+	const centred = {
+		k: camera.k,
+		x: camera.x + camera.k / 2,
+		y: camera.y + camera.k / 2,
+	};
+	if (mesh && shown.includes("triangles"))
+		drawTriangles(context, mesh, centred, colours.triangles);
+	if (mesh && shown.includes("curves"))
+		drawTears(context, mesh, centred, colours.curves);
+	if (curves && shown.includes("curves"))
+		drawCurves(context, curves, centred, colours.curves);
+	if (mesh && shown.includes("wedges")) drawWedges(context, mesh, centred);
+	if (points && shown.includes("points"))
+		drawPoints(context, points.data, centred, colours.points);
+	context.restore();
 }
 
 /**
@@ -91,15 +140,17 @@ export function drawLayers(context, layers, camera, style = {}) {
  * @param {Camera} camera with (x, y) at the first pixel's centre
  * @param {string} colour
  */
-function drawCurves(context, { points, ends }, { k, x, y }, colour) {
-  context.beginPath();
-  let start = 0;
-  for (const end of ends) {
-    context.moveTo(x + k * points[2 * start], y + k * points[2 * start + 1]);
-    for (let i = start + 1; i < end; i++) context.lineTo(x + k * points[2 * i], y + k * points[2 * i + 1]);
-    start = end;
-  }
-  strokeWithHalo(context, colour, k);
+function drawCurves(context, curves, { k, x, y }, colour) {
+	const points = curves.points.data;
+	context.beginPath();
+	let start = 0;
+	for (const end of curves.ends.data) {
+		context.moveTo(x + k * points[2 * start], y + k * points[2 * start + 1]);
+		for (let i = start + 1; i < end; i++)
+			context.lineTo(x + k * points[2 * i], y + k * points[2 * i + 1]);
+		start = end;
+	}
+	strokeWithHalo(context, colour, k);
 }
 
 /**
@@ -109,14 +160,20 @@ function drawCurves(context, { points, ends }, { k, x, y }, colour) {
  * @param {string} colour
  */
 function drawPoints(context, points, { k, x, y }, colour) {
-  const radius = Math.min(Math.max(k / 4, 1.25), 4);
-  context.fillStyle = colour;
-  context.strokeStyle = "rgb(0 0 0 / 70%)";
-  context.lineWidth = radius / 3;
-  for (let i = 0; i < points.length; i += 2) {
-    context.beginPath();
-    context.arc(x + k * points[i], y + k * points[i + 1], radius, 0, 2 * Math.PI);
-    context.fill();
-    context.stroke();
-  }
+	const radius = Math.min(Math.max(k / 4, 1.25), 4);
+	context.fillStyle = colour;
+	context.strokeStyle = "rgb(0 0 0 / 70%)";
+	context.lineWidth = radius / 3;
+	for (let i = 0; i < points.length; i += 2) {
+		context.beginPath();
+		context.arc(
+			x + k * points[i],
+			y + k * points[i + 1],
+			radius,
+			0,
+			2 * Math.PI,
+		);
+		context.fill();
+		context.stroke();
+	}
 }
