@@ -23,7 +23,7 @@ NUDGE = 1e-9  #: a point on the line between two pixels belongs to the second, w
 
 
 def triangle(distance: Floats) -> Floats:
-    return np.maximum(1 - np.abs(distance), 0)
+    return np.where(np.abs(distance) < 1, 1 - np.abs(distance), 0)
 
 
 def cubic(distance: Floats) -> Floats:
@@ -70,8 +70,8 @@ def resample(picture: Picture, view: View, kernel: Kernel = "bicubic") -> Pictur
     left, top = columns.min(), rows.min()
     window = picture[top : rows.max() + 1, left : columns.max() + 1]
     # Mixing whole rows is the fast direction, so columns are mixed as the rows of the transposed window.
-    wide = _mix_rows(window.transpose(1, 0, 2), columns - left, across)
-    return _mix_rows(wide.transpose(1, 0, 2), rows - top, down)
+    wide = mix_rows(window.transpose(1, 0, 2), columns - left, across)
+    return mix_rows(wide.transpose(1, 0, 2), rows - top, down)
 
 
 def resize(picture: Picture, width: int, height: int, kernel: Kernel = "bicubic") -> Picture:
@@ -89,7 +89,7 @@ def reach(kernel: Kernel, factor: float) -> float:
 
 
 def taps(centres: Floats, length: int, factor: float, kernel: Kernel) -> tuple[Ints, Floats]:
-    """Along an axis of `length` source pixels: which of them each centre mixes, and their weights. Both are (n, taps)."""
+    """Along an axis of `length` source pixels: which each centre mixes, and their weights. Both are (n, taps)."""
     radius = reach(kernel, factor)
     count = min(math.ceil(2 * radius - NUDGE), length)
     first = np.clip(np.floor(centres - radius + NUDGE) + 1, 0, length - count).astype(np.intp)
@@ -118,7 +118,7 @@ def source_points(view: View) -> tuple[Floats, Floats]:
     return (d * across - b * down) / determinant, (a * down - c * across) / determinant
 
 
-def _mix_rows(picture: Picture, index: Ints, weights: Floats) -> Picture:
+def mix_rows(picture: Picture, index: Ints, weights: Floats) -> Picture:
     """Row n of the result is the sum over t of weights[n, t] * picture[index[n, t]]."""
     rows = np.ascontiguousarray(picture, np.float32).reshape(len(picture), -1)
     mixed = np.zeros((len(index), rows.shape[1]), np.float32)
