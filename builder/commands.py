@@ -1,0 +1,37 @@
+"""Running other programs."""
+
+import os
+import shutil
+import subprocess
+import sysconfig
+from pathlib import Path
+
+from builder.paths import ROOT
+
+
+class BuildError(Exception):
+    """The build cannot go on. The message says why, and what to do."""
+
+
+def search_path() -> str:
+    """PATH, led by the programs that pip installed for this Python."""
+    return os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+
+
+def run(program: str | Path, *arguments: str | Path, capture: bool = False) -> str:
+    """Run a program in the checkout and raise if it fails. With `capture`, return its output instead of showing it."""
+    found = shutil.which(program, path=search_path())
+    if found is None:
+        raise BuildError(f"{program} is not installed")
+    done = subprocess.run(
+        [found, *arguments],
+        cwd=ROOT,
+        env=os.environ | {"PATH": search_path()},
+        stdout=subprocess.PIPE if capture else None,
+        encoding="utf-8",
+        check=False,
+    )
+    if done.returncode:
+        command = " ".join([Path(program).name, *map(str, arguments)])
+        raise BuildError(f"`{command[:200]}` failed with exit code {done.returncode}")
+    return done.stdout or ""

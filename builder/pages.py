@@ -1,0 +1,28 @@
+"""What every page has in its head."""
+
+from builder.commands import BuildError
+
+THEME_COLOUR = "#3a35e0"
+
+# WebAssembly needs 'wasm-unsafe-eval', and the code editor writes its own style sheets.
+POLICY = (
+    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' blob: data:; connect-src 'self' blob: data:; object-src 'none'; base-uri 'none'; form-action 'none'"
+)
+
+CHARSET = '<meta charset="utf-8">'
+HEAD = f"""{CHARSET}
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta name="theme-color" content="{THEME_COLOUR}">
+<link rel="manifest" href="{{root}}manifest.webmanifest">
+<link rel="icon" href="{{root}}icons/icon.svg" type="image/svg+xml">
+<link rel="apple-touch-icon" href="{{root}}icons/maskable-192.png">
+<script type="module" src="{{root}}assets/offline.js" async></script>"""
+
+
+def complete_page(path: str, page: bytes) -> bytes:
+    """Add the content security policy, the icons and offline use to the page at `path` in the site."""
+    text = page.decode()
+    if CHARSET not in text:
+        raise BuildError(f"{path} must have {CHARSET} at the start of its head")
+    return text.replace(CHARSET, HEAD.format(root="../" * path.count("/")), 1).encode()

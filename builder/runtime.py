@@ -1,0 +1,68 @@
+"""The site's runtime/ folder: Pyodide, the Python packages, and the index that the worker starts from."""
+
+import hashlib
+import json
+from typing import Any
+
+from builder.commands import BuildError
+from builder.paths import NODE_MODULES
+from builder.steps import Files, inside
+from builder.wheels import erdlite_wheel, figures_archive
+from pyodist.cache import SOURCE_SETTING, fetch_wheels
+from pyodist.pins import CORE_FILES, locked_wheels, read_lock
+from pyodist.sources import FetchError
+
+CORE = NODE_MODULES / "pyodide"
+AT_START = ("numpy", "pillow", "erdlite")  #: the other packages are loaded when they are asked for
+
+
+def core_version() -> str:
+    return str(json.loads((CORE / "package.json").read_text(encoding="utf-8"))["version"])
+
+
+def runtime_files() -> Files:
+    lock = read_lock(CORE)
+    packages = _pyodide_wheels(lock)
+    for name, archive in (("erdlite", erdlite_wheel()), ("figures", figures_archive())):
+        ((file_name, content),) = archive.items()
+        lock["packages"][name] = _lock_entry(name, file_name, content)
+        packages[file_name] = content
+
+    # The core's scripts are imported by address, unchecked, so the address must change with the version.
+    core = f"runtime/pyodide-{core_version()}"
+    files = inside(core, {name: (CORE / name).read_bytes() for name in CORE_FILES}) | inside("runtime", packages)
+    index = {
+        "core": f"{core}/",
+        "lock": lock,
+        "atStart": AT_START,
+        "files": describe(files),
+    }
+    return files | {"runtime/index.json": json.dumps(index).encode()}
+
+
+def describe(files: Files) -> list[dict[str, object]]:
+    """What the browser needs to check a download. See `SiteFile` in site/runtime/worker/store.js."""
+    return [
+        {"path": path, "size": len(content), "sha256": hashlib.sha256(content).hexdigest()}
+        for path, content in sorted(files.items())
+    ]
+
+
+def _pyodide_wheels(lock: dict[str, Any]) -> Files:
+    try:
+        return {path.name: path.read_bytes() for path in fetch_wheels(locked_wheels(lock))}
+    except FetchError as error:
+        raise BuildError(f"{error}; {SOURCE_SETTING} can name another folder or base URL") from error
+
+
+def _lock_entry(name: str, file_name: str, content: bytes) -> dict[str, object]:
+    return {
+        "name": name,
+        "version": file_name.split("-")[1] if file_name.endswith(".whl") else "0",
+        "file_name": file_name,
+        "sha256": hashlib.sha256(content).hexdigest(),
+        "install_dir": "site",
+        "package_type": "package",
+        "depends": [],
+        "imports": [],
+    }

@@ -1,0 +1,78 @@
+"""A static file server on loopback, for `build.py serve`, the browser tests and the benchmark."""
+
+import contextlib
+import sys
+import threading
+from collections.abc import Iterator
+from http import HTTPStatus
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+
+from builder.pages import POLICY
+
+# Named here because the system's own table is incomplete on some platforms, and browsers insist on these.
+TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".webp": "image/webp",
+    ".wasm": "application/wasm",
+    ".webmanifest": "application/manifest+json",
+}
+
+
+class SiteServer(ThreadingHTTPServer):
+    """Serves `folder` under the path `prefix`. Port 0 takes any free one."""
+
+    request_queue_size = 64
+
+    def __init__(self, folder: Path, port: int = 0, prefix: str = "/") -> None:
+        super().__init__(("127.0.0.1", port), _Handler)
+        self.folder = folder
+        self.prefix = prefix
+        self.url = f"http://127.0.0.1:{self.server_port}{prefix}"
+        self.sent: list[Path] = []  #: every file sent in full, in order
+
+    def handle_error(self, request: Any, client_address: Any) -> None:
+        if not isinstance(sys.exception(), ConnectionError):  # browsers hang up whenever they like
+            super().handle_error(request, client_address)
+
+
+@contextlib.contextmanager
+def serving(folder: Path, port: int = 0, prefix: str = "/") -> Iterator[SiteServer]:
+    """Run a server in the background."""
+    with SiteServer(folder, port, prefix) as server:
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+class _Handler(SimpleHTTPRequestHandler):
+    server: SiteServer
+    extensions_map = SimpleHTTPRequestHandler.extensions_map | TYPES
+
+    def send_head(self) -> Any:
+        if not self.path.startswith(self.server.prefix):
+            return self.send_error(HTTPStatus.NOT_FOUND)
+        self.directory = str(self.server.folder)
+        return super().send_head()
+
+    def translate_path(self, path: str) -> str:
+        return super().translate_path("/" + path.removeprefix(self.server.prefix))
+
+    def end_headers(self) -> None:
+        self.send_header("Cache-Control", "no-cache")
+        self.send_header("Content-Security-Policy", POLICY)  # a page's own policy does not reach its workers
+        super().end_headers()
+
+    def copyfile(self, source: Any, outputfile: Any) -> None:
+        if hasattr(source, "name"):  # a folder's listing has none
+            self.server.sent.append(Path(source.name))
+        super().copyfile(source, outputfile)
+
+    def log_message(self, format: str, *args: Any) -> None:
+        """Keep the terminal for the address and for real errors."""

@@ -1,0 +1,1 @@
+"""Pins, fetches and verifies the part of the Pyodide distribution that the site hosts."""

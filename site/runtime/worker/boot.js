@@ -1,0 +1,121 @@
+/** Starts Pyodide from our own host, with progress, and fails when Pyodide alone would hang or carry on. */
+import { networkFetch, Store } from "./store.js";
+
+/** @import { Lockfile, PyodideAPI } from "pyodide" */
+/** @import { SiteFile } from "./store.js" */
+
+/** @typedef {{ core: string, lock: Lockfile, atStart: string[], files: SiteFile[] }} Index */
+
+const root = new URL("..", import.meta.url);
+const store = new Store(root);
+
+/** The share of the progress that downloading takes. */
+const DOWNLOADING = 0.7;
+
+/** A file could not be downloaded. */
+export class DownloadError extends Error {}
+
+/**
+ * @param {(progress: number, message: string) => void} report
+ * @returns {Promise<PyodideAPI>}
+ */
+export async function bootPyodide(report) {
+  const index = await downloading(readIndex());
+  const wheels = index.atStart.map((name) => `runtime/${index.lock.packages[name].file_name}`);
+  const paths = [`${index.core}pyodide.asm.wasm`, `${index.core}python_stdlib.zip`, ...wheels];
+  const early = downloadAll(
+    index.files.filter((file) => paths.includes(file.path)),
+    report,
+  );
+  answerFetches(index.files, early);
+
+  const core = store.address(index.core);
+  const modules = Promise.all([import(`${core}pyodide.mjs`), import(`${core}pyodide.asm.mjs`)]);
+  const started = downloading(modules).then(([loader, runtime]) =>
+    /** @type {typeof import("pyodide")} */ (loader).loadPyodide({
+      indexURL: core,
+      packageBaseUrl: store.address("runtime/"),
+      lockFileContents: index.lock,
+      createPyodideModule: runtime.default,
+      packages: index.atStart,
+      stdout: console.log,
+      stderr: console.warn,
+    }),
+  );
+  const downloaded = downloading(Promise.all(early.values())).then(() => report(DOWNLOADING, "Starting Python"));
+  const [pyodide] = await Promise.race([Promise.all([started, downloaded]), compileFailure()]);
+  return pyodide;
+}
+
+/** @returns {Promise<Index>} */
+async function readIndex() {
+  const response = await networkFetch(store.address("runtime/index.json"), { cache: "no-cache" });
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response.json();
+}
+
+/**
+ * Start every download at once, and report their sum.
+ * @param {SiteFile[]} files
+ * @param {(progress: number, message: string) => void} report
+ */
+function downloadAll(files, report) {
+  const total = files.reduce((sum, file) => sum + file.size, 0);
+  const received = files.map(() => 0);
+  let shown = 0;
+  /** @type {(which: number, bytes: number) => void} */
+  const count = (which, bytes) => {
+    received[which] = bytes;
+    const share = received.reduce((sum, each) => sum + each) / total;
+    if (share < shown + 0.01) return;
+    shown = share;
+    report(DOWNLOADING * share, "Downloading Python");
+  };
+  return new Map(files.map((file, which) => [file, store.obtain(file, (bytes) => count(which, bytes))]));
+}
+
+/**
+ * Pyodide and micropip download with `fetch`. Answer them from the store, and let nothing out to other hosts.
+ * @param {SiteFile[]} files
+ * @param {Map<SiteFile, Promise<Response>>} early  Downloads under way. Each is handed over once and then forgotten.
+ */
+function answerFetches(files, early) {
+  const unclaimed = new Map(early);
+  self.fetch = async (input, options) => {
+    const address = new URL(input instanceof Request ? input.url : input, location.href);
+    if (address.origin !== location.origin) throw new TypeError(`This site never contacts other hosts: ${address}`);
+    const file = files.find(({ path }) => store.address(path) === address.href);
+    if (!file) return networkFetch(input, options);
+    const response = unclaimed.get(file) ?? store.obtain(file);
+    unclaimed.delete(file);
+    return response;
+  };
+}
+
+/**
+ * Rejects if the browser cannot compile Python or find the memory for it. Pyodide only logs that, and waits for ever.
+ * @returns {Promise<never>}
+ */
+function compileFailure() {
+  const instantiate = WebAssembly.instantiateStreaming;
+  return new Promise((_, reject) => {
+    WebAssembly.instantiateStreaming = (source, imports) => {
+      WebAssembly.instantiateStreaming = instantiate;
+      const result = instantiate(source, imports);
+      // A failed download is not the browser's fault, and is reported as what it is.
+      Promise.resolve(source).then(
+        () => result.catch(reject),
+        () => {},
+      );
+      return result;
+    };
+  });
+}
+
+/**
+ * @template T
+ * @param {Promise<T>} download
+ */
+function downloading(download) {
+  return download.catch((error) => Promise.reject(new DownloadError(error.message)));
+}
