@@ -12,6 +12,7 @@ from PIL import Image
 from erdlite.arrays import Array, Floats, Picture
 from erdlite.edges.filters import gaussian_taps, separable
 from erdlite.errors import ErdliteError
+from erdlite.files.pillow import from_pillow
 from erdlite.pixels import to_picture
 
 __all__ = ["edge_error", "pee", "psnr", "ssim"]
@@ -74,7 +75,7 @@ def edge_error(truth: Array | Image.Image, result: Array | Image.Image) -> float
 
 def _pictures(truth: Array | Image.Image, result: Array | Image.Image) -> tuple[Picture, Picture]:
     first, second = (
-        to_picture(np.asarray(image) if isinstance(image, Image.Image) else image)[0] for image in (truth, result)
+        to_picture(from_pillow(image).pixels if isinstance(image, Image.Image) else image)[0] for image in (truth, result)
     )
     if first.shape != second.shape:
         raise ErdliteError(

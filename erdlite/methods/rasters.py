@@ -1,9 +1,22 @@
 """The methods that use no mesh."""
 
 from erdlite.arrays import Picture
-from erdlite.methods.declare import Method
+from erdlite.methods.declare import Method, Option
+from erdlite.raster import canny_sobel, ccem, dcci, edge_inference, nedi
 from erdlite.render.resample import Kernel, Resampled
 from erdlite.steps import Step, Steps
+
+_TORONTO = "Toronto, Ventura and Morse, Edge Inference for Image Interpolation"
+
+
+def _sharpness(default: float) -> Option:
+    text = "How many times as steep as they were learnt the edges are drawn; 0 is a plain B-spline."
+    return Option("sharpness", "float", default, text, low=0, high=10, stage="finish")
+
+
+def _noise(default: float) -> Option:
+    text = "How much is put back of the fine detail that is no edge: none (0) to all (1)."
+    return Option("noise", "float", default, text, low=0, high=1, stage="finish")
 
 
 def _classic(kernel: Kernel, title: str, source: str, summary: str) -> Method:
@@ -17,6 +30,56 @@ def _classic(kernel: Kernel, title: str, source: str, summary: str) -> Method:
 
 
 METHODS: tuple[Method, ...] = (
+    Method(
+        "edge-inference",
+        "Edge inference",
+        _TORONTO,
+        "Fits a soft edge to every 3×3 block with a tiny neural network, and blends the edges.",
+        edge_inference.infer_edges,
+        edge_inference.tune,
+        (_sharpness(1.0), _noise(1.0)),
+    ),
+    Method(
+        "ccem",
+        "CCEM",
+        "Zhang, Zhang, Li and Cheng, Cubic Surface Fitting to Image with Edges as Constraints",
+        "Blends quadratic patches that follow the edges and whose means are the pixels.",
+        ccem.fit_surface,
+        options=(
+            Option(
+                "balance",
+                "float",
+                ccem.BALANCE,
+                "The paper's λ: how much a pixel's own bends count against those of its neighbours.",
+                low=0,
+                high=100,
+                advanced=True,
+            ),
+        ),
+    ),
+    Method(
+        "canny-sobel",
+        "Canny-Sobel",
+        "Chen and Shi, An Edge Based Adaptive Interpolation Algorithm for Image Scaling",
+        "Doubles bilinearly, but along the diagonal edges that Canny and Sobel find.",
+        canny_sobel.find_edges,
+        canny_sobel.enlarge,
+        (Option("zigzag", "bool", True, "Suppress zig-zags by smoothing the pixels beside edges.", stage="finish"),),
+    ),
+    Method(
+        "nedi",
+        "NEDI",
+        "Li and Orchard, New Edge-Directed Interpolation",
+        "Doubles with weights learnt from the pixels nearby, so that they follow edges at any angle.",
+        nedi.nedi,
+    ),
+    Method(
+        "dcci",
+        "DCCI",
+        "Zhou, Shen and Dong, Image Zooming Using Directional Cubic Convolution Interpolation",
+        "Doubles with cubics along the direction in which the image changes least.",
+        dcci.dcci,
+    ),
     _classic("nearest", "Nearest neighbour", "Classic", "Copies the nearest pixel, so pixels become blocks."),
     _classic("bilinear", "Bilinear", "Classic", "Blends the nearest 2×2 pixels in straight lines."),
     _classic(
@@ -32,3 +95,24 @@ METHODS: tuple[Method, ...] = (
         "Blends the nearest 6×6 pixels with a windowed sinc: the sharpest kernel, with some ringing.",
     ),
 )
+
+#: Edge inference's other uses. They are not scalers: their models are drawn at the source's size.
+DENOISE = Method(
+    "denoise",
+    "Denoise",
+    _TORONTO,
+    "Keeps the soft edge that fits each 3×3 block, and drops the rest as noise.",
+    edge_inference.infer_edges,
+    edge_inference.denoise,
+    (_noise(0.0),),
+)
+SHARPEN = Method(
+    "sharpen",
+    "Sharpen",
+    _TORONTO,
+    "Redraws the edges steeper, without making the noise stronger.",
+    edge_inference.infer_edges,
+    edge_inference.tune,
+    (_sharpness(4.0), _noise(1.0)),
+)
+RESTORERS = (DENOISE, SHARPEN)
