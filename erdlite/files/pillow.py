@@ -1,0 +1,110 @@
+"""Between Pillow's images, in any mode, and arrays."""
+
+import io
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from erdlite.budget import limits
+from erdlite.errors import ErdliteError
+from erdlite.files.raster import Metadata, Raster, notice
+from erdlite.files.samples import sample_range, to_depth, with_colour_key
+
+#: Entries of `Image.info` that stay true of a scaled image. EXIF is among them for its orientation.
+KEPT_INFO = ("exif", "gamma", "chromaticity", "srgb")
+SIDEWAYS = (5, 6, 7, 8)  #: the EXIF orientations that swap width and height
+
+
+def from_pillow(image: Image.Image) -> Raster:
+    """Return the pixels as grey or RGB, with alpha if there is any transparency. They are not turned upright."""
+    limits.check_input(*image.size)
+    try:
+        image.load()
+    except (OSError, SyntaxError, ValueError) as error:
+        raise ErdliteError(f"the image cannot be decoded: {error}") from error
+    metadata = metadata_of(image)
+    if image.mode in ("I", "F"):
+        low, high = sample_range(samples := np.asarray(image))
+        pixels = (samples.astype(np.float64) - low) / (high - low)
+    elif image.mode.startswith("I;16"):
+        pixels = with_colour_key(np.asarray(image).astype(np.uint16), image.info.get("transparency"))
+    else:
+        pixels = np.asarray(_grey_or_rgb(image, metadata.icc))
+    colour = pixels.ndim == 3 and pixels.shape[2] > 2
+    return Raster(pixels, replace(metadata, icc=metadata.profile_for(colour)))
+
+
+def to_pillow(raster: Raster, like: Image.Image) -> Image.Image:
+    """Undo `from_pillow`, for a result that was made from the image `like`."""
+    pixels = raster.pixels
+    if like.mode in ("I", "F"):
+        low, high = sample_range(np.asarray(like))
+        pixels = low + pixels * (high - low)
+        pixels = np.rint(pixels).astype(np.int32) if like.mode == "I" else pixels.astype(np.float32)
+    elif pixels.dtype == np.uint16 and pixels.ndim == 3:
+        notice("Pillow has no mode for 16-bit grey with alpha, so the result has 8 bits")
+        pixels = to_depth(pixels, 255)
+    image = Image.fromarray(pixels)
+    image.info.update({key: like.info[key] for key in KEPT_INFO if key in like.info})
+    if raster.metadata.icc:
+        image.info["icc_profile"] = raster.metadata.icc
+    if raster.metadata.dpi:
+        image.info["dpi"] = raster.metadata.dpi
+    return image
+
+
+def metadata_of(image: Image.Image) -> Metadata:
+    return to_metadata(image.info.get("icc_profile"), image.info.get("dpi"))
+
+
+def to_metadata(icc: object, resolution: Any) -> Metadata:
+    """Keep what is sound of a file's profile and dots per inch."""
+    dpi = None
+    with suppress(TypeError, ValueError, ZeroDivisionError):
+        across, down = map(float, resolution)
+        if 1 < across < math.inf and 1 < down < math.inf:  # writers put 0 or 1 for "unknown"
+            dpi = across, down
+    return Metadata(icc=icc if isinstance(icc, bytes) and icc else None, dpi=dpi)
+
+
+def upright(raster: Raster, orientation: object) -> Raster:
+    """Undo an EXIF orientation: 1 to 4 are flips, and 5 to 8 the same flips after rows and columns are swapped."""
+    pixels, metadata = raster.pixels, raster.metadata
+    if orientation in SIDEWAYS:
+        pixels = pixels.swapaxes(0, 1)
+        metadata = replace(metadata, dpi=metadata.dpi and metadata.dpi[::-1])
+    down, across = (-1 if orientation in flipped else 1 for flipped in ((3, 4, 7, 8), (2, 3, 6, 7)))
+    return Raster(np.ascontiguousarray(pixels[::down, ::across]), metadata)
+
+
+def _grey_or_rgb(image: Image.Image, icc: bytes | None) -> Image.Image:
+    if image.mode == "LAB" or (image.mode == "CMYK" and icc):
+        try:
+            return _to_srgb(image, icc if image.mode == "CMYK" else None)
+        except (ImportError, ValueError) as error:
+            if image.mode == "LAB":
+                raise ErdliteError("Lab colour needs a Pillow with colour management") from error
+            notice("the CMYK profile could not be applied, so the colours are approximate")
+    grey = image.mode in ("1", "L", "LA", "La")
+    if image.mode == "P":
+        palette = np.reshape(image.getpalette("RGB") or [], (-1, 3))
+        grey = bool((palette == palette[:, :1]).all()) and Metadata(icc).profile_for(colour=True) is None
+    mode = ("L" if grey else "RGB") + ("A" if image.has_transparency_data else "")
+    if image.mode == "P" and mode == "LA":
+        image = image.convert("RGBA")
+    return image if image.mode == mode else image.convert(mode)
+
+
+def _to_srgb(image: Image.Image, icc: bytes | None) -> Image.Image:
+    from PIL import ImageCms
+
+    srgb = ImageCms.createProfile("sRGB")
+    try:
+        source = ImageCms.ImageCmsProfile(io.BytesIO(icc) if icc else ImageCms.createProfile("LAB"))
+        return ImageCms.buildTransform(source, srgb, image.mode, "RGB").apply(image)
+    except (ImageCms.PyCMSError, OSError) as error:
+        raise ValueError(error) from error

@@ -1,0 +1,156 @@
+"""Writing an image, with a notice of whatever the format cannot hold."""
+
+import io
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from PIL import Image
+
+from erdlite.arrays import Array
+from erdlite.errors import ErdliteError
+from erdlite.files.disk import PathLike
+from erdlite.files.netpbm import write_netpbm
+from erdlite.files.png import encode_png
+from erdlite.files.raster import Metadata, Raster, notice
+from erdlite.files.samples import luma, to_depth
+from erdlite.files.tiff import write_tiff
+from erdlite.pixels import has_alpha
+
+BAND_PIXELS = 1 << 18
+JPEG_QUALITY = 95
+SRGB_GAMMA = 45455  #: as a PNG stores it
+
+
+@dataclass(frozen=True)
+class ImageFormat:
+    """A format, and what it can hold."""
+
+    name: str
+    extensions: tuple[str, ...]
+    alpha: bool = True
+    deep: bool = True  #: 16 bits a sample
+    grey: bool = True
+    colour: bool = True
+    profile: bool = True
+    longest_side: int = 2**31 - 1
+
+    def check_size(self, width: int, height: int) -> None:
+        if max(width, height) > self.longest_side:
+            raise ErdliteError(
+                f"{self.name} holds at most {self.longest_side:,} pixels a side, not {width}×{height}; use PNG"
+            )
+
+
+FORMATS = (
+    ImageFormat("PNG", ("png",)),
+    ImageFormat("JPEG", ("jpg", "jpeg", "jpe", "jfif"), alpha=False, deep=False, longest_side=65500),
+    ImageFormat("WebP", ("webp",), deep=False, grey=False, longest_side=16383),
+    ImageFormat("TIFF", ("tif", "tiff")),
+    ImageFormat("PGM", ("pgm",), alpha=False, colour=False, profile=False),
+    ImageFormat("PPM", ("ppm",), alpha=False, grey=False, profile=False),
+    ImageFormat("PNM", ("pnm",), alpha=False, profile=False),  # plain text, as the thesis's programs write it
+)
+
+
+def find_format(extension: str) -> ImageFormat:
+    for image_format in FORMATS:
+        if extension.lower().removeprefix(".") in image_format.extensions:
+            return image_format
+    known = ", ".join(image_format.extensions[0] for image_format in FORMATS)
+    raise ErdliteError(f"cannot write images as {extension!r}; choose from {known}")
+
+
+def format_of(path: PathLike) -> ImageFormat:
+    """The format that a file's name asks for."""
+    if not Path(path).suffix:
+        raise ErdliteError(f"{os.fspath(path)}: add an extension, such as .png, to choose the format")
+    return find_format(Path(path).suffix)
+
+
+def check_quality(quality: object) -> None:
+    if quality is not None and (isinstance(quality, bool) or quality not in range(1, 101)):
+        raise ErdliteError(f"quality must be a whole number from 1 to 100, not {quality!r}")
+
+
+def encode_image(pixels: Array, extension: str, metadata: Metadata | None = None, quality: int | None = None) -> bytes:
+    """Return the content of an image file."""
+    file = io.BytesIO()
+    save_image(file, Raster(pixels, metadata or Metadata()), find_format(extension), quality)
+    return file.getvalue()
+
+
+def save_image(file: BinaryIO, raster: Raster, image_format: ImageFormat, quality: int | None = None) -> None:
+    """Write an image. Without a `quality`, WebP is lossless."""
+    check_quality(quality)
+    image_format.check_size(*raster.size)
+    pixels, metadata = _fit_pixels(raster.pixels, image_format), raster.metadata
+    icc = metadata.profile_for(colour=pixels.ndim == 3 and pixels.shape[2] > 2) if image_format.profile else None
+    if metadata.icc and not icc:
+        notice(f"{image_format.name} cannot hold this colour profile, so the colours may look different")
+    elif image_format.name != "PNG" and not icc and not _is_srgb(metadata):
+        notice(f"{image_format.name} cannot hold a PNG's gamma or primaries, so the colours may look different")
+    settings: dict[str, Any] = {"icc_profile": icc or b""}
+    match image_format.name:
+        case "PNG":
+            file.writelines(encode_png(_bands(pixels), len(pixels), metadata))
+        case "TIFF":
+            write_tiff(file, pixels, metadata)
+        case "JPEG":
+            if metadata.dpi:
+                settings["dpi"] = tuple(min(max(dpi, 1), 65535) for dpi in metadata.dpi)
+            # Colour is kept at full resolution: halving it would blur the very edges that were made sharp.
+            Image.fromarray(pixels).save(file, "JPEG", quality=int(quality or JPEG_QUALITY), subsampling=0, **settings)
+        case "WebP":
+            settings |= {"quality": int(quality)} if quality else {"lossless": True}
+            Image.fromarray(pixels).save(file, "WEBP", **settings)
+        case _:
+            write_netpbm(file, pixels, metadata.maximum, plain=image_format.name == "PNM")
+
+
+def _fit_pixels(pixels: Array, image_format: ImageFormat) -> Array:
+    """Give up what the format cannot hold, and say so if that loses anything."""
+    pixels = np.atleast_3d(pixels)
+    if pixels.dtype.kind == "f":
+        notice(f"the floating-point samples are rounded to {16 if image_format.deep else 8} bits")
+    elif pixels.dtype == np.uint16 and not image_format.deep:
+        notice(f"{image_format.name} has 8 bits a sample, so the 16 bits are rounded")
+    peak = 65535 if image_format.deep and pixels.dtype != np.uint8 else 255
+    pixels = to_depth(pixels, peak)
+    if has_alpha(pixels) and not image_format.alpha:
+        if pixels[..., -1].min() < peak:
+            notice(f"{image_format.name} has no transparency, so the picture is flattened on white")
+        pixels = np.concatenate([_flatten(band, peak) for band in _bands(pixels)])
+    if pixels.shape[2] > 2 and not image_format.colour:
+        if (pixels != pixels[..., :1]).any():
+            notice(f"{image_format.name} has no colour, so the picture is made grey")
+        pixels = np.concatenate([np.rint(luma(band)).astype(band.dtype) for band in _bands(pixels)])[..., None]
+    if pixels.shape[2] <= 2 and not image_format.grey:
+        pixels = pixels[..., [0, 0, 0, 1][: pixels.shape[2] + 2]]
+    return pixels[..., 0] if pixels.shape[2] == 1 else pixels
+
+
+def _flatten(pixels: Array, peak: int) -> Array:
+    alpha = pixels[..., -1:] / np.float32(peak)
+    flattened: Array = np.rint(peak - (peak - pixels[..., :-1]) * alpha)
+    return flattened.astype(pixels.dtype)
+
+
+def _bands(pixels: Array) -> list[Array]:
+    rows = max(1, BAND_PIXELS // pixels.shape[1])
+    return [pixels[top : top + rows] for top in range(0, len(pixels), rows)]
+
+
+def _is_srgb(metadata: Metadata) -> bool:
+    """Whether a PNG's colour chunks say what a viewer assumes of a file without any."""
+    chunks = metadata.colour_chunks
+    if "cICP" in chunks:
+        return chunks["cICP"][:2] == bytes([1, 13])
+    if "sRGB" in chunks:
+        return True
+    primaries = np.array([31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000])
+    return ("gAMA" not in chunks or abs(int.from_bytes(chunks["gAMA"]) - SRGB_GAMMA) < 1000) and (
+        "cHRM" not in chunks or bool(np.abs(np.frombuffer(chunks["cHRM"], ">u4") - primaries).max() < 1000)
+    )
