@@ -77,5 +77,5 @@ def _npm_notice(folder: Path) -> Notice:
 
 def _pyodide_notice() -> Notice:
     """Pyodide's package has no licence files, so those of its parts are kept in notices/."""
-    texts = [path.read_text(encoding="utf-8") for path in files_under(ROOT / "notices")]
-    return Notice(f"Pyodide {core_version()}, with Python and the libraries compiled into it", texts)
+    texts = [f"{path.stem}\n\n{path.read_text(encoding='utf-8')}" for path in files_under(ROOT / "notices")]
+    return Notice(f"Pyodide {core_version()}, Python, and the libraries compiled into them and the wheels", texts)

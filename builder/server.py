@@ -54,11 +54,20 @@ def serving(folder: Path, port: int = 0, prefix: str = "/") -> Iterator[SiteServ
 class _Handler(SimpleHTTPRequestHandler):
     server: SiteServer
     extensions_map = SimpleHTTPRequestHandler.extensions_map | TYPES
+    protocol_version = "HTTP/1.1"  # browsers ignore the tags of an older one
+    tag = ""
 
     def send_head(self) -> Any:
         if not self.path.startswith(self.server.prefix):
             return self.send_error(HTTPStatus.NOT_FOUND)
         self.directory = str(self.server.folder)
+        # Dates in HTTP are whole seconds, which would hide a quick rebuild, so files are told apart by a finer tag.
+        path = Path(self.translate_path(self.path))
+        with contextlib.suppress(OSError, ValueError):
+            self.tag = f'"{(path / "index.html" if path.is_dir() else path).stat().st_mtime_ns}"'
+        if self.tag and self.tag == self.headers["If-None-Match"]:
+            self.send_response(HTTPStatus.NOT_MODIFIED)
+            return self.end_headers()
         return super().send_head()
 
     def translate_path(self, path: str) -> str:
@@ -66,6 +75,9 @@ class _Handler(SimpleHTTPRequestHandler):
 
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-cache")
+        self.send_header("Connection", "close")  # so that a stopped server stops answering
+        if self.tag:
+            self.send_header("ETag", self.tag)
         self.send_header("Content-Security-Policy", POLICY)  # a page's own policy does not reach its workers
         super().end_headers()
 

@@ -81,10 +81,7 @@ def test_loading_reports_rising_progress_and_then_ready(running):
 
 
 def test_it_is_the_real_runtime(running):
-    found = running.evaluate(
-        "call('evaluate', ['__import__(`sys`).platform, np.intp().itemsize'.replaceAll('`', '\"')])"
-    )
-    assert found == ["emscripten", 4]
+    assert running.evaluate("python.call('platform', 'system')") == "Emscripten"
 
 
 def test_arguments_arrive_as_python_values(running):
@@ -189,6 +186,20 @@ def test_a_hosted_package_is_loaded_when_first_called(running):
     assert not running.evaluate(present)
     assert "numpy" in running.evaluate("python.call('micropip', 'freeze')")
     assert running.evaluate(present)
+
+
+@pytest.mark.console_errors("Failed to load resource")
+def test_scipy_is_installed_and_stored_on_request_even_after_a_failed_try(running):
+    stored = (
+        "async () => (await (await caches.open((await caches.keys())[0])).keys()).some(({ url }) => /scipy/.test(url))"
+    )
+    running.context.route("**/scipy-*", lambda route: route.abort())
+    assert running.evaluate("fault(python.install('scipy'))")["kind"] == "load"
+    assert not running.evaluate(stored)
+    running.context.unroute("**/scipy-*")
+    running.evaluate("python.install('scipy')")
+    assert running.evaluate("python.call('scipy.special', 'gamma', [5])") == 24
+    assert running.evaluate(stored)
 
 
 def test_a_package_that_we_do_not_host_is_refused(running):

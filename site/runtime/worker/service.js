@@ -26,11 +26,15 @@ async function takeOverIfAlone() {
   if (pages.filter((page) => page.url.startsWith(worker.registration.scope)).length <= 1) await worker.skipWaiting();
 }
 
+async function replaceOlder() {
+  // A still newer deployment may be storing its files just now. It will clear up in its turn.
+  if (!worker.registration.installing) await store.keepOnly(DEPLOYMENT.files);
+  await worker.clients.claim();
+}
+
 worker.addEventListener("install", (event) => event.waitUntil(storeSite()));
 
-worker.addEventListener("activate", (event) => {
-  event.waitUntil(store.keepOnly(DEPLOYMENT.files).then(() => worker.clients.claim()));
-});
+worker.addEventListener("activate", (event) => event.waitUntil(replaceOlder()));
 
 worker.addEventListener("message", (event) => {
   if (event.data === TAKE_OVER) event.waitUntil(takeOverIfAlone());

@@ -1,0 +1,103 @@
+"""The service worker: offline use, and moving from one deployment to the next."""
+
+import hashlib
+from collections import Counter
+
+import pytest
+from playwright.sync_api import expect
+
+from builder.offline import SERVICE_WORKER, with_service_worker
+from builder.server import serving
+from builder.site import write_site
+from builder.steps import read_folder
+
+STORED = """async () => {
+  const keys = await Promise.all((await caches.keys()).map(async (name) => (await caches.open(name)).keys()));
+  return keys.flat().map((request) => request.url);
+}"""
+
+# Resolves to the state that the next service worker ends its install in.
+UPDATE = """async () => {
+  const registration = await navigator.serviceWorker.ready;
+  await registration.update();
+  const next = registration.installing ?? registration.waiting;
+  while (next.state === "installing") await new Promise((resolve) => (next.onstatechange = resolve));
+  return next.state;
+}"""
+
+
+def wait_until_stored(page):
+    page.wait_for_function("() => navigator.serviceWorker.controller?.state === 'activated'")
+
+
+def test_one_visit_is_enough_to_work_with_the_server_stopped(new_page, dist):
+    page = new_page(service_workers="allow")
+    download = page.get_by_role("button", name="Download PNG")
+    with serving(dist, prefix="/offline/") as server:
+        page.goto(server.url)
+        expect(download).to_be_enabled()
+        wait_until_stored(page)
+        sent = Counter(path.name for path in server.sent if "runtime" in path.relative_to(dist).parts)
+        assert sent["pyodide.asm.wasm"] == 1
+        assert [name for name, times in sent.items() if times > 1 or "scipy" in name] == []
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+
+    page.goto(server.url + "lessons")
+    expect(page).to_have_url(server.url + "lessons/")
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    page.goto(server.url)
+    expect(download).to_be_enabled()
+
+
+@pytest.fixture
+def deploy(dist, tmp_path):
+    """Publishes a version of a small site, with the real service worker, in `tmp_path`."""
+    built = read_folder(dist)
+    files = {name: built[name] for name in ("assets/offline.js", "manifest.webmanifest")}
+    files |= {name: content for name, content in built.items() if name.startswith("icons/")}
+    files[SERVICE_WORKER] = built[SERVICE_WORKER].partition(b"\n")[2]
+
+    def publish(version):
+        home = built["notices.html"].replace(b"<h1>Notices", f"<h1>{version}".encode())
+        site = with_service_worker(files | {"index.html": home, f"{version}.txt": version.encode()})
+        write_site(tmp_path, site)
+        return {hashlib.sha256(content).hexdigest() for name, content in site.items() if name != SERVICE_WORKER}
+
+    return publish
+
+
+def stored_hashes(page):
+    return {address.partition("?sha256=")[2] for address in page.evaluate(STORED)}
+
+
+def test_a_new_deployment_replaces_the_old_one_whole(new_page, deploy, tmp_path):
+    page = new_page(service_workers="allow")
+    heading = page.get_by_role("heading", level=1)
+    first = deploy("first")
+    with serving(tmp_path, prefix="/deployed/") as server:
+        page.goto(server.url)
+        wait_until_stored(page)
+        assert stored_hashes(page) == first
+
+        # A deployment that is only half uploaded is not taken.
+        deploy("broken")
+        (tmp_path / "broken.txt").unlink()
+        assert page.evaluate(UPDATE) == "redundant"
+
+        second = deploy("second")
+        server.sent.clear()
+        assert page.evaluate(UPDATE) == "installed"
+        assert {path.name for path in server.sent} == {SERVICE_WORKER, "index.html", "second.txt"}
+
+        # While a page of the old deployment is open, all pages stay on it.
+        other = page.context.new_page()
+        other.goto(server.url)
+        other.wait_for_timeout(500)
+        expect(other.get_by_role("heading", level=1)).to_have_text("first")
+        assert page.evaluate("async () => (await fetch('first.txt')).text()") == "first"
+        other.close()
+
+        page.reload()
+        expect(heading).to_have_text("second")
+        wait_until_stored(page)
+        assert stored_hashes(page) == second
