@@ -10,7 +10,7 @@ _TORONTO = "Toronto, Ventura and Morse, Edge Inference for Image Interpolation"
 
 
 def _sharpness(default: float) -> Option:
-    text = "How many times as steep as they were learnt the edges are drawn; 0 is a plain B-spline."
+    text = "How many times as steep as they were learnt the edges are drawn; under 1 softens them."
     return Option("sharpness", "float", default, text, low=0, high=10, stage="finish")
 
 
@@ -112,7 +112,7 @@ SHARPEN = Method(
     _TORONTO,
     "Redraws the edges steeper, without making the noise stronger.",
     edge_inference.infer_edges,
-    edge_inference.tune,
+    edge_inference.sharpen,
     (_sharpness(4.0), _noise(1.0)),
 )
 RESTORERS = (DENOISE, SHARPEN)

@@ -140,4 +140,5 @@ def suppress_zigzag(planes: Floats, directions: Mask) -> Floats:
             weight = near / (near + far + 1)
             changes[:, row, column] += (1 - weight) * (beyond - beside)
             requests[row, column] += 1
-    return (padded + changes / np.maximum(requests, 1))[:, 2:-2, 2:-2]
+    padded += changes / np.maximum(requests, 1)
+    return padded[:, 2:-2, 2:-2]

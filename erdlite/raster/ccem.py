@@ -76,7 +76,7 @@ def fit_patches(picture: Picture, balance: float = BALANCE) -> Floats:
     slopes = [(_shift(planes, x, y) - _shift(planes, -x, -y)) / 2 for x, y in DIRECTIONS]
     bends = [_bend(planes, x, y) for x, y in DIRECTIONS]
     # Equation 6. The channels share their weights, so that an edge does not part into colours.
-    weights = [1 / (1 + np.square(bend).max(axis=0, keepdims=True)) for bend in bends]
+    weights: list[Floats] = [1 / (1 + np.square(bend).max(axis=0, keepdims=True)) for bend in bends]
     d, e = _fit_slope(slopes, weights)
 
     # Equation 11. Along each direction three things speak for the patch's bend: the pixel's own bend, and what is

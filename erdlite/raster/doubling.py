@@ -13,6 +13,7 @@ use them as they are would move the picture. A last resampling puts that right, 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -22,8 +23,10 @@ from erdlite.steps import Layers, Step, Steps
 from erdlite.view import View
 
 #: Takes (channels, height, width) planes and the view that says where they lie; returns new planes.
-Pass = Callable[[Floats, View], Floats]
+Pass: TypeAlias = Callable[[Floats, View], Floats]
+Offset: TypeAlias = tuple[int, int]  #: x and y, in half-pixels
 
+DIAGONAL, AXIAL = ((1, 1), (1, -1)), ((1, 0), (0, 1))
 MOST_DOUBLINGS = 12  #: after these, neighbours differ by less than a sixteenth of a level
 
 
@@ -37,13 +40,13 @@ class Lattice:
 
     def __init__(self, planes: Floats) -> None:
         self._shape = planes.shape
-        self._phases: dict[tuple[int, int], Floats] = {}
+        self._phases: dict[Offset, Floats] = {}
         self[0, 0] = planes
 
-    def __setitem__(self, phase: tuple[int, int], planes: Floats) -> None:
+    def __setitem__(self, phase: Offset, planes: Floats) -> None:
         self._phases[phase] = np.pad(planes, ((0, 0), (self.REACH,) * 2, (self.REACH,) * 2), mode="edge")
 
-    def __getitem__(self, offset: tuple[int, int]) -> Floats:
+    def __getitem__(self, offset: Offset) -> Floats:
         x, y = offset
         left, top = self.REACH + x // 2, self.REACH + y // 2
         return self._phases[x % 2, y % 2][:, top : top + self._shape[1], left : left + self._shape[2]]
@@ -96,7 +99,7 @@ class Doubled:
 def show_doubling(model: Doubled, centres: str, sides: str) -> Steps[Doubled]:
     """The steps of the first doubling, with a caption for each of its two passes. The gaps still to fill are dark."""
 
-    def draw(gaps: list[tuple[int, int]]) -> Callable[[], Layers]:
+    def draw(gaps: list[Offset]) -> Callable[[], Layers]:
         def layers() -> Layers:
             view = preview(model.size, 2)
             if view.factors[0] == 1:  # too large to show sample by sample

@@ -10,7 +10,7 @@ import numpy as np
 from erdlite.arrays import Floats, Ints, Mask, Picture
 from erdlite.raster.networks import INPUTS, Networks, descend, sigmoid, solve_levels
 from erdlite.raster.windows import from_planes, paint_function, preview
-from erdlite.render.resample import Resampled
+from erdlite.render.resample import Resampled, resample
 from erdlite.steps import Layers, Step, Steps
 from erdlite.view import View
 
@@ -52,6 +52,24 @@ class InferredEdges:
         return from_planes(total)
 
 
+@dataclass(frozen=True, eq=False)
+class Sharpened:
+    """The steepened edges, plus a share of what the edges as they were learnt leave out of the picture."""
+
+    edges: InferredEdges
+    sharpness: float
+    noise: float
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.edges.size
+
+    def paint(self, view: View) -> Picture:
+        # Equation 5 measures the noise after steepening, which at the source's own pixels undoes the steepening.
+        steep, learnt = (tune(self.edges, sharpness=each, noise=0).paint(view) for each in (self.sharpness, 1))
+        return steep + self.noise * (resample(self.edges.picture, view) - learnt)
+
+
 def infer_edges(picture: Picture) -> Steps[InferredEdges]:
     """Train a network on the 3×3 block round every pixel."""
     height, width, channels = picture.shape
@@ -91,10 +109,15 @@ def denoise(edges: InferredEdges, *, noise: float = 0.0) -> Resampled:
     return Resampled(noise * edges.picture + (1 - noise) * estimate, "bicubic")
 
 
+def sharpen(edges: InferredEdges, *, sharpness: float = 4.0, noise: float = 1.0) -> Sharpened:
+    """Section IV.B: steeper edges, to be drawn at the source's size. With no noise it is the paper's equation 3."""
+    return Sharpened(edges, sharpness, noise)
+
+
 def b_spline(distance: Floats) -> Floats:
     """The cubic B-spline: a smooth bump, four pixels wide."""
     d = np.minimum(np.abs(distance), 2)
-    return np.where(d < 1, 3 * d**3 - 6 * d**2 + 4, (2 - d) ** 3) / 6
+    return np.where(d < 1, (3 * d**3 - 6 * d**2 + 4) / 6, (2 - d) ** 3 / 6)
 
 
 def _spline_taps(positions: Floats, length: int) -> tuple[Ints, Floats, Floats]:

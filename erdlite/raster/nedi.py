@@ -8,14 +8,11 @@ import numpy as np
 
 from erdlite.arrays import Floats, Picture
 from erdlite.edges.filters import correlate
-from erdlite.raster.doubling import Doubled, Lattice, show_doubling
+from erdlite.raster.doubling import AXIAL, DIAGONAL, Doubled, Lattice, Offset, show_doubling
 from erdlite.steps import Steps
 
 LEAST_VARIANCE = 8  #: four neighbours that vary less than this are simply averaged
 RIDGE = 1e-3  #: draws the weights towards the plain mean where the window does not settle them
-
-DIAGONAL, AXIAL = ((1, 1), (1, -1)), ((1, 0), (0, 1))
-Offset = tuple[int, int]
 
 
 def nedi(picture: Picture) -> Steps[Doubled]:
@@ -67,7 +64,8 @@ def _fill(lattice: Lattice, gap: Offset, directions: tuple[Offset, Offset], evid
     busy = (p * p + q * q + r * r).max(axis=0) >= LEAST_VARIANCE
     weights = np.zeros((3, *busy.shape), np.float32)
     weights[:, busy] = _solve(evidence[:, busy].astype(np.float64))
-    return np.clip(mean + weights[0] * p + weights[1] * q + weights[2] * r, 0, 255)
+    mix: Floats = mean + weights[0] * p + weights[1] * q + weights[2] * r
+    return np.clip(mix, 0, 255)
 
 
 def _solve(evidence: Floats) -> Floats:

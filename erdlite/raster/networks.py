@@ -21,6 +21,8 @@ INPUTS = np.array([(x, y, 1) for y in (-1, 0, 1) for x in (-1, 0, 1)], np.float3
 START = 0.002
 LINE_RATE, HEIGHT_RATE, MOMENTUM = 0.4, 0.2, 0.9
 LEAST_EPOCHS, MOST_EPOCHS, LEAST_UPDATE = 5, 300, 0.002
+# Ours: see `restrain`.
+DAMPING, STEEPEST = 10, 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +76,8 @@ def descend(samples: Floats, present: Mask) -> Iterator[Floats]:
     batch, moving = np.arange(samples.shape[2]), np.ones(samples.shape[2], bool)
     current, update = weights.copy(), np.zeros_like(weights)
     for epoch in range(1, MOST_EPOCHS + 1):
-        update = (MOMENTUM * update - rates * error_gradient(current, targets, share)) * moving
+        gradient = restrain(error_gradient(current, targets, share), current[3:])
+        update = (MOMENTUM * update - rates * gradient) * moving
         current += update
         weights[:, batch] = current
         yield weights
@@ -96,6 +99,16 @@ def error_gradient(weights: Floats, targets: Floats, share: Floats) -> Floats:
     errors = heights[:, None] * centred - targets
     blame = np.einsum("csn,cn->sn", errors, heights) * (1 - hidden * hidden)
     return np.concatenate([np.einsum("si,sn->in", INPUTS, blame), np.einsum("csn,sn->cn", errors, centred)])
+
+
+def restrain(gradient: Floats, heights: Floats) -> Floats:
+    """Shorten the steps that would overshoot. The paper's rates suit faint edges, and throw tall ones out of place.
+
+    Moving a line changes the error with the square of the edge's height, so a tall edge moves that much more gently.
+    """
+    gradient[:3] /= np.maximum(1, DAMPING * np.einsum("cn,cn->n", heights, heights))
+    gradient /= np.maximum(1, np.abs(gradient).max(axis=0) / STEEPEST)
+    return gradient
 
 
 def solve_levels(weights: Floats, samples: Floats, present: Mask) -> Networks:

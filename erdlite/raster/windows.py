@@ -17,7 +17,7 @@ PREVIEW = 1 << 19  #: pixels that a step's picture may have, unless the source h
 
 
 def paint_function(paint: Painter, size: tuple[int, int], view: View) -> Picture:
-    """Draw any view of a function that `paint` draws upright and enlarged. Shrinking takes means, so as not to alias."""
+    """Draw any view of a function that `paint` draws upright and enlarged. To shrink is to take means."""
     if view.upright and min(view.factors) >= 1:
         return _in_tiles(paint, size, view, TILE)
     factor = math.ceil(max(view.factors))

@@ -1,0 +1,1 @@
+"""The bench: scoring methods on images whose right answer is known."""
