@@ -4,6 +4,7 @@ From Zhang, Zhang, Li and Cheng, "Cubic Surface Fitting to Image with Edges as C
 the scene over its square, both in the input and in the output. Equation numbers are the paper's.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,7 +77,7 @@ def fit_patches(picture: Picture, balance: float = BALANCE) -> Floats:
     slopes = [(_shift(planes, x, y) - _shift(planes, -x, -y)) / 2 for x, y in DIRECTIONS]
     bends = [_bend(planes, x, y) for x, y in DIRECTIONS]
     # Equation 6. The channels share their weights, so that an edge does not part into colours.
-    weights: list[Floats] = [1 / (1 + np.square(bend).max(axis=0, keepdims=True)) for bend in bends]
+    weights = [1 / (1 + np.square(bend).max(axis=0, keepdims=True)) for bend in bends]
     d, e = _fit_slope(slopes, weights)
 
     # Equation 11. Along each direction three things speak for the patch's bend: the pixel's own bend, and what is
@@ -90,7 +91,7 @@ def fit_patches(picture: Picture, balance: float = BALANCE) -> Floats:
     return np.stack([from_planes(each) for each in (a, b, c, d, e, planes - (a + c) / 12)], dtype=np.float32)
 
 
-def _fit_slope(slopes: list[Floats], weights: list[Floats]) -> tuple[Floats, Floats]:
+def _fit_slope(slopes: Sequence[Floats], weights: Sequence[Floats]) -> tuple[Floats, Floats]:
     """Equation 4: the d and e for which e, d + e, d and d - e come nearest to the four slopes."""
     (e1, e2, e3, e4), (w1, w2, w3, w4) = slopes, weights
     dd, de, ee = w2 + w3 + w4, w2 - w4, w1 + w2 + w4
@@ -99,7 +100,7 @@ def _fit_slope(slopes: list[Floats], weights: list[Floats]) -> tuple[Floats, Flo
     return (ee * for_d - de * for_e) / determinant, (dd * for_e - de * for_d) / determinant
 
 
-def _fit_bend(bends: list[Floats], weights: list[Floats]) -> tuple[Floats, Floats, Floats]:
+def _fit_bend(bends: Sequence[Floats], weights: Sequence[Floats]) -> tuple[Floats, Floats, Floats]:
     """The a, b and c for which c, a + b + c, a and a - b + c come nearest to the four bends."""
     (q1, q2, q3, q4), (w1, w2, w3, w4) = bends, weights
     # Any quadratic has q2 + q4 = 2 (q1 + q3). Least squares shares out the excess, most to the least trusted.

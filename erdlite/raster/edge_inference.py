@@ -117,7 +117,8 @@ def sharpen(edges: InferredEdges, *, sharpness: float = 4.0, noise: float = 1.0)
 def b_spline(distance: Floats) -> Floats:
     """The cubic B-spline: a smooth bump, four pixels wide."""
     d = np.minimum(np.abs(distance), 2)
-    return np.where(d < 1, (3 * d**3 - 6 * d**2 + 4) / 6, (2 - d) ** 3 / 6)
+    bump: Floats = np.where(d < 1, 3 * d**3 - 6 * d**2 + 4, (2 - d) ** 3)
+    return bump / 6
 
 
 def _spline_taps(positions: Floats, length: int) -> tuple[Ints, Floats, Floats]:
