@@ -20,8 +20,12 @@ def label_pieces(mask: Mask) -> Ints:
     """For each marked pixel in reading order, the number of the first pixel of its 8-connected piece."""
     onward = find_neighbours(mask)[:4]  # the other four steps are the same links, backwards
     step, one = np.nonzero(onward >= 0)
-    other = onward[step, one]
-    label = np.arange(onward.shape[1])
+    return label_graph(onward.shape[1], one, onward[step, one])
+
+
+def label_graph(count: int, one: Ints, other: Ints) -> Ints:
+    """For each of `count` nodes, the first node that links from `one` to `other` connect it to."""
+    label = np.arange(count)
     # Union-find for all links at once: hang the later root of each link on the earlier one, then shorten the paths.
     while len(one):
         label[np.maximum(one, other)] = np.minimum(one, other)

@@ -1,0 +1,57 @@
+"""What a drawn curve is like: it turns little, and evenly, except at corners, where it may turn as it likes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from erdlite.arrays import Floats
+from erdlite.fit.network import Network
+from erdlite.fit.sparse import Sparse
+
+STIFFNESS = 100.0
+CORNER = 0.15
+EVENNESS = 400.0
+UNEVEN = 0.05
+POWER = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """Weighted measures that should be small, and their derivatives by the heading of each link."""
+
+    measures: Floats
+    slopes: Sparse
+
+
+def turns(network: Network) -> Floats:
+    """The angle by which each bend turns, coming in by its first arm and leaving by its second."""
+    coming, going = network.spans[network.bends.T]
+    return np.angle(going * -coming.conj())
+
+
+def measure_bending(network: Network) -> Bending:
+    bends, partners = network.bends, network.partners
+    lengths = np.abs(network.spans)
+    angles = turns(network)
+    arcs = (lengths[bends[:, 0]] + lengths[bends[:, 1]]) / 2 + 0.1
+    # A large angle loses its weight, so that one sharp turn costs less than several mild ones.
+    firm = np.sqrt(STIFFNESS / arcs / (1 + (angles / CORNER) ** 2) ** POWER)
+    rows = np.arange(len(bends))
+    entries = [(rows, bends[:, 1] // 2, firm), (rows, bends[:, 0] // 2, -firm)]
+
+    # For each arm, the curvature at its origin as seen by someone who leaves by it.
+    curvature, arc = np.zeros(len(lengths)), np.ones(len(lengths))
+    curvature[bends[:, 1]], curvature[bends[:, 0]] = angles / arcs, -angles / arcs
+    arc[bends] = arcs[:, None]
+    links = np.flatnonzero((partners[0::2] >= 0) & (partners[1::2] >= 0))
+    start, end = 2 * links, 2 * links + 1
+    change = -curvature[end] - curvature[start]
+    even = np.sqrt(EVENNESS / (lengths[start] + 0.1) / (1 + (change / UNEVEN) ** 2) ** POWER)
+    rows = len(bends) + np.arange(len(links))
+    entries += [
+        (rows, partners[start] // 2, even / arc[start]),
+        (rows, partners[end] // 2, even / arc[end]),
+        (rows, links, -even / arc[start] - even / arc[end]),
+    ]
+    measures = np.concatenate([firm * angles, even * change])
+    return Bending(measures, Sparse.of((len(measures), len(network.links)), entries))

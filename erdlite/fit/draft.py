@@ -1,0 +1,90 @@
+"""A network with its triangles, its wedges and their values: the mesh while it is being fitted."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from erdlite.arrays import Floats, Ints, Picture, sum_by
+from erdlite.fit.network import Network
+from erdlite.fit.plane import Points, to_pairs, to_points, unit
+from erdlite.mesh.halfedges import following
+from erdlite.mesh.surface import Surface
+from erdlite.mesh.triangulation import Triangulation
+from erdlite.mesh.wedges import label_wedges
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """The links of the network are the tears of the mesh."""
+
+    size: tuple[int, int]
+    network: Network
+    faces: Ints
+    twins: Ints
+    wedges: Ints
+    arm_edges: Ints  #: the half-edge that runs along each arm of the network
+    values: Floats  #: (channels, wedges)
+
+    @property
+    def arm_wedges(self) -> tuple[Ints, Ints]:
+        """The wedges beside each arm, at its origin and at its target."""
+        corners = self.wedges.ravel()
+        return corners[self.arm_edges], corners[following(self.arm_edges)]
+
+    @property
+    def apexes(self) -> Ints:
+        """The far corner of the face beside each arm."""
+        return self.faces.ravel()[following(following(self.arm_edges))]
+
+    @property
+    def clearances(self) -> Floats:
+        """How far it is from each arm to the curve that it faces, where that is the next thing there."""
+        network, apexes = self.network, self.apexes
+        offsets = (network.points[apexes] - network.points[network.origins]) * unit(network.spans).conj()
+        beyond = np.maximum(np.maximum(-offsets.real, offsets.real - np.abs(network.spans)), 0)
+        return np.where((network.degrees[apexes] > 0) & (beyond < offsets.imag), offsets.imag, np.inf)
+
+    @property
+    def surface(self) -> Surface:
+        values = np.ascontiguousarray(self.values.T, np.float32)
+        return Surface(self.size, to_pairs(self.network.points), self.faces, self.wedges, values, self.network.links)
+
+    def updated(self, points: Points, values: Floats) -> "Draft":
+        """The same triangles with new corners and values."""
+        near, far = self.arm_wedges
+        sides = ((values[:, near] + values[:, far]) / 2).T.reshape(-1, 2, len(values))
+        return replace(self, network=Network(points, self.network.links, sides), values=values)
+
+
+def triangulate(network: Network, picture: Picture) -> Draft:
+    """Make the mesh of a network. Values start from the colours beside the links, and elsewhere from the picture."""
+    height, width, channels = picture.shape
+    corners = np.array([-0.5 - 0.5j, width - 0.5 + (height - 0.5) * 1j])
+    x, y = np.clip(network.points.real, -0.5, width - 0.5), np.clip(network.points.imag, -0.5, height - 0.5)
+    x, y = np.rint(x * 4096) / 4096, np.rint(y * 4096) / 4096
+    on_frame = np.stack([x == -0.5, x == width - 0.5, y == -0.5, y == height - 0.5])
+    network = network.with_points(x + 1j * y).with_links(~on_frame[:, network.links].all(axis=2).any(axis=0))
+    mesh = Triangulation(to_pairs(np.concatenate([network.points, corners])), network.links)
+    network = Network(to_points(mesh.vertices), mesh.tears, network.sides[mesh.tear_segments])
+    faces, twins, torn = mesh.faces, mesh.twins, mesh.constrained
+    wedges, owners = label_wedges(faces, twins, torn)
+
+    edges = np.flatnonzero(torn)
+    count = np.int64(len(network.points))
+    keys = faces.ravel()[edges] * count + faces.ravel()[following(edges)]
+    arm_edges = np.empty(len(edges), np.intp)
+    arm_edges[np.argsort(network.origins * count + network.targets)] = edges[np.argsort(keys)]
+
+    draft = Draft((width, height), network, faces, twins, wedges, arm_edges, np.empty((channels, 0)))
+    beside = np.concatenate(draft.arm_wedges)
+    sides = network.sides.reshape(-1, channels)
+    votes = np.bincount(beside, minlength=len(owners))[:, None]
+    colours = sum_by(beside, np.concatenate([sides, sides]), len(owners)) / np.maximum(votes, 1)
+    return replace(draft, values=np.where(votes > 0, colours, sample(picture, network.points[owners])).T.copy())
+
+
+def sample(raster: Floats, points: Points) -> Floats:
+    """The pixel under each point."""
+    height, width = raster.shape[:2]
+    rows = np.clip(np.rint(points.imag), 0, height - 1).astype(np.intp)
+    return raster[rows, np.clip(np.rint(points.real), 0, width - 1).astype(np.intp)]

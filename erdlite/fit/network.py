@@ -1,0 +1,78 @@
+"""The curves of a drawing as one planar graph, in which curves that meet share a point."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from erdlite.arrays import Floats, Ints, Mask, unroll
+from erdlite.fit.choose import winners
+from erdlite.fit.plane import Points, dot, unit
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Points and the links between them. A point with no link is a free vertex of the mesh.
+
+    Link `e` has two arms: arm `2e` leaves its first point, and arm `2e + 1` leaves its second.
+    """
+
+    points: Points
+    links: Ints  #: (E, 2)
+    sides: Floats  #: (E, 2, channels), the colour beside each arm, on the side of `1j * direction`
+
+    @property
+    def origins(self) -> Ints:
+        """The point that each arm leaves."""
+        return self.links.ravel()
+
+    @cached_property
+    def targets(self) -> Ints:
+        """The point that each arm reaches."""
+        return self.links[:, ::-1].ravel()
+
+    @cached_property
+    def spans(self) -> Points:
+        """Each arm as a vector."""
+        return self.points[self.targets] - self.points[self.origins]
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.bincount(self.origins, minlength=len(self.points))
+
+    @property
+    def contrasts(self) -> Floats:
+        """The root mean square jump in colour across each link."""
+        return np.sqrt(((self.sides[:, 0] - self.sides[:, 1]) ** 2).mean(axis=1))
+
+    @cached_property
+    def bends(self) -> Ints:
+        """(B, 2) pairs of arms along which a curve runs through a point. At a junction, the straightest pair."""
+        arms = np.argsort(self.origins, kind="stable")
+        later = np.cumsum(self.degrees)[self.origins[arms]] - np.arange(len(arms)) - 1
+        first, rank = unroll(later)
+        pairs = np.stack([arms[first], arms[first + rank + 1]], axis=1)
+        directions = unit(self.spans)
+        return pairs[winners(pairs, dot(directions[pairs[:, 0]], directions[pairs[:, 1]]), len(arms))]
+
+    @cached_property
+    def partners(self) -> Ints:
+        """For each arm, the other arm of its bend, or -1."""
+        partners = np.full(self.links.size, -1, np.intp)
+        partners[self.bends] = self.bends[:, ::-1]
+        return partners
+
+    def with_points(self, points: Points) -> "Network":
+        return Network(points, self.links, self.sides)
+
+    def with_links(self, keep: Mask) -> "Network":
+        """Keep some links, and drop the points that the others leave bare."""
+        thinned = Network(self.points, self.links[keep], self.sides[keep])
+        return thinned.without((thinned.degrees == 0) & (self.degrees > 0))
+
+    def without(self, dropped: Mask) -> "Network":
+        """Drop some points, which no link uses."""
+        return Network(self.points[~dropped], (np.cumsum(~dropped) - 1)[self.links], self.sides)
+
+    def adding(self, points: Points) -> "Network":
+        return self.with_points(np.concatenate([self.points, points]))

@@ -1,0 +1,67 @@
+"""Sparse matrices and conjugate gradients, on NumPy alone."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from erdlite.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse:
+    """A matrix as a list of entries. Entries at the same place add up."""
+
+    rows: Ints
+    columns: Ints
+    weights: Floats
+    shape: tuple[int, int]
+
+    @staticmethod
+    def of(shape: tuple[int, int], entries: Sequence[tuple[Ints, Ints, Floats]]) -> "Sparse":
+        """Gather several (rows, columns, weights) into one matrix."""
+        rows, columns, weights = (np.concatenate(part) for part in zip(*entries, strict=True))
+        return Sparse(rows.astype(np.intp, copy=False), columns.astype(np.intp, copy=False), weights, shape)
+
+    def merged(self) -> "Sparse":
+        """The same matrix with one entry at each place."""
+        places, which = np.unique(self.rows.astype(np.int64) * self.shape[1] + self.columns, return_inverse=True)
+        rows, columns = np.divmod(places, max(self.shape[1], 1))
+        weights = np.bincount(which, self.weights, len(places))
+        return Sparse(rows.astype(np.intp), columns.astype(np.intp), weights, self.shape)
+
+    @property
+    def transposed(self) -> "Sparse":
+        return Sparse(self.columns, self.rows, self.weights, self.shape[::-1])
+
+    @property
+    def squared(self) -> "Sparse":
+        """Each entry squared."""
+        return Sparse(self.rows, self.columns, self.weights**2, self.shape)
+
+    def __matmul__(self, vectors: Floats) -> Floats:
+        """Multiply one vector, or each row of (channels, n)."""
+        if vectors.ndim == 2:
+            return np.stack([self @ vector for vector in vectors])
+        products = vectors[self.columns] * self.weights
+        return np.bincount(self.rows, products, self.shape[0]).astype(np.float64, copy=False)
+
+
+def conjugate_gradients(
+    multiply: Callable[[Floats], Floats], right: Floats, precondition: Callable[[Floats], Floats], steps: int
+) -> Floats:
+    """Approach the x for which `multiply(x)` is `right`, given a symmetric, positive matrix and a rough inverse."""
+    solution, residual = np.zeros_like(right), right.copy()
+    direction = precondition(residual)
+    size = float((residual * direction).sum())
+    for _ in range(steps):
+        if size < 1e-9:
+            break
+        image = multiply(direction)
+        stride = size / float((direction * image).sum())
+        solution += stride * direction
+        residual -= stride * image
+        scaled = precondition(residual)
+        size, last = float((residual * scaled).sum()), size
+        direction = scaled + size / last * direction
+    return solution
