@@ -57,7 +57,7 @@ def insert_points(mesh: HalfEdges, points: Array, near: Ints) -> Ints:
     points = points[first]
     faces = locate(mesh, points, near[first])
     corners = mesh.faces[faces]
-    vertices = np.where(mesh.points[corners] == points[:, None], corners, NONE).max(axis=1)
+    vertices: Ints = np.where(mesh.points[corners] == points[:, None], corners, NONE).max(axis=1)
     new = vertices == NONE
     vertices[new] = mesh.add_points(points[new])
     _insert_all(mesh, vertices[new], faces[new], np.empty(0, np.intp))
@@ -72,7 +72,7 @@ def insert_first_vertices(mesh: HalfEdges, vertices: Ints) -> None:
     """
     vertices = vertices[np.argsort(_z_order(mesh.points)[vertices], kind="stable")]
     home = np.zeros(len(mesh.points), np.intp)
-    waiting = faces = unchecked = np.empty(0, np.intp)
+    waiting, faces, unchecked = np.empty((3, 0), np.intp)
     for level in reversed(range(len(vertices).bit_length())):
         places = np.arange((1 << level) - 1, len(vertices), 2 << level)
         home[waiting] = faces

@@ -77,7 +77,8 @@ class HalfEdges:
 
     @property
     def faces(self) -> Ints:
-        return self.origin[: 3 * self.count].reshape(-1, 3)
+        faces: Ints = self.origin[: 3 * self.count].reshape(-1, 3)
+        return faces
 
     def distinct(self, edges: Ints) -> Ints:
         """Each of these edges that may be flipped, once."""
@@ -85,7 +86,8 @@ class HalfEdges:
         order = np.arange(len(edges))
         self._stamps[edges] = order
         self._stamps[NONE] = NONE
-        return edges[(self._stamps[edges] == order) & (self.segment[edges] == NONE)]
+        wanted: Mask = (self._stamps[edges] == order) & (self.segment[edges] == NONE)
+        return edges[wanted]
 
     def claim(self, faces: Ints, ranks: Ints) -> Mask:
         """Give each face to the highest rank that asks for it, and tell which of the requests were granted."""
@@ -100,7 +102,7 @@ class HalfEdges:
         if self.watch or count == 1:
             return np.arange(count) == 0
         ranks = self._ranks[:count] if count <= len(self._ranks) else shuffled_ranks(count)
-        granted = self.claim(np.concatenate([first, second]) // 3, np.concatenate([ranks, ranks]))
+        granted: Mask = self.claim(np.concatenate([first, second]) // 3, np.concatenate([ranks, ranks]))
         return granted[:count] & granted[count:]
 
     def flip(self, edges: Ints, follow: Ints | None = None) -> Ints:

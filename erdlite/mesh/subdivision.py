@@ -56,12 +56,17 @@ def refine(sheet: Sheet) -> Sheet:
        v0 --- m0 --- v1
     """
     edges = _edges_to_halve(sheet)
-    middles = np.empty(len(sheet.twins) + 1, np.intp)
+    middles: Ints = np.empty(len(sheet.twins) + 1, np.intp)
     middles[sheet.twins[edges]] = numbers = len(sheet.points) + np.arange(len(edges))
     middles[edges] = numbers
     middles = middles[:-1].reshape(-1, 3)
     faces = np.empty((len(middles), 4, 3), np.intp)
-    faces[:, :3, 0], faces[:, :3, 1], faces[:, :3, 2], faces[:, 3] = sheet.faces, middles, middles[:, [2, 0, 1]], middles
+    faces[:, :3, 0], faces[:, :3, 1], faces[:, :3, 2], faces[:, 3] = (
+        sheet.faces,
+        middles,
+        middles[:, [2, 0, 1]],
+        middles,
+    )
 
     rows = [np.ascontiguousarray(sheet.points.real), np.ascontiguousarray(sheet.points.imag), *sheet.values]
     x, y, *values = map(np.concatenate, zip(_move_nodes(sheet, rows), _halve_edges(sheet, edges, rows), strict=True))

@@ -49,8 +49,8 @@ def _cut(starts: Array, ends: Array, view: View) -> Pieces:
     """Cut into rows, and each row's piece into columns."""
     steps = ends - starts
     whole = np.zeros(len(starts)), np.ones(len(starts))
-    segment, row, *stretch = _slice(starts.imag, steps.imag, *whole, view.top, view.height)
-    owner, column, enter, leave = _slice(starts.real[segment], steps.real[segment], *stretch, view.left, view.width)
+    segment, row, enter, leave = _slice(starts.imag, steps.imag, *whole, view.top, view.height)
+    owner, column, enter, leave = _slice(starts.real[segment], steps.real[segment], enter, leave, view.left, view.width)
     segment, row = segment[owner], row[owner]
     start, step = starts[segment] - (column + 1j * row), steps[segment]
     shadow = _shadows(start + enter * step, start + leave * step) * -handedness(view)
@@ -68,7 +68,7 @@ def _slice(
     one, other = np.floor(start + enter * step + 0.5), np.floor(start + leave * step + 0.5)
     low, high = np.maximum(np.minimum(one, other), first), np.minimum(np.maximum(one, other) + 1, first + count)
     owner, rank = unroll(np.maximum(high - low, 0).astype(np.intp))
-    cell = low[owner] + rank
+    cell: Floats = low[owner] + rank
     pace = (1 / np.where(one == other, 1e-30, step))[owner]
     offset = cell - start[owner]
     # A part that stays in one cell gets a stretch without end, and so keeps the one that it has.

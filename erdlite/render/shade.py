@@ -94,7 +94,9 @@ class _Painter:
             add_shadows(samples, points[near], jumps, fine)
         if across * down > 1:
             rows = sum(samples[row::down] for row in range(1, down)) + samples[::down]
-            samples = (sum(rows[:, column::across] for column in range(1, across)) + rows[:, ::across]) / (across * down)
+            samples = (sum(rows[:, column::across] for column in range(1, across)) + rows[:, ::across]) / (
+                across * down
+            )
         picture[:] = samples
 
 

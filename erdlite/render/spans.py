@@ -118,7 +118,8 @@ def _crossings(top: Array, bottom: Array, owner: Ints, y: Floats) -> Floats:
     """The first centre right of each edge in its rows. Both faces of an edge do the same sums, so they agree."""
     side = bottom - top
     slope = side.real / side.imag
-    return np.ceil((top.real - slope * top.imag)[owner] + slope[owner] * y)
+    columns: Floats = np.ceil((top.real - slope * top.imag)[owner] + slope[owner] * y)
+    return columns
 
 
 def _lay_end_to_end(spans: Spans, wanted: Mask, view: View) -> tuple[Ints, Ints, Ints]:
