@@ -1,5 +1,6 @@
 """What `import erdlite` offers, on top of the pipeline and the file formats."""
 
+from erdlite.api.meshes import Mesh, generate_mesh, load_mesh
 from erdlite.api.scaling import scale, scale_file
 
-__all__ = ["scale", "scale_file"]
+__all__ = ["Mesh", "generate_mesh", "load_mesh", "scale", "scale_file"]

@@ -71,6 +71,13 @@ def write_whole(target: PathLike, *, overwrite: bool = True) -> Iterator[BinaryI
             draft.unlink()
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ErdliteError(f"{path}: the folder cannot be made: {_reason(error)}") from error
+
+
 def _as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise ErdliteError(f"a file name must be a string or a path, not {type(path).__name__}")

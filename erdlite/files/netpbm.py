@@ -14,15 +14,14 @@ from erdlite.files.text import BYTE_ORDER_MARKS, to_ascii
 
 _GAP = rb"(?:\s|#[^\r\n]*+)++"
 HEADER = re.compile(rb"P([2356])" + (_GAP + rb"(\d{1,12}+)") * 3 + rb"(?:#[^\r\n]*+)?\s")
-SIGNATURE = rb"P[2356][\s#]|(?:%b)\x00?P" % b"|".join(BYTE_ORDER_MARKS)
+SIGNATURE = rb"P[2356][\s#]|(?:%b)\x00*P" % b"|".join(BYTE_ORDER_MARKS)
 LONGEST_HEADER = 1 << 20
 
 
 def read_netpbm(file: BinaryIO, check: Callable[[tuple[int, int]], None]) -> Raster:
     """Read the first image of the file, stretched so that its maximum is the white of uint8 or uint16."""
     start = file.read(LONGEST_HEADER)
-    marked = not start.startswith(b"P")
-    header = HEADER.match(to_ascii(start) if marked else start)
+    header = HEADER.match(to_ascii(start))
     if not header:
         raise ErdliteError("the PGM or PPM header is damaged: it must give a width, a height and a maximum")
     kind, width, height, maximum = map(int, header.groups())

@@ -29,7 +29,7 @@ def to_depth(pixels: Array, peak: int, white: int | None = None) -> Array:
     """Round samples whose white is `white`, by default that of their dtype, to whole numbers from 0 to `peak`."""
     dtype = np.uint8 if peak < 256 else np.uint16
     if pixels.dtype.kind == "f":
-        return np.rint(np.clip(pixels, 0, 1, dtype=np.float32) * peak).astype(dtype)
+        return np.asarray(np.rint(np.clip(pixels, 0, 1, dtype=np.float32) * peak), dtype)
     white = white or int(np.iinfo(pixels.dtype).max)
     if white == peak:
         return pixels.astype(dtype, copy=False)

@@ -28,12 +28,9 @@ def encoding_of(start: bytes) -> str:
 
 
 def to_ascii(data: bytes) -> bytes:
-    """Recode a text. Whatever is not ASCII in it becomes a question mark."""
-    return (
-        data
-        if data.isascii() and 0 not in data[:2]
-        else data.decode(encoding_of(data), "replace").encode("ascii", "replace")
-    )
+    """Recode a text that has a mark or wide letters. Whatever is not ASCII in it becomes a question mark."""
+    encoding = encoding_of(data)
+    return data if encoding == "utf-8" else data.decode(encoding, "replace").encode("ascii", "replace")
 
 
 def write_table(file: BinaryIO, layout: bytes, table: Array) -> None:
