@@ -1,0 +1,72 @@
+"""Spreading work over processes, so that one that is killed takes only its own item with it."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any, TypeVar
+
+from erdlite.budget import limits
+from erdlite.cli import stopping_cleanly
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def spread(
+    work: Callable[[Item], Result], items: Sequence[Item], processes: int, tick: Callable[[], object]
+) -> Generator[tuple[Item, Result | None], None, None]:
+    """Yield each item as it is finished, with None for a result if its process died. `tick` is called in waits."""
+    waiting = list(reversed(items))
+    workers: dict[Any, BaseProcess] = {}
+    busy: dict[Any, Item] = {}
+    idle: list[Any] = []
+    try:
+        while waiting or busy:
+            while waiting and len(busy) < processes:
+                line = idle.pop() if idle else _start(work, workers)
+                busy[line] = waiting.pop()
+                with suppress(OSError):  # its death is noticed below
+                    line.send(busy[line])
+            tick()
+            ready: list[Any] = wait(list(busy), timeout=0.5)
+            for line in ready:
+                try:
+                    result = line.recv()
+                    idle.append(line)
+                except (EOFError, OSError):
+                    result = None
+                yield busy.pop(line), result
+    finally:
+        for line, process in workers.items():
+            line.close()
+            if line in busy:
+                process.terminate()
+        for process in workers.values():
+            process.join()
+
+
+def _start(work: Callable[[Any], object], workers: dict[Any, BaseProcess]) -> Any:
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(work, theirs, asdict(limits)), daemon=True)
+    # Ctrl-C reaches every process in the terminal. A worker inherits deafness to it, and is stopped by its parent.
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        process.start()
+        workers[ours] = process
+    finally:
+        signal.signal(signal.SIGINT, before)
+    theirs.close()
+    return ours
+
+
+def _serve(work: Callable[[Any], object], line: Connection, parent_limits: dict[str, int]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    vars(limits).update(parent_limits)
+    with stopping_cleanly(), suppress(EOFError, ConnectionError):
+        while True:
+            line.send(work(line.recv()))
