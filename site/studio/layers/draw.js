@@ -1,11 +1,6 @@
 /** Draws a step's layers, as packed by `erdlite.bridge.layers`, on a canvas. It runs in a worker too. */
 
-import {
-	drawTears,
-	drawTriangles,
-	drawWedges,
-	strokeWithHalo,
-} from "./mesh.js";
+import { drawTears, drawTriangles, drawWedges, strokeWithHalo } from "./mesh.js";
 import { drawRaster, imageCanvas, tintedCanvas } from "./raster.js";
 
 /**
@@ -42,13 +37,9 @@ export const FULL_ERROR = 32;
 
 /** @returns {Colours} the layers' colours, from the style sheet */
 export function layerColours() {
-	const style = getComputedStyle(document.documentElement);
-	const names = ["error", "edges", "triangles", "curves", "points"];
-	return /** @type {Colours} */ (
-		Object.fromEntries(
-			names.map((name) => [name, style.getPropertyValue(`--${name}`)]),
-		)
-	);
+  const style = getComputedStyle(document.documentElement);
+  const names = ["error", "edges", "triangles", "curves", "points"];
+  return /** @type {Colours} */ (Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)])));
 }
 
 /**
@@ -56,18 +47,16 @@ export function layerColours() {
  * @returns {LayerName[]} those that have something to show; a mesh's tears count as curves
  */
 export function layersPresent({ error, edges, mesh, curves, points }) {
-	const torn = mesh?.tears.data.length;
-	const present = {
-		error,
-		edges,
-		triangles: mesh,
-		curves: curves ?? torn,
-		wedges: torn,
-		points,
-	};
-	return /** @type {LayerName[]} */ (Object.keys(present)).filter(
-		(name) => present[name],
-	);
+  const torn = mesh?.tears.data.length;
+  const present = {
+    error,
+    edges,
+    triangles: mesh,
+    curves: curves ?? torn,
+    wedges: torn,
+    points,
+  };
+  return /** @type {LayerName[]} */ (Object.keys(present)).filter((name) => present[name]);
 }
 
 /**
@@ -78,12 +67,12 @@ export function layersPresent({ error, edges, mesh, curves, points }) {
  * @returns {Camera}
  */
 export function fitCamera(picture, width, height) {
-	const k = Math.min(width / picture.width, height / picture.height);
-	return {
-		k,
-		x: (width - k * picture.width) / 2,
-		y: (height - k * picture.height) / 2,
-	};
+  const k = Math.min(width / picture.width, height / picture.height);
+  return {
+    k,
+    x: (width - k * picture.width) / 2,
+    y: (height - k * picture.height) / 2,
+  };
 }
 
 /**
@@ -94,44 +83,26 @@ export function fitCamera(picture, width, height) {
  * @param {{shown?: LayerName[], colours?: Colours}} [style] by default, every layer but the wedges
  */
 export function drawLayers(context, layers, camera, style = {}) {
-	const {
-		shown = ["error", "edges", "triangles", "curves", "points"],
-		colours = layerColours(),
-	} = style;
-	const { image, error, edges, mesh, curves, points } = layers;
-	context.save();
-	if (image) drawRaster(context, imageCanvas(image), layers, camera);
-	if (error && shown.includes("error")) {
-		drawRaster(
-			context,
-			tintedCanvas(error, colours.error, 255 / FULL_ERROR),
-			layers,
-			camera,
-		);
-	}
-	if (edges && shown.includes("edges"))
-		drawRaster(
-			context,
-			tintedCanvas(edges, colours.edges, 255),
-			layers,
-			camera,
-		);
+  const { shown = ["error", "edges", "triangles", "curves", "points"], colours = layerColours() } = style;
+  const { image, error, edges, mesh, curves, points } = layers;
+  context.save();
+  if (image) drawRaster(context, imageCanvas(image), layers, camera);
+  if (error && shown.includes("error")) {
+    drawRaster(context, tintedCanvas(error, colours.error, 255 / FULL_ERROR), layers, camera);
+  }
+  if (edges && shown.includes("edges")) drawRaster(context, tintedCanvas(edges, colours.edges, 255), layers, camera);
 
-	const centred = {
-		k: camera.k,
-		x: camera.x + camera.k / 2,
-		y: camera.y + camera.k / 2,
-	};
-	if (mesh && shown.includes("triangles"))
-		drawTriangles(context, mesh, centred, colours.triangles);
-	if (mesh && shown.includes("curves"))
-		drawTears(context, mesh, centred, colours.curves);
-	if (curves && shown.includes("curves"))
-		drawCurves(context, curves, centred, colours.curves);
-	if (mesh && shown.includes("wedges")) drawWedges(context, mesh, centred);
-	if (points && shown.includes("points"))
-		drawPoints(context, points.data, centred, colours.points);
-	context.restore();
+  const centred = {
+    k: camera.k,
+    x: camera.x + camera.k / 2,
+    y: camera.y + camera.k / 2,
+  };
+  if (mesh && shown.includes("triangles")) drawTriangles(context, mesh, centred, colours.triangles);
+  if (mesh && shown.includes("curves")) drawTears(context, mesh, centred, colours.curves);
+  if (curves && shown.includes("curves")) drawCurves(context, curves, centred, colours.curves);
+  if (mesh && shown.includes("wedges")) drawWedges(context, mesh, centred);
+  if (points && shown.includes("points")) drawPoints(context, points.data, centred, colours.points);
+  context.restore();
 }
 
 /**
@@ -141,16 +112,15 @@ export function drawLayers(context, layers, camera, style = {}) {
  * @param {string} colour
  */
 function drawCurves(context, curves, { k, x, y }, colour) {
-	const points = curves.points.data;
-	context.beginPath();
-	let start = 0;
-	for (const end of curves.ends.data) {
-		context.moveTo(x + k * points[2 * start], y + k * points[2 * start + 1]);
-		for (let i = start + 1; i < end; i++)
-			context.lineTo(x + k * points[2 * i], y + k * points[2 * i + 1]);
-		start = end;
-	}
-	strokeWithHalo(context, colour, k);
+  const points = curves.points.data;
+  context.beginPath();
+  let start = 0;
+  for (const end of curves.ends.data) {
+    context.moveTo(x + k * points[2 * start], y + k * points[2 * start + 1]);
+    for (let i = start + 1; i < end; i++) context.lineTo(x + k * points[2 * i], y + k * points[2 * i + 1]);
+    start = end;
+  }
+  strokeWithHalo(context, colour, k);
 }
 
 /**
@@ -160,20 +130,14 @@ function drawCurves(context, curves, { k, x, y }, colour) {
  * @param {string} colour
  */
 function drawPoints(context, points, { k, x, y }, colour) {
-	const radius = Math.min(Math.max(k / 4, 1.25), 4);
-	context.fillStyle = colour;
-	context.strokeStyle = "rgb(0 0 0 / 70%)";
-	context.lineWidth = radius / 3;
-	for (let i = 0; i < points.length; i += 2) {
-		context.beginPath();
-		context.arc(
-			x + k * points[i],
-			y + k * points[i + 1],
-			radius,
-			0,
-			2 * Math.PI,
-		);
-		context.fill();
-		context.stroke();
-	}
+  const radius = Math.min(Math.max(k / 4, 1.25), 4);
+  context.fillStyle = colour;
+  context.strokeStyle = "rgb(0 0 0 / 70%)";
+  context.lineWidth = radius / 3;
+  for (let i = 0; i < points.length; i += 2) {
+    context.beginPath();
+    context.arc(x + k * points[i], y + k * points[i + 1], radius, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+  }
 }

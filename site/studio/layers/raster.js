@@ -10,19 +10,13 @@ const canvases = new WeakMap();
  * @returns {ImageData} the same bytes, not a copy
  */
 export function imageData({ data, shape: [height, width] }) {
-	const buffer = /** @type {ArrayBuffer} */ (data.buffer);
-	return new ImageData(
-		new Uint8ClampedArray(buffer, data.byteOffset, data.length),
-		width,
-		height,
-	);
+  const buffer = /** @type {ArrayBuffer} */ (data.buffer);
+  return new ImageData(new Uint8ClampedArray(buffer, data.byteOffset, data.length), width, height);
 }
 
 /** @param {Raster} raster RGBA */
 export function imageCanvas(raster) {
-	return cached(raster, (context) =>
-		context.putImageData(imageData(raster), 0, 0),
-	);
+  return cached(raster, (context) => context.putImageData(imageData(raster), 0, 0));
 }
 
 /**
@@ -32,15 +26,14 @@ export function imageCanvas(raster) {
  * @param {number} gain
  */
 export function tintedCanvas(raster, colour, gain) {
-	return cached(raster, (context) => {
-		const mask = new ImageData(raster.shape[1], raster.shape[0]);
-		for (let i = 0; i < raster.data.length; i++)
-			mask.data[4 * i + 3] = raster.data[i] * gain;
-		context.putImageData(mask, 0, 0);
-		context.globalCompositeOperation = "source-in";
-		context.fillStyle = colour;
-		context.fillRect(0, 0, raster.shape[1], raster.shape[0]);
-	});
+  return cached(raster, (context) => {
+    const mask = new ImageData(raster.shape[1], raster.shape[0]);
+    for (let i = 0; i < raster.data.length; i++) mask.data[4 * i + 3] = raster.data[i] * gain;
+    context.putImageData(mask, 0, 0);
+    context.globalCompositeOperation = "source-in";
+    context.fillStyle = colour;
+    context.fillRect(0, 0, raster.shape[1], raster.shape[0]);
+  });
 }
 
 /**
@@ -51,8 +44,8 @@ export function tintedCanvas(raster, colour, gain) {
  * @param {Camera} camera
  */
 export function drawRaster(context, canvas, source, { k, x, y }) {
-	context.imageSmoothingEnabled = k * source.width < 2 * canvas.width;
-	context.drawImage(canvas, x, y, k * source.width, k * source.height);
+  context.imageSmoothingEnabled = k * source.width < 2 * canvas.width;
+  context.drawImage(canvas, x, y, k * source.width, k * source.height);
 }
 
 /**
@@ -60,15 +53,11 @@ export function drawRaster(context, canvas, source, { k, x, y }) {
  * @param {(context: OffscreenCanvasRenderingContext2D) => void} paint
  */
 function cached(raster, paint) {
-	let canvas = canvases.get(raster);
-	if (!canvas) {
-		canvas = new OffscreenCanvas(raster.shape[1], raster.shape[0]);
-		paint(
-			/** @type {OffscreenCanvasRenderingContext2D} */ (
-				canvas.getContext("2d")
-			),
-		);
-		canvases.set(raster, canvas);
-	}
-	return canvas;
+  let canvas = canvases.get(raster);
+  if (!canvas) {
+    canvas = new OffscreenCanvas(raster.shape[1], raster.shape[0]);
+    paint(/** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d")));
+    canvases.set(raster, canvas);
+  }
+  return canvas;
 }

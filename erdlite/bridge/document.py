@@ -1,0 +1,150 @@
+"""An open image or mesh, with the models that have been made of it."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+import numpy as np
+
+from erdlite.arrays import Array, Picture
+from erdlite.bridge.layers import to_rgba
+from erdlite.bridge.runs import Run
+from erdlite.errors import ErdliteError
+from erdlite.files.png import encode_png
+from erdlite.files.raster import Metadata, Raster
+from erdlite.files.stored import StoredMesh
+from erdlite.methods import find_method
+from erdlite.methods.declare import Method
+from erdlite.methods.rasters import RESTORERS
+from erdlite.pixels import PixelFormat, to_picture
+from erdlite.render.resample import Resampled
+from erdlite.render.scene import Scene
+from erdlite.steps import Layers, Step, Steps
+from erdlite.view import Model, View
+
+#: The runs that are kept of an image add up to about this many of its pixels, within the two counts that follow.
+KEPT_PIXELS = 4_000_000
+FEWEST_RUNS, MOST_RUNS = 2, 8
+#: Likewise for the frames that are kept of each stage.
+FRAME_PIXELS = 2_000_000
+MOST_FRAMES = 40
+
+
+class Recipe(TypedDict):
+    """A method and its options. No method means the mesh that was opened."""
+
+    method: str | None
+    options: Mapping[str, object]
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    """What a recipe made of a document."""
+
+    model: Model
+    steps: list[Step]
+    seconds: float
+
+
+class Document:
+    def __init__(self, pixels: Array, metadata: Metadata, scene: Scene | None = None) -> None:
+        self.pixels, self.metadata, self.scene = pixels, metadata, scene
+        self.picture, self.pixel_format = to_picture(pixels)
+        self.size = Raster(pixels).size
+        self._runs: dict[Hashable, Run] = {}  # from the least to the most recently wanted
+
+    @staticmethod
+    def of_mesh(mesh: StoredMesh) -> "Document":
+        """A mesh drawn at its own size stands in for the image that it came from."""
+        pixels = mesh.pixel_format.restore(mesh.scene.paint(View.scaled(mesh.scene.size, 1)))
+        return Document(pixels, mesh.metadata, mesh.scene)
+
+    def make(self, recipe: Recipe) -> Steps[Product]:
+        """Do whatever of the recipe's work has not been done before."""
+        if recipe["method"] is None:
+            return self._opened_mesh()
+        method, key, slow, quick = _settle(recipe)
+        run = self._runs.pop(key, None)
+        if run is None:
+            frames = min(max(FRAME_PIXELS // (self.size[0] * self.size[1]), 1), MOST_FRAMES)
+            run = Run(method.prepare(self.picture, **slow), frames)
+            self._make_room()
+        self._runs[key] = run
+        try:
+            yield from run
+        except Exception:
+            self._runs.pop(key, None)
+            raise
+        return self._finish(method, run, quick)
+
+    def made(self, recipe: Recipe) -> Product | None:
+        """The recipe's product, if its slow stage is at hand."""
+        if recipe["method"] is None:
+            return self._opened_mesh()
+        method, key, _, quick = _settle(recipe)
+        run = self._runs.get(key)
+        return self._finish(method, run, quick) if run and run.finished else None
+
+    def _make_room(self) -> None:
+        kept = min(max(KEPT_PIXELS // (self.size[0] * self.size[1]), FEWEST_RUNS), MOST_RUNS)
+        finished = [(key, run) for key, run in self._runs.items() if run.finished]
+        self._runs = dict(finished[1 - kept :])
+
+    def _opened_mesh(self) -> Product:
+        if self.scene is None:
+            raise ErdliteError("an image needs a method")
+        return Product(self.scene, [self._result_step(self.scene)], 0)
+
+    def _finish(self, method: Method, run: Run, options: Mapping[str, Any]) -> Product:
+        model = method.finish(run.result, **options)
+        if method in RESTORERS:
+            model = _AtOwnSize(model)
+        return Product(model, [*run.steps, self._result_step(model)], run.seconds)
+
+    def _result_step(self, model: Model) -> Step:
+        def draw() -> Layers:
+            error = np.abs(model.paint(View.scaled(self.size, 1)) - self.picture).max(axis=2)
+            return Layers(surface=model.surface if isinstance(model, Scene) else None, error=error)
+
+        return Step("Result", 1, "The result is on the right. Zoom in, and the part in sight is drawn again.", draw)
+
+
+def for_screen(picture: Picture, metadata: Metadata) -> Array | bytes:
+    """RGBA; or, where the colours need a profile to be shown rightly, a PNG file, so that the browser applies it."""
+    if not (metadata.icc or metadata.colour_chunks.keys() - {"sRGB"}):
+        return to_rgba(picture)
+    pixels = PixelFormat("uint8", picture.shape[2], flat=False).restore(picture)
+    return b"".join(encode_png([pixels], len(pixels), metadata))
+
+
+@dataclass(frozen=True)
+class _AtOwnSize:
+    """A model that is only meant for the source's size. Zooming in shows those pixels as blocks."""
+
+    model: Model
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.model.size
+
+    def paint(self, view: View) -> Picture:
+        (left, right), (top, bottom) = (
+            np.clip([np.floor(axis[0]), np.ceil(axis[-1])], 0, side - 1).astype(int).tolist()
+            for axis, side in zip(view.source_axes(), self.size, strict=True)
+        )
+        pixels = self.model.paint(View.scaled(self.size, 1).crop(left, top, right - left + 1, bottom - top + 1))
+        return Resampled(pixels, "nearest").paint(from_corner(view, left, top))
+
+
+def from_corner(view: View, left: int, top: int) -> View:
+    """The same view, of a piece of the source whose first pixel is (`left`, `top`)."""
+    matrix = np.column_stack([view.matrix[:, :2], view.matrix @ (left, top, 1)])
+    return View(view.width, view.height, matrix, view.left, view.top)
+
+
+def _settle(recipe: Recipe) -> tuple[Method, Hashable, Mapping[str, Any], Mapping[str, Any]]:
+    """The method, a key for its slow stage, and the options of each stage. Methods may share a slow stage."""
+    name = recipe["method"]
+    method = next((restorer for restorer in RESTORERS if restorer.name == name), None) or find_method(str(name))
+    slow, quick = method.settle(recipe["options"])
+    return method, (method.prepare, *slow.items()), slow, quick

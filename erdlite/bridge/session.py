@@ -1,0 +1,181 @@
+"""The functions that the studio calls. `site/studio/engine.js` is the other side.
+
+The page names each open file with a key, and sends the whole recipe with every call. So no call depends on the one
+before it, and any of them can be abandoned at a yield.
+"""
+
+import math
+import time
+from collections.abc import Callable, Generator, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from erdlite.arrays import Array
+from erdlite.bridge.document import Document, Product, Recipe, for_screen
+from erdlite.bridge.downloads import MESH_EXTENSIONS, file_pieces
+from erdlite.bridge.layers import own_backdrop, pack_overlays
+from erdlite.bridge.trimming import Trim, trimmed
+from erdlite.budget import Limits
+from erdlite.errors import ErdliteError, LimitError
+from erdlite.evaluate.pairs import make_pair
+from erdlite.evaluate.scores import Trial
+from erdlite.evaluate.scores import _run as run_trial
+from erdlite.files.meshes import is_mesh, read_mesh
+from erdlite.files.raster import Raster
+from erdlite.files.read import read_image
+from erdlite.pixels import to_picture
+from erdlite.render.scene import Scene
+from erdlite.steps import Step, Steps
+from erdlite.view import Model, View
+
+Result = TypeVar("Result")
+Reply: TypeAlias = dict[str, Any]
+#: A call that yields its progress, as a "name" and a "progress" from 0 to 1, and then returns.
+Call: TypeAlias = Generator[Reply, None, Result]
+
+PAGE_LIMITS = Limits(input_pixels=2_500_000, output_pixels=100_000_000)
+GLIMPSE_PIXELS = 1_500_000  #: the most that is shown of an image that is too large to open
+BAND_PIXELS = 1 << 18  #: of the screen, between two chances to cancel
+DRAFT_PAUSE = 5  #: after a draft, the work goes on for this many times as long as the draft took
+
+_documents: dict[int, Document] = {}
+
+
+def open_file(key: int, content: bytes, trim: Trim | None = None, transcoded: bool = False) -> Call[Reply]:
+    """Open an image or a mesh. An image that is too large is only described, until it comes with a `trim`.
+
+    A `transcoded` file came through the browser's decoder, which adds alpha to everything.
+    """
+    if is_mesh(content[:64]):
+        mesh = read_mesh(content)
+        if math.prod(mesh.scene.size) > PAGE_LIMITS.input_pixels:
+            raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
+        return _keep(key, Document.of_mesh(mesh), "mesh")
+    raster = read_image(content)
+    if transcoded and raster.pixels.shape[2:] == (4,) and raster.pixels[..., 3].min() == 255:
+        raster = Raster(raster.pixels[..., :3], raster.metadata)
+    if trim:
+        raster = yield from _reporting(trimmed(raster, trim))
+    width, height = raster.size
+    if width * height <= PAGE_LIMITS.input_pixels:
+        return _keep(key, Document(raster.pixels, raster.metadata), "image")
+    stride = math.ceil(math.sqrt(width * height / GLIMPSE_PIXELS))
+    glimpse = for_screen(to_picture(raster.pixels[::stride, ::stride])[0], raster.metadata)
+    return {"kind": "oversize", "width": width, "height": height, "pixels": glimpse}
+
+
+def close_file(key: int) -> None:
+    _documents.pop(key, None)
+
+
+def prepare(key: int, recipe: Recipe, with_drafts: bool = False) -> Call[Reply]:
+    """Make the recipe's model, and list its steps. Some of the progress comes with a "draft" of the picture."""
+    document = _documents[key]
+    next_draft = 0.0
+
+    def with_draft(step: Step) -> Reply:
+        nonlocal next_draft
+        reply, start = _progress(step), time.perf_counter()
+        if step.draw and start >= next_draft:
+            layers = step.draw()
+            if layers.shaded and (draft := own_backdrop(layers)) is not None:
+                reply["draft"] = for_screen(draft, document.metadata)
+                next_draft = start + (1 + DRAFT_PAUSE) * (time.perf_counter() - start)
+        return reply
+
+    return _describe((yield from _reporting(document.make(recipe), with_draft if with_drafts else _progress)))
+
+
+def paint(
+    key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int], step: int | None = None
+) -> Call[Array | bytes | None]:
+    """Draw a window (left, top, width, height) of the result, or of a step's surface, as it is at the size `whole`.
+
+    It never starts a method's slow stage: without the model at hand, it returns nothing.
+    """
+    document = _documents.get(key)
+    product = document and document.made(recipe)
+    if not document or not product:
+        return None
+    model: Model = product.model
+    if step is not None and (draw := product.steps[step].draw) and (surface := draw().surface):
+        model = Scene(surface)
+    view = View.resized(document.size, *whole).crop(*window)
+    # A shrunken view reads more pixels than it has.
+    reading = 1 / min(math.prod(view.factors), 1)
+    bands = []
+    for band in view.bands(math.ceil(BAND_PIXELS / reading)):
+        bands.append(model.paint(band))
+        yield _progress(Step("Drawing", (band.top + band.height - view.top) / view.height))
+    return for_screen(np.concatenate(bands), document.metadata)
+
+
+def show_step(key: int, recipe: Recipe, index: int) -> Call[Reply]:
+    """A step's layers. With no "backdrop" of its own, the input lies under them."""
+    document = _documents[key]
+    product = yield from _reporting(document.make(recipe))
+    draw = product.steps[index].draw
+    assert draw is not None
+    layers = draw()
+    backdrop = own_backdrop(layers)
+    return {
+        "layers": pack_overlays(layers, document.size),
+        "backdrop": None if backdrop is None else for_screen(backdrop, document.metadata),
+        "shaded": layers.shaded,
+    }
+
+
+def trial(key: int, recipe: Recipe, factor: float) -> Call[Reply]:
+    """Shrink the image, enlarge it back, and score the result as `erdlite evaluate` does."""
+    document = _documents[key]
+    truth, small = make_pair(document.pixels, factor)
+    view = View.resized(Raster(small).size, *Raster(truth).size)
+    entrant = Trial("", str(recipe["method"]), recipe["options"])
+    score, result = yield from _reporting(run_trial(entrant, truth, small, view))
+    picture = to_picture(result)[0]
+    error = np.abs(picture - to_picture(truth)[0]).max(axis=2)
+    return {
+        "scores": {**score.values, "seconds": score.seconds},
+        "small": Raster(small).size,
+        "result": for_screen(picture, document.metadata),
+        "error": np.rint(error).astype(np.uint8),
+    }
+
+
+def export(key: int, recipe: Recipe, factor: float, extension: str) -> Call[None]:
+    """Make a file of the result. Its content comes among the progress, one "piece" at a time."""
+    document = _documents[key]
+    view = View.scaled(document.size, factor)
+    if extension not in MESH_EXTENSIONS and view.width * view.height > PAGE_LIMITS.output_pixels:
+        raise ErdliteError(f"a result of {view.width}×{view.height} is too large for a browser")
+    product = yield from _reporting(document.make(recipe))
+    for item in file_pieces(document, product.model, view, extension):
+        yield _progress(item) if isinstance(item, Step) else {"piece": item}
+
+
+def _keep(key: int, document: Document, kind: str) -> Reply:
+    _documents[key] = document
+    width, height = document.size
+    return {"kind": kind, "width": width, "height": height, "pixels": for_screen(document.picture, document.metadata)}
+
+
+def _describe(product: Product) -> Reply:
+    steps = [{"name": step.name, "caption": step.caption} for step in product.steps]
+    reply: Reply = {"steps": steps, "seconds": product.seconds}
+    if isinstance(product.model, Scene):
+        reply |= {"vertices": len(product.model.surface.vertices), "faces": len(product.model.surface.faces)}
+    return reply
+
+
+def _progress(step: Step) -> Reply:
+    return {"name": step.name, "progress": step.progress}
+
+
+def _reporting(work: Steps[Result], describe: Callable[[Step], Reply] = _progress) -> Call[Result]:
+    while True:
+        try:
+            yield describe(next(work))
+        except StopIteration as end:
+            result: Result = end.value
+            return result

@@ -1,0 +1,45 @@
+/** The command that does natively what the studio is showing. */
+
+import { findMethod } from "./catalog.js";
+
+/**
+ * @import { Recipe } from "./settings.js"
+ * @import { Studio } from "./studio.js"
+ */
+
+/** @param {Studio} studio */
+export function commandLine(studio) {
+  const { source, main, factor, modeName } = studio;
+  const file = quote(source.name.startsWith("-") ? `./${source.name}` : source.name);
+  if (modeName === "test") {
+    const methods = studio.tested.map(({ method, options }) =>
+      [method, ...Object.entries(options).map((pair) => pair.join("="))].join(":"),
+    );
+    return `erdlite evaluate ${file} -k ${studio.settings.factor} -m ${[...new Set(methods)].join(",")}`;
+  }
+  if (main.method === null) return `erdlite render ${file} -k ${factor}`;
+  const words = studio.keepsSize ? [main.method, file] : ["scale", file, "-k", factor, "-m", main.method];
+  const steps = modeName === "steps" && !studio.keepsSize ? ["--steps", "steps"] : [];
+  return ["erdlite", ...words, ...flags(studio, main), ...steps].join(" ");
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Recipe} recipe
+ */
+function flags({ catalog }, { method, options }) {
+  return (findMethod(catalog, method)?.options ?? []).flatMap(({ name, flag }) => {
+    const value = options[name];
+    if (value === undefined) return [];
+    if (typeof value === "boolean") return [value ? flag : flag.replace("--", "--no-")];
+    return [flag, quote(`${value}`)];
+  });
+}
+
+/**
+ * Make any text one word for a POSIX shell.
+ * @param {string} text
+ */
+function quote(text) {
+  return /^[\p{L}\p{N}_./+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,62 @@
+/** What the studio is doing or has done, and any message with its ways on. */
+
+import { find, make, setText } from "../dom.js";
+
+/** @import { Message, Studio } from "../studio.js" */
+
+export class StatusBar extends HTMLElement {
+  #progress = find("progress", HTMLProgressElement, this);
+  #cancel = find(".cancel", HTMLButtonElement, this);
+  /** @type {Message | null} */
+  #message = null;
+
+  /** @param {Studio} studio */
+  watch(studio) {
+    this.#cancel.onclick = () => studio.cancel();
+    for (const name of ["change", "progress"]) studio.addEventListener(name, () => this.#show(studio));
+  }
+
+  /**
+   * @param {Message | null} message
+   * @param {() => void} [dismiss]
+   */
+  showMessage(message, dismiss) {
+    if (message === this.#message) return;
+    this.#message = message;
+    const box = find(".message", HTMLElement, this);
+    box.hidden = !message;
+    box.classList.toggle("fault", Boolean(message?.isFault));
+    setText(find("span", HTMLElement, box), message?.text ?? "");
+    const actions = Object.entries(message?.actions ?? (dismiss ? { Dismiss: dismiss } : {}));
+    const buttons = actions.map(([text, onclick]) => make("button", { type: "button", onclick }, text));
+    find(".actions", HTMLElement, box).replaceChildren(...buttons);
+  }
+
+  /** @param {Studio} studio */
+  #show(studio) {
+    const job = studio.jobs.latest;
+    const { state } = studio.engine.python;
+    const isLoading = state.phase === "loading";
+    const waiting = studio.source.sample ? "" : `. ${studio.source.name} is next`;
+    const work = job && (isLoading ? { stage: state.message + waiting, progress: state.progress } : job);
+    setText(find(".activity", HTMLElement, this), work ? `${work.stage}…` : summary(studio));
+    this.#progress.hidden = !work;
+    this.#progress.value = work?.progress ?? 0;
+    this.#cancel.hidden = !work || isLoading;
+    this.showMessage(studio.message, () => studio.tell(null));
+  }
+}
+
+/** @param {Studio} studio */
+function summary({ source, opened, outcome, modeName, message }) {
+  if (!opened) return source.name;
+  const picture = `${source.name}, ${opened.width}×${opened.height}`;
+  if (modeName === "oversize") return `${picture}, is too large. Crop it or shrink it.`;
+  if (modeName === "test" && !message) return `Tested ${picture}.`;
+  if (!outcome) return picture;
+  const { vertices, faces, seconds } = outcome;
+  const mesh = vertices ? `: ${vertices.toLocaleString("en")} vertices, ${faces?.toLocaleString("en")} triangles` : "";
+  return `Ready. ${picture}${mesh}${seconds >= 0.05 ? `, in ${seconds.toFixed(1)} s` : ""}.`;
+}
+
+customElements.define("status-bar", StatusBar);

@@ -1,0 +1,207 @@
+/** The page's side of `erdlite.bridge.session`. Every call can be aborted, and none gives a result after that. */
+
+import { Python, PythonError } from "../runtime/python.js";
+import { FileFault } from "./source.js";
+import { toBitmap, wholeTile } from "./view/tiles.js";
+
+/**
+ * @import { Job } from "./jobs.js"
+ * @import { Layers, Raster } from "./layers/draw.js"
+ * @import { Recipe } from "./settings.js"
+ * @import { Source } from "./source.js"
+ * @import { Subject } from "./view/pane.js"
+ * @import { Pixels, Size, Tile } from "./view/tiles.js"
+ * @typedef {Size & {kind: "image" | "mesh" | "oversize", tile: Tile}} Opened
+ * @typedef {{name: string, caption: string}} StepName
+ * @typedef {{steps: StepName[], seconds: number, vertices?: number, faces?: number}} Outcome
+ * @typedef {Record<"psnr" | "ssim" | "pee" | "edge_error" | "seconds", number>} Scores
+ */
+
+const MODULE = "erdlite.bridge.session";
+
+/**
+ * @param {Source} source
+ * @param {Recipe} recipe
+ * @param {number | null} [step]
+ * @returns {string} a name for the pixels that these give
+ */
+export function subjectId(source, recipe, step = null) {
+  return JSON.stringify([source.key, recipe, step]);
+}
+
+export class Engine {
+  /** @type {Map<number, Opened>} what Python holds, by the source's key */
+  #held = new Map();
+  /** @type {Set<number>} keys that Python may hold, which includes those whose opening was aborted too late */
+  #sent = new Set();
+  #onNotice;
+
+  /** @param {{onState: (state: Python["state"]) => void, onNotice: (text: string) => void}} listeners */
+  constructor({ onState, onNotice }) {
+    this.#onNotice = onNotice;
+    this.python = new Python({
+      onState: (state) => {
+        if (state.phase !== "ready") this.#held.clear();
+        onState(state);
+      },
+    });
+  }
+
+  /**
+   * @param {Source} source
+   * @param {Job} job
+   * @returns {Promise<Opened>}
+   */
+  async open(source, job) {
+    const { key } = source;
+    const held = this.#held.get(key);
+    if (held) return held;
+    job.report(`Opening ${source.name}`);
+    this.#sent.add(key);
+    const { pixels, ...facts } = await this.#read(source, job).catch((error) => {
+      throw error instanceof PythonError && error.kind === "user" ? new FileFault(error.message) : error;
+    });
+    const opened = { ...facts, tile: wholeTile(await bitmapOf(pixels, job.signal), facts) };
+    this.#held.set(key, opened);
+    return opened;
+  }
+
+  /**
+   * Free Python's memory of every source but these.
+   * @param {(Source | null)[]} sources
+   */
+  keepOnly(sources) {
+    for (const key of this.#sent) {
+      if (sources.some((source) => source?.key === key)) continue;
+      this.#sent.delete(key);
+      this.#held.delete(key);
+      this.python.call(MODULE, "close_file", [key]).catch(() => {}); // a dead worker holds nothing
+    }
+  }
+
+  /**
+   * Make a recipe's model, or finish making it.
+   * @param {Source} source
+   * @param {Recipe} recipe
+   * @param {Job} job
+   * @param {(draft: ImageBitmap) => void} [onDraft] gets rough pictures while the work goes on
+   * @returns {Promise<Outcome>}
+   */
+  async prepare(source, recipe, job, onDraft) {
+    let drafts = Promise.resolve();
+    const outcome = await this.#call("prepare", [source.key, recipe, Boolean(onDraft)], job, ({ draft }) => {
+      if (!draft) return;
+      drafts = drafts
+        .then(() => toBitmap(draft))
+        .then((bitmap) => (job.signal.aborted ? undefined : onDraft?.(bitmap)));
+    });
+    await drafts;
+    job.signal.throwIfAborted();
+    return outcome;
+  }
+
+  /**
+   * A prepared model, or the surface at one of its steps, for a pane to follow.
+   * @param {Source} source
+   * @param {Recipe} recipe
+   * @param {number | null} [step]
+   * @returns {Subject}
+   */
+  subject(source, recipe, step = null) {
+    const { key } = source;
+    return {
+      id: subjectId(source, recipe, step),
+      paint: async ({ whole, window }, signal) => {
+        const pixels = await this.python.call(MODULE, "paint", [key, recipe, whole, window, step], { signal });
+        return pixels && bitmapOf(pixels, signal);
+      },
+    };
+  }
+
+  /**
+   * @param {Source} source
+   * @param {Recipe} recipe
+   * @param {number} index
+   * @param {AbortSignal} signal
+   * @returns {Promise<{layers: Layers, backdrop: ImageBitmap | null, shaded: boolean}>}
+   */
+  async step(source, recipe, index, signal) {
+    const step = await this.python.call(MODULE, "show_step", [source.key, recipe, index], { signal });
+    return { ...step, backdrop: step.backdrop && (await bitmapOf(step.backdrop, signal)) };
+  }
+
+  /**
+   * Shrink the image, enlarge it again and score the result.
+   * @param {Source} source
+   * @param {Recipe} recipe
+   * @param {number} factor
+   * @param {Job} job
+   * @returns {Promise<{scores: Scores, result: ImageBitmap, error: Raster, small: [number, number]}>}
+   */
+  async trial(source, recipe, factor, job) {
+    const trial = await this.#call("trial", [source.key, recipe, factor], job);
+    return { ...trial, result: await bitmapOf(trial.result, job.signal) };
+  }
+
+  /**
+   * @param {Source} source
+   * @param {Recipe} recipe
+   * @param {{factor: number, extension: string}} wanted
+   * @param {Job} job
+   * @returns {Promise<Blob[]>} the file, in pieces
+   */
+  async export(source, recipe, { factor, extension }, job) {
+    /** @type {Blob[]} */
+    const pieces = [];
+    await this.#call("export", [source.key, recipe, factor, extension], job, ({ piece }) => {
+      if (piece) pieces.push(new Blob([piece]));
+    });
+    return pieces;
+  }
+
+  /**
+   * @param {Source} source
+   * @param {Job} job
+   */
+  async #read(source, job) {
+    const { key, trim } = source;
+    /** @param {Blob} content @param {boolean} transcoded */
+    const send = async (content, transcoded) =>
+      this.#call("open_file", [key, await content.arrayBuffer(), trim, transcoded], job);
+    try {
+      return await send(await source.content(), false);
+    } catch (error) {
+      const copy = error instanceof PythonError && error.type === "NoDecoderError" && (await source.transcode());
+      if (!copy) throw error;
+      if (copy.shrunk) this.#onNotice("the browser could decode this image only at a smaller size");
+      return send(copy.png, true);
+    }
+  }
+
+  /**
+   * @param {string} name
+   * @param {unknown[]} args
+   * @param {Job} job
+   * @param {(item: any) => void} [onItem]
+   */
+  #call(name, args, { signal, report }, onItem) {
+    return this.python.call(MODULE, name, args, {
+      signal,
+      onWarning: this.#onNotice,
+      onItem: (item) => {
+        if (item.name) report(item.name, item.progress);
+        onItem?.(item);
+      },
+    });
+  }
+}
+
+/**
+ * @param {Pixels} pixels
+ * @param {AbortSignal} signal
+ */
+async function bitmapOf(pixels, signal) {
+  const bitmap = await toBitmap(pixels);
+  signal.throwIfAborted();
+  return bitmap;
+}

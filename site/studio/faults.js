@@ -1,0 +1,47 @@
+/** A plain message for each kind of fault, with a way on. */
+
+import { PythonError } from "../runtime/python.js";
+import { sizeWithin } from "./source.js";
+
+/** @import { Message, Studio } from "./studio.js" */
+
+/**
+ * @param {unknown} error
+ * @param {Studio} studio
+ * @returns {Message}
+ */
+export function explain(error, studio) {
+  const text = error instanceof Error ? error.message : String(error);
+  const actions = { "Try again": () => studio.retry() };
+  if (!(error instanceof PythonError)) return { text, isFault: true, actions };
+  switch (error.kind) {
+    case "user":
+      return { text: `That cannot be done: ${text}.`, isFault: true };
+    case "memory":
+      return {
+        text: "The browser ran out of memory. The erdlite command can take larger images.",
+        isFault: true,
+        actions: { "Shrink the image": () => shrink(studio), ...actions },
+      };
+    case "python":
+      console.warn(error.traceback);
+      return { text: `erdlite failed on this image (${text}). Another method may work.`, isFault: true, actions };
+    default:
+      return { text, isFault: true, actions };
+  }
+}
+
+/**
+ * Halve the number of pixels, and start with an empty Python.
+ * @param {Studio} studio
+ */
+function shrink(studio) {
+  const { source, opened } = studio;
+  if (opened) {
+    const box = source.trim?.box ?? [0, 0, opened.width, opened.height];
+    source.setTrim({ box, size: sizeWithin(opened, Math.ceil((opened.width * opened.height) / 2)) });
+  }
+  studio.jobs.cancel();
+  studio.engine.python.restart();
+  studio.open(source);
+}

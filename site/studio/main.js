@@ -1,0 +1,88 @@
+/** Starts the studio: the first picture, then Python. */
+
+import { fetchCatalog, fetchSample } from "./catalog.js";
+import { find } from "./dom.js";
+import { connectDownloads } from "./downloads.js";
+import { StatusBar } from "./elements/status-bar.js";
+import { subjectId } from "./engine.js";
+import { listenForFiles, showSamples } from "./intake.js";
+import { CompareMode } from "./modes/compare.js";
+import { OversizeMode } from "./modes/oversize.js";
+import { StepsMode } from "./modes/steps.js";
+import { TrialMode } from "./modes/trial.js";
+import { connectPanel } from "./panel.js";
+import { readAddress } from "./settings.js";
+import { Source } from "./source.js";
+import { Studio } from "./studio.js";
+import { PictureViewer } from "./view/picture-viewer.js";
+import { wholeTile } from "./view/tiles.js";
+
+/** @import { Catalog } from "./catalog.js" */
+
+const viewer = find("picture-viewer", PictureViewer);
+const statusBar = find("status-bar", StatusBar);
+
+async function start() {
+  const [catalog, ...pictures] = await Promise.all([fetchCatalog(), fetchBitmap("before"), fetchBitmap("after")]);
+  const { settings, complaint } = readAddress(location.hash, catalog);
+  const first = catalog.samples[0].name;
+  const source = new Source(settings.sample ?? first);
+  const isFramed = source.sample === first;
+  if (isFramed) showFirstPictures(catalog, source, pictures);
+
+  const studio = new Studio({ catalog, settings: { ...settings, sample: source.sample }, viewer, source, isFramed });
+  studio.modes = {
+    compare: new CompareMode(studio),
+    steps: new StepsMode(studio),
+    test: new TrialMode(studio),
+    oversize: new OversizeMode(studio),
+  };
+  statusBar.watch(studio);
+  showSamples(studio);
+  connectPanel(studio);
+  connectDownloads(studio);
+  addEventListener("hashchange", () => followLink(studio));
+  studio.refresh();
+  if (complaint) studio.tell({ text: complaint });
+  return studio;
+}
+
+/** @param {string} name */
+async function fetchBitmap(name) {
+  return createImageBitmap(await fetchSample(`${name}.webp`));
+}
+
+/**
+ * The package made these when the site was built, so they need no Python.
+ * @param {Catalog} catalog
+ * @param {Source} source
+ * @param {ImageBitmap[]} pictures
+ */
+function showFirstPictures({ start }, source, [before, after]) {
+  viewer.begin(start, null);
+  viewer.left.hold(wholeTile(before, start), subjectId(source, { method: start.against, options: {} }));
+  viewer.right.hold(wholeTile(after, start), subjectId(source, { method: start.method, options: {} }));
+}
+
+/**
+ * A link was pasted into the address bar of the open page. One without a sample keeps the open image.
+ * @param {Studio} studio
+ */
+function followLink(studio) {
+  const { settings, complaint } = readAddress(location.hash, studio.catalog);
+  studio.change({ ...settings, sample: studio.source.sample });
+  if (settings.sample && settings.sample !== studio.source.sample) {
+    const source = new Source(settings.sample);
+    studio.open(source, [source]);
+  }
+  if (complaint) studio.tell({ text: complaint });
+}
+
+const started = start().catch((error) => {
+  statusBar.showMessage({ text: error.message, isFault: true, actions: { "Try again": () => location.reload() } });
+});
+
+listenForFiles(async (files) => {
+  const sources = files.map((file) => new Source(file));
+  (await started)?.open(sources[0], sources);
+});

@@ -1,0 +1,64 @@
+/** Two methods side by side. */
+
+import { subjectId } from "../engine.js";
+import { about } from "../jobs.js";
+import { wholeTile } from "../view/tiles.js";
+
+/**
+ * @import { Opened } from "../engine.js"
+ * @import { Job } from "../jobs.js"
+ * @import { Studio } from "../studio.js"
+ */
+
+export class CompareMode {
+  #studio;
+
+  /** @param {Studio} studio */
+  constructor(studio) {
+    this.#studio = studio;
+  }
+
+  label() {
+    labelBoth(this.#studio);
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Opened} opened
+   */
+  async show(job, opened) {
+    const studio = this.#studio;
+    const { engine, viewer, source, main, against } = studio;
+    const outcome = await prepareMain(studio, job, opened);
+    job.report("Drawing");
+    await viewer.right.follow(engine.subject(source, main));
+    job.signal.throwIfAborted();
+    studio.finish(outcome);
+    await engine.prepare(source, against, about(job, studio.titleOf(against)));
+    job.report("Drawing");
+    await viewer.left.follow(engine.subject(source, against));
+  }
+}
+
+/** @param {Studio} studio */
+export function labelBoth(studio) {
+  const { viewer, source, main, against } = studio;
+  viewer.label(
+    { text: studio.keepsSize ? "Original" : studio.titleOf(against), id: subjectId(source, against) },
+    { text: studio.titleOf(main), id: subjectId(source, main) },
+  );
+}
+
+/**
+ * Make the main model, with rough pictures of it on the right meanwhile.
+ * @param {Studio} studio
+ * @param {Job} job
+ * @param {Opened} opened
+ */
+export function prepareMain(studio, job, opened) {
+  const { engine, viewer, source, main } = studio;
+  const isOnShow = viewer.right.showing === subjectId(source, main);
+  /** @param {ImageBitmap} draft */
+  const showDraft = (draft) => viewer.right.hold(wholeTile(draft, opened));
+  return engine.prepare(source, main, about(job, studio.titleOf(main)), isOnShow ? undefined : showDraft);
+}

@@ -1,0 +1,133 @@
+/** The settings, and their form in the page's address. People keep links, so each version must stay readable. */
+
+import { findMethod } from "./catalog.js";
+
+/**
+ * @import { Catalog, Option, Value } from "./catalog.js"
+ * @typedef {{method: string | null, options: Record<string, Value>}} Recipe No method stands for an opened mesh.
+ * @typedef {"compare" | "steps" | "test"} ModeName
+ * @typedef {object} Settings
+ * @property {string | null} sample null while the user's own image is open
+ * @property {number} factor
+ * @property {ModeName} mode
+ * @property {Recipe} main
+ * @property {Recipe} against
+ * @property {string[]} tested further methods for test mode
+ */
+
+const VERSION = "1";
+export const FACTORS = { low: 0.1, high: 64 };
+/** @type {ModeName[]} */
+const MODES = ["compare", "steps", "test"];
+/** @type {["main" | "against", string][]} each recipe, and its key in the address */
+const RECIPES = [
+  ["main", "method"],
+  ["against", "against"],
+];
+
+/**
+ * @param {Settings} settings
+ * @returns {string} such as "#v=1&sample=icon&k=4&method=mis&method.density=0.02&against=bicubic"
+ */
+export function writeAddress(settings) {
+  const fields = new URLSearchParams({ v: VERSION });
+  if (settings.sample) fields.set("sample", settings.sample);
+  fields.set("k", `${settings.factor}`);
+  for (const [side, key] of RECIPES) {
+    fields.set(key, `${settings[side].method}`);
+    for (const [name, value] of Object.entries(settings[side].options)) fields.set(`${key}.${name}`, `${value}`);
+  }
+  if (settings.mode !== "compare") fields.set("mode", settings.mode);
+  for (const name of settings.tested) fields.append("test", name);
+  return `#${fields}`;
+}
+
+/**
+ * Whatever is missing or wrong takes its default.
+ * @param {string} hash
+ * @param {Catalog} catalog
+ * @returns {{settings: Settings, complaint: string | null}}
+ */
+export function readAddress(hash, catalog) {
+  /** @type {Settings} */
+  const settings = {
+    sample: null,
+    factor: 4,
+    mode: "compare",
+    main: { method: catalog.start.method, options: {} },
+    against: { method: catalog.start.against, options: {} },
+    tested: [],
+  };
+  const fields = new URLSearchParams(hash.slice(1));
+  if ((fields.get("v") ?? VERSION) !== VERSION) {
+    return { settings, complaint: "This link is for another version of the page, so its settings were not used." };
+  }
+  // Shorter keys go first, which puts each method before its options.
+  const ordered = [...fields].sort(([a], [b]) => a.length - b.length);
+  const refused = ordered.filter(([key, text]) => !readField(settings, key, text, catalog));
+  const list = refused.map(([key, text]) => `${key}=${text}`).join(", ");
+  return { settings, complaint: list ? `Some of the link was not understood: ${list.slice(0, 100)}` : null };
+}
+
+/**
+ * @param {Settings} settings
+ * @param {string} key
+ * @param {string} text
+ * @param {Catalog} catalog
+ * @returns {boolean} whether the field was good, and so was taken
+ */
+function readField(settings, key, text, catalog) {
+  /** @param {Partial<Settings>} change */
+  const take = (change) => Boolean(Object.assign(settings, change));
+  const family = findMethod(catalog, text)?.family;
+  const enlarges = family === "mesh" || family === "raster";
+  const mode = MODES.find((name) => name === text);
+  switch (key) {
+    case "v":
+      return true;
+    case "sample":
+      return catalog.samples.some(({ name }) => name === text) && take({ sample: text });
+    case "k":
+      return Number(text) >= FACTORS.low && Number(text) <= FACTORS.high && take({ factor: Number(text) });
+    case "mode":
+      return mode !== undefined && take({ mode });
+    case "method":
+      return family !== undefined && take({ main: { method: text, options: {} } });
+    case "against":
+      return enlarges && take({ against: { method: text, options: {} } });
+    case "test":
+      return enlarges && take({ tested: [...new Set([...settings.tested, text])] });
+  }
+  for (const [side, prefix] of RECIPES) {
+    const option = findMethod(catalog, settings[side].method)?.options.find(({ name }) => key === `${prefix}.${name}`);
+    const value = option && readValue(option, text);
+    if (option && value !== undefined) return take({ [side]: withOption(settings[side], option, value) });
+  }
+  return false;
+}
+
+/**
+ * @param {Option} option
+ * @param {string} text
+ * @returns {Value | undefined} nothing if the option cannot take it
+ */
+export function readValue({ kind, choices, low, high }, text) {
+  if (kind === "bool") return ["true", "false"].includes(text) ? text === "true" : undefined;
+  if (kind === "choice") return choices.includes(text) ? text : undefined;
+  const number = text.trim() ? Number(text) : Number.NaN;
+  const isOfKind = kind === "int" ? Number.isInteger(number) : Number.isFinite(number);
+  return isOfKind && number >= (low ?? -Infinity) && number <= (high ?? Infinity) ? number : undefined;
+}
+
+/**
+ * A recipe holds only what differs from the defaults, in order, so that equal recipes are written alike.
+ * @param {Recipe} recipe
+ * @param {Option} option
+ * @param {Value | null} value
+ * @returns {Recipe}
+ */
+export function withOption({ method, options }, option, value) {
+  const entries = Object.entries(options).filter(([name]) => name !== option.name);
+  if (value !== null && value !== option.default) entries.push([option.name, value]);
+  return { method, options: Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b))) };
+}

@@ -1,0 +1,99 @@
+/** A file or a sample that can be opened. The page keeps its bytes, so it outlives a restart of Python. */
+
+import { fetchSample } from "./catalog.js";
+
+/** @typedef {{box: [number, number, number, number], size: [number, number]}} Trim Cut out the box, then resize. */
+
+const MOST_BYTES = 300e6;
+/** Safari refuses a larger canvas. */
+const MOST_CANVAS_PIXELS = 4096 * 4096;
+
+/** The file itself is at fault, so trying again will not help. */
+export class FileFault extends Error {}
+
+let keys = 0;
+
+export class Source {
+  /** Names this content to Python. Two files of one name get two keys. */
+  key = ++keys;
+  /** @type {Trim | null} */
+  trim = null;
+  /** Why it could not be opened. */
+  fault = "";
+  /** @type {Blob | undefined} */
+  #content;
+  #file;
+
+  /** @param {File | string} origin a file, or the name of a sample */
+  constructor(origin) {
+    this.#file = origin instanceof File ? origin : null;
+    this.sample = origin instanceof File ? null : origin;
+    this.name = origin instanceof File ? origin.name : `${origin}.png`;
+  }
+
+  /** The name without its extension. */
+  get stem() {
+    return this.name.replace(/(?<=.)\.[^.]*$/, "");
+  }
+
+  /** @param {Trim} trim */
+  setTrim(trim) {
+    this.trim = trim;
+    this.key = ++keys;
+  }
+
+  async content() {
+    this.#content ??= await (this.#file ? copyOf(this.#file) : fetchSample(this.name));
+    return this.#content;
+  }
+
+  /**
+   * The image as the browser decodes it.
+   * @param {number} most pixels; a larger image is shrunk
+   * @returns {Promise<{bitmap: ImageBitmap, width: number, height: number} | null>} null if the browser cannot
+   */
+  async decode(most) {
+    const image = await createImageBitmap(await this.content()).catch(() => null);
+    if (!image) return null;
+    const { width, height } = image;
+    if (width * height <= most) return { bitmap: image, width, height };
+    const [resizeWidth, resizeHeight] = sizeWithin(image, most);
+    const bitmap = await createImageBitmap(image, { resizeWidth, resizeHeight, resizeQuality: "high" });
+    image.close();
+    return { bitmap, width, height };
+  }
+
+  /** @returns {Promise<{png: Blob, shrunk: boolean} | null>} the image as a PNG, by way of the browser's decoder */
+  async transcode() {
+    const decoded = await this.decode(MOST_CANVAS_PIXELS);
+    if (!decoded) return null;
+    const canvas = new OffscreenCanvas(decoded.bitmap.width, decoded.bitmap.height);
+    canvas.getContext("2d")?.drawImage(decoded.bitmap, 0, 0);
+    decoded.bitmap.close();
+    return { png: await canvas.convertToBlob(), shrunk: canvas.width < decoded.width };
+  }
+}
+
+/**
+ * @param {{width: number, height: number}} size
+ * @param {number} most pixels
+ * @returns {[number, number]} the largest size of that shape, and no larger than it was, within the limit
+ */
+export function sizeWithin({ width, height }, most) {
+  const ratio = Math.min(Math.sqrt(most / (width * height)), 1);
+  const newWidth = Math.min(Math.max(1, Math.floor(width * ratio)), most);
+  return [newWidth, Math.max(1, Math.min(Math.floor(height * ratio), Math.floor(most / newWidth)))];
+}
+
+/**
+ * A `File` stops being readable if it changes on the disk. A copy does not.
+ * @param {File} file
+ */
+async function copyOf(file) {
+  if (file.size > MOST_BYTES) throw new FileFault("the file is too large for a browser; use the erdlite command");
+  try {
+    return await new Response(file.stream()).blob();
+  } catch {
+    throw new FileFault("it is a folder, or the browser may not read it");
+  }
+}
