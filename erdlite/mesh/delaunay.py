@@ -72,7 +72,8 @@ def insert_first_vertices(mesh: HalfEdges, vertices: Ints) -> None:
     """
     vertices = vertices[np.argsort(_z_order(mesh.points)[vertices], kind="stable")]
     home = np.zeros(len(mesh.points), np.intp)
-    waiting, faces, unchecked = np.empty((3, 0), np.intp)
+    waiting: Ints = np.empty(0, np.intp)
+    faces = unchecked = waiting
     for level in reversed(range(len(vertices).bit_length())):
         places = np.arange((1 << level) - 1, len(vertices), 2 << level)
         home[waiting] = faces

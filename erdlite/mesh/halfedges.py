@@ -100,10 +100,11 @@ class HalfEdges:
         """Choose among changes that each need the faces of two half-edges, so that no two share a face."""
         count = len(first)
         if self.watch or count == 1:
-            return np.arange(count) == 0
+            return np.equal(np.arange(count), 0)
         ranks = self._ranks[:count] if count <= len(self._ranks) else shuffled_ranks(count)
-        granted: Mask = self.claim(np.concatenate([first, second]) // 3, np.concatenate([ranks, ranks]))
-        return granted[:count] & granted[count:]
+        granted = self.claim(np.concatenate([first, second]) // 3, np.concatenate([ranks, ranks]))
+        chosen: Mask = granted[:count] & granted[count:]
+        return chosen
 
     def flip(self, edges: Ints, follow: Ints | None = None) -> Ints:
         r"""Turn each edge to join the other two corners of its faces.

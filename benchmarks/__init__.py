@@ -1,0 +1,1 @@
+"""Speed and memory, natively and in the page. See docs/benchmarks.md."""
