@@ -1,0 +1,69 @@
+"""A lesson's folder, read from disk."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from builder.paths import SITE
+
+LESSONS = SITE / "lessons"
+
+
+class LessonError(Exception):
+    """A lesson's files break a rule of the teachers' page."""
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str  #: its folder, and its address
+    text: str  #: the Markdown below the header
+    sources: dict[str, str]  #: its Python, by module name
+    number: int
+    title: str
+    summary: str
+    minutes: int
+    credits: list[str]
+    terms: dict[str, str] = field(default_factory=dict)
+    draft: bool = False  #: built at its address but not listed, and left out if it is broken
+
+
+@dataclass(frozen=True)
+class Term:
+    word: str
+    meaning: str
+    lesson: Lesson
+
+    @property
+    def anchor(self) -> str:
+        return slug(self.word)
+
+
+def slug(title: str) -> str:
+    return "-".join(re.findall(r"[^\W_]+", re.sub("['\u2019]", "", title.lower())))
+
+
+def lesson_folders() -> list[Path]:
+    return sorted(file.parent for file in LESSONS.glob("*/lesson.md"))
+
+
+def read_lesson(folder: Path) -> Lesson:
+    file = folder / "lesson.md"
+    parts = re.fullmatch(r"\+\+\+\s*\n(.*?)\n\+\+\+\s*\n(.*)", file.read_text(encoding="utf-8-sig"), re.DOTALL)
+    if not parts:
+        raise LessonError(f"{file} must begin with a header between two lines of +++")
+    sources = {path.stem: path.read_text(encoding="utf-8-sig") for path in sorted(folder.glob("*.py"))}
+    try:
+        return Lesson(folder.name, parts[2], sources, **tomllib.loads(parts[1]))
+    except (tomllib.TOMLDecodeError, TypeError) as error:
+        raise LessonError(f"the header of {file} is wrong: {error}") from error
+
+
+def glossary(lessons: Iterable[Lesson]) -> dict[str, Term]:
+    """Every lesson's terms, by anchor. Where two define a term, the earlier lesson's meaning stands."""
+    terms: dict[str, Term] = {}
+    for lesson in lessons:
+        for word, meaning in lesson.terms.items():
+            terms.setdefault(slug(word), Term(word, meaning, lesson))
+    return terms

@@ -1,0 +1,206 @@
+/**
+ * A figure: a state, a Python function of that state, and a drawing of what it returns.
+ * A lesson's draw.js is handed one of these, and gives it stages, controls and a way to draw.
+ */
+
+import { decode } from "../decode.js";
+import { find, messageOf, tell } from "../dom.js";
+import { richText } from "./colours.js";
+import { Controls } from "./controls.js";
+import { Plot } from "./plot.js";
+import { Stage } from "./stage.js";
+
+/**
+ * @typedef {Record<string, any>} State
+ * @typedef {{name: string, state: State, parameters: string[], result: string}} FirstFrame
+ * @typedef {(figure: Figure) => void} SetUp what draw.js exports for each figure
+ */
+
+const REMEMBERED = 12; // recent results, so that going back to a setting is instant
+
+export class Figure {
+  /** The latest state. It runs ahead of `result` while Python works. @type {State} */
+  state;
+  /** The result on show. @type {any} */
+  result;
+  /** The figure's sliders, buttons and so on. */
+  controls;
+  element;
+
+  #frame;
+  #initial;
+  #notebook;
+  #compute;
+  /** The arguments that gave `result`, as JSON. */
+  #shown;
+  /** @type {Map<string, unknown>} */
+  #results = new Map();
+  /** @type {Promise<void> | undefined} */
+  #working;
+  /** @type {string[]} */
+  #kept = [];
+  /** @type {Stage[]} */
+  #stages = [];
+  /** @type {(result: any, state: State) => string} */
+  #draw = () => "";
+
+  /**
+   * @param {HTMLElement} element
+   * @param {FirstFrame} frame
+   * @param {import("../lesson.js").Notebook} notebook
+   * @param {(state: string) => Promise<string>} compute
+   */
+  constructor(element, frame, notebook, compute) {
+    this.element = element;
+    this.#frame = frame;
+    this.#notebook = notebook;
+    this.#compute = compute;
+    this.state = this.#initial = frame.state;
+    this.#shown = this.#arguments();
+    this.controls = new Controls(this, find(".controls", element));
+  }
+
+  /** @param {SetUp} setUp */
+  async start(setUp) {
+    this.result = await decode(this.#frame.result);
+    this.#results.set(this.#shown, this.result);
+    setUp(this);
+    const observer = new ResizeObserver(() => this.redraw());
+    for (const stage of this.#stages) observer.observe(stage.surface);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
+    const kept = this.#kept.map((key) => [key, this.#notebook.read().kept?.[this.#keptName(key)]]);
+    this.set(Object.fromEntries(kept.filter(([, value]) => value !== undefined)));
+  }
+
+  /**
+   * A panel in picture coordinates.
+   * @param {import("./stage.js").StageOptions} options
+   */
+  stage(options) {
+    return this.#add(new Stage(this, options));
+  }
+
+  /**
+   * A panel with axes, and y upwards.
+   * @param {import("./plot.js").PlotOptions} options
+   */
+  plot(options) {
+    return this.#add(new Plot(this, options));
+  }
+
+  /**
+   * Add state that Python does not take. Changing it only draws again.
+   * @param {State} defaults
+   */
+  local(defaults) {
+    this.state = this.#initial = { ...defaults, ...this.#initial };
+  }
+
+  /**
+   * Store these keys with the student's progress. Reset leaves them alone.
+   * @param {...string} keys
+   */
+  keep(...keys) {
+    this.#kept.push(...keys);
+  }
+
+  /**
+   * Say how to draw. `draw` gets a result with the state that gave it, and returns the readout.
+   * @param {(result: any, state: State) => string} draw
+   */
+  draw(draw) {
+    this.#draw = draw;
+  }
+
+  /**
+   * Change the state. However fast changes come, Python is asked only about the latest.
+   * @param {State} change
+   */
+  set(change) {
+    this.state = { ...this.state, ...change };
+    for (const key of this.#kept.filter((key) => key in change)) {
+      this.#notebook.write(({ kept }) => ({ kept: { ...kept, [this.#keptName(key)]: change[key] } }));
+    }
+    if (this.#arguments() === this.#shown) this.warn("");
+    else this.#working ??= this.#catchUp();
+    this.redraw();
+  }
+
+  reset() {
+    this.controls.pause();
+    this.set(Object.fromEntries(Object.entries(this.#initial).filter(([key]) => !this.#kept.includes(key))));
+  }
+
+  get busy() {
+    return this.#working !== undefined;
+  }
+
+  /** Resolves, once Python has caught up, with whether it gave a result. */
+  async settled() {
+    await this.#working;
+    return this.#arguments() === this.#shown;
+  }
+
+  /** @param {string} message shown under the figure until its next result */
+  warn(message) {
+    tell(find(".notice", this.element), message);
+  }
+
+  redraw() {
+    this.element.ariaBusy = String(this.busy);
+    this.controls.sync();
+    for (const stage of this.#stages) stage.begin();
+    const text = this.#draw(this.result, { ...this.state, ...JSON.parse(this.#shown) });
+    for (const stage of this.#stages) stage.end();
+    const readout = find(".readout", this.element);
+    if (readout.dataset.text === text) return;
+    readout.dataset.text = text;
+    readout.replaceChildren(...richText(text));
+  }
+
+  async #catchUp() {
+    let asked = "";
+    await Promise.resolve();
+    while (![this.#shown, asked].includes(this.#arguments())) {
+      asked = this.#arguments();
+      try {
+        this.result = await this.#resultFor(asked);
+        this.#shown = asked;
+        this.warn("");
+      } catch (error) {
+        this.warn(`This figure could not be updated: ${messageOf(error)}`);
+      }
+      this.redraw();
+    }
+    this.#working = undefined;
+    this.redraw();
+  }
+
+  /** @param {string} asked */
+  async #resultFor(asked) {
+    const result = this.#results.get(asked) ?? (await decode(await this.#compute(asked)));
+    this.#results.set(asked, result);
+    // The first entry is the first frame, which stays so that Reset never needs Python.
+    if (this.#results.size > REMEMBERED) this.#results.delete([...this.#results.keys()][1]);
+    return result;
+  }
+
+  #arguments() {
+    return JSON.stringify(Object.fromEntries(this.#frame.parameters.map((key) => [key, this.state[key]])));
+  }
+
+  /** @param {string} key */
+  #keptName(key) {
+    return `${this.#frame.name}/${key}`;
+  }
+
+  /**
+   * @template {Stage} Kind
+   * @param {Kind} stage
+   */
+  #add(stage) {
+    this.#stages.push(stage);
+    find(".stages", this.element).append(stage.element);
+    return stage;
+  }
+}

@@ -1,0 +1,133 @@
+/** A lesson's page: its steps, with their figures, predictions and exercise. */
+
+import { Python } from "../runtime/python.js";
+import { find, findAll, messageOf, tell } from "./dom.js";
+import { startExercise } from "./exercise.js";
+import { Figure } from "./kit/figure.js";
+import { Prediction } from "./predict.js";
+import { Progress } from "./progress.js";
+
+/**
+ * @typedef {object} LessonData written by builder/lessons
+ * @property {string} name
+ * @property {Record<string, string>} sources the lesson's Python, by module
+ * @property {import("./kit/figure.js").FirstFrame[]} figures
+ * @typedef {import("./progress.js").Standing} Standing
+ * @typedef {object} Notebook this lesson's share of the progress
+ * @property {() => Standing} read
+ * @property {(change: (standing: Standing) => Standing) => void} write
+ */
+
+/** @param {LessonData} data */
+export function startLesson(data) {
+  const progress = new Progress();
+  /** @type {Notebook} */
+  const notebook = { read: () => progress.of(data.name), write: (change) => progress.update(data.name, change) };
+  const drawings = import(`../lessons/${data.name}/draw.js`);
+  /** @type {Figure[]} */
+  const figures = [];
+  const python = startPython(data, drawings, () => {
+    for (const figure of figures) figure.set({});
+  });
+
+  /** @param {HTMLElement} element */
+  async function mountFigure(element) {
+    const frame = data.figures[Number(element.dataset.index)];
+    const figure = new Figure(element, frame, notebook, async (state) =>
+      (await python).call("figures.serve", "compute", [data.sources, frame.name, state]),
+    );
+    try {
+      const setUp = (await drawings)[frame.name.replace(/_(.)/g, (_, letter) => letter.toUpperCase())];
+      await figure.start(setUp);
+      figures.push(figure);
+    } catch (error) {
+      tell(find(".notice", element), `This figure could not be loaded. Reload the page. (${messageOf(error)})`);
+      console.error(error);
+    }
+    return figure;
+  }
+
+  /** @param {HTMLElement} step */
+  async function mountStep(step) {
+    const predictions = findAll(".predict", step).map(
+      (element, index) => new Prediction(element, `${step.dataset.step}/${index}`, notebook),
+    );
+    for (const element of findAll(".exercise", step)) startExercise(element, data.sources, notebook);
+    return [...predictions, ...(await Promise.all(findAll(".figure", step).map(mountFigure)))];
+  }
+
+  walkSteps(notebook, mountStep);
+}
+
+/**
+ * Start the figures' Python once their drawing code has arrived, and keep the student told of its state.
+ * @param {LessonData} data
+ * @param {Promise<unknown>} drawings
+ * @param {() => void} onReady
+ */
+async function startPython(data, drawings, onReady) {
+  await Promise.allSettled([drawings]);
+  const line = find("#python-state");
+  const retry = find("button", line);
+  const python = new Python({
+    onState({ phase, progress, message }) {
+      const loading = `Python is loading (${Math.round(10 * progress) * 10}%). The figures will respond in a moment.`;
+      find("main").dataset.python = phase;
+      find("span", line).textContent = phase === "loading" ? loading : message;
+      line.hidden = phase === "ready";
+      retry.hidden = phase === "loading";
+      if (phase !== "ready") return;
+      // A fault here comes back, with its message, at the first figure that is handled.
+      python.call("figures.serve", "warm", [data.sources]).catch(() => {});
+      onReady();
+    },
+  });
+  retry.onclick = () => python.restart();
+  return python;
+}
+
+/**
+ * Show one step at a time. The address names the step, so the browser's own Back works and a step can be linked to.
+ * @param {Notebook} notebook
+ * @param {(step: HTMLElement) => Promise<{reset(): void}[]>} mount runs when a step is first shown
+ */
+function walkSteps(notebook, mount) {
+  const steps = findAll(".step");
+  const names = steps.map((step) => step.dataset.step ?? "");
+  const links = findAll(".step-links a");
+  /** @type {ReturnType<typeof mount>[]} */
+  const mounted = [];
+  let current = 0;
+
+  /** @param {number} index */
+  function show(index) {
+    current = index;
+    const seen = names.filter((name, i) => i === index || notebook.read().seen?.includes(name));
+    notebook.write(() => ({ step: names[index], seen, steps: steps.length }));
+    steps.forEach((step, i) => {
+      step.classList.toggle("current", i === index);
+      links[i].classList.toggle("seen", seen.includes(names[i]));
+      links[i].ariaCurrent = i === index ? "step" : null;
+    });
+    const last = index === steps.length - 1;
+    find("#back").toggleAttribute("disabled", index === 0);
+    find("#next").hidden = last;
+    find("#onward").hidden = !last;
+    find("#position").textContent = `${index + 1} of ${steps.length}`;
+    mounted[index] ??= mount(steps[index]);
+  }
+
+  const addressed = () => links.findIndex((link) => /** @type {HTMLAnchorElement} */ (link).hash === location.hash);
+  addEventListener("hashchange", () => {
+    show(Math.max(addressed(), 0));
+    scrollTo(0, 0);
+    find("h2", steps[current]).focus({ preventScroll: true });
+  });
+  find("#back").onclick = () => links[current - 1]?.click();
+  find("#next").onclick = () => links[current + 1]?.click();
+  find("#reset").onclick = async () => {
+    for (const part of await mounted[current]) part.reset();
+  };
+  show(addressed() >= 0 ? addressed() : Math.max(names.indexOf(notebook.read().step ?? ""), 0));
+  history.replaceState(null, "", `#${names[current]}`);
+}

@@ -1,0 +1,47 @@
+"""Every step of every lesson, with every figure handled by the function of its name in NAME.py beside this file."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from builder.lessons.lesson import lesson_folders
+from tests.browser.lessons.driver import Figure
+
+PAINTED = """(canvas) => canvas.offsetParent === null
+    || canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some((value) => value > 0)"""
+
+
+def answer_predictions(step):
+    for prediction in step.locator(".predict").all():
+        prediction.locator(".answer.wrong > button").first.click()
+        expect(prediction.locator(".answer.wrong .why").first).to_be_visible()
+
+
+@pytest.mark.parametrize("name", [folder.name for folder in lesson_folders()])
+def test_every_step_works(name, page, site_url, check_axe):
+    handlers = runpy.run_path(str(Path(__file__).with_name(f"{name}.py")))
+    handled = set()
+    page.goto(f"{site_url}lessons/{name}/")
+    steps = page.locator(".step").all()
+    for step in steps:
+        expect(step).to_be_visible()
+        answer_predictions(step)
+        for element in step.locator(".figure").all():
+            figure, kind = Figure(element), element.get_attribute("data-figure")
+            assert figure.readout, f"{kind} has no readout"
+            if kind not in handled:
+                handled.add(kind)
+                handlers[kind](figure)
+        if step is not steps[-1]:
+            page.get_by_role("button", name="Next", exact=True).click()
+    expect(page.locator("#onward")).to_be_visible()
+    expect(page.locator(".cm-editor")).to_be_attached()
+
+    # With every step on show at once, on a narrow screen, one look covers the whole lesson.
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.add_style_tag(content=".step { display: block !important } .step-bar { position: static }")
+    check_axe(page)
+    assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
+    assert all(page.locator(".surface canvas").evaluate_all(f"(all) => all.map({PAINTED})"))
