@@ -1,45 +1,50 @@
-// Bundles the site's scripts and styles. Usage: node bundle.js OUT [FOLDER...], with the folders of site/ to take.
-// Prints the source files that went in, as JSON.
-import { existsSync } from "node:fs";
+// Bundles the site's scripts and styles, and prints the source files that went in, as JSON.
+// Usage: node bundle.js OUT RUNTIME_INDEX FOLDER..., with the index as JSON and the folders of site/ to take.
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const [outdir, ...folders] = process.argv.slice(2);
+const [outdir, runtimeIndex, ...folders] = process.argv.slice(2);
 
-// The client has an address of its own for the tests and the benchmark.
-const client = { in: "site/runtime/python.js", out: "assets/python" };
-const pageEntries = folders.flatMap((folder) =>
-  ["js", "css"].map((kind) => ({ in: `site/${folder}/main.${kind}`, out: `assets/${folder}` })),
-);
+/** @type {string[]} */
+const sources = [];
 
-/** @type {import("esbuild").BuildOptions & { metafile: true }} */
-const shared = {
-  outdir,
-  bundle: true,
-  minify: true,
-  metafile: true,
-  target: ["chrome112", "firefox115", "safari16.4"],
-  logLevel: "warning",
-  assetNames: "assets/[name]-[hash]",
-  loader: { ".py": "text", ".svg": "file", ".png": "file", ".woff2": "file" },
-};
-
-// Every script lands directly in assets/, so that each can find the site's root from its own address.
-const builds = [
-  build({
-    ...shared,
-    entryPoints: [client, ...pageEntries.filter((entry) => existsSync(entry.in))],
+/** @param {import("esbuild").BuildOptions} options */
+async function bundle(options) {
+  const { metafile } = await build({
+    outdir,
+    bundle: true,
+    minify: true,
     format: "esm",
-    splitting: true,
+    target: ["chrome112", "firefox115", "safari16.4"],
+    logLevel: "warning",
+    // Every script lands directly in assets/, so that each can find the site's root from its own address.
     chunkNames: "assets/[name]-[hash]",
-  }),
-  build({
-    ...shared,
-    entryPoints: { "assets/worker": "site/runtime/worker/main.js", "assets/offline": "site/runtime/offline.js" },
-    format: "esm",
-  }),
-  build({ ...shared, entryPoints: { "service-worker": "site/runtime/worker/service.js" }, format: "iife" }),
-];
+    assetNames: "assets/[name]-[hash]",
+    loader: { ".py": "text", ".svg": "file", ".png": "file", ".woff2": "file" },
+    ...options,
+    metafile: true,
+  }).catch(() => process.exit(1)); // esbuild has printed its errors by now
+  sources.push(...Object.keys(metafile.inputs));
+}
 
-// esbuild has printed its errors by the time that it rejects.
-const results = await Promise.all(builds).catch(() => process.exit(1));
-console.log(JSON.stringify(results.flatMap((result) => Object.keys(result.metafile.inputs))));
+await bundle({ entryPoints: { "service-worker": "site/runtime/worker/service.js" }, format: "iife" });
+await bundle({ entryPoints: { "assets/offline": "site/runtime/offline.js" } });
+
+// A page names its worker by hash, and the worker names its Python files by hash, so versions cannot mix.
+await bundle({ entryPoints: { "assets/worker": "site/runtime/worker/main.js" }, define: { RUNTIME: runtimeIndex } });
+const workerHash = createHash("sha256")
+  .update(readFileSync(`${outdir}/assets/worker.js`))
+  .digest("hex");
+
+const pageEntries = folders
+  .flatMap((folder) => ["js", "css"].map((kind) => ({ in: `site/${folder}/main.${kind}`, out: `assets/${folder}` })))
+  .filter((entry) => existsSync(entry.in));
+await bundle({
+  // The client has an address of its own for the tests and the benchmark.
+  entryPoints: [{ in: "site/runtime/python.js", out: "assets/python" }, ...pageEntries],
+  splitting: true,
+  define: { WORKER_SHA256: JSON.stringify(workerHash) },
+});
+
+console.log(JSON.stringify(sources));

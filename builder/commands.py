@@ -33,5 +33,5 @@ def run(program: str | Path, *arguments: str | Path, capture: bool = False) -> s
     )
     if done.returncode:
         command = " ".join([Path(program).name, *map(str, arguments)])
-        raise BuildError(f"`{command[:200]}` failed with exit code {done.returncode}")
+        raise BuildError(f"`{command[:100]}` failed with exit code {done.returncode}")
     return done.stdout or ""

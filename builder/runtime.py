@@ -20,7 +20,8 @@ def core_version() -> str:
     return str(json.loads((CORE / "package.json").read_text(encoding="utf-8"))["version"])
 
 
-def runtime_files() -> Files:
+def runtime_files() -> tuple[Files, str]:
+    """The files, and their index as JSON. See `RUNTIME` in site/runtime/worker/globals.d.ts."""
     lock = read_lock(CORE)
     packages = _pyodide_wheels(lock)
     for name, archive in (("erdlite", erdlite_wheel()), ("figures", figures_archive())):
@@ -37,7 +38,7 @@ def runtime_files() -> Files:
         "atStart": AT_START,
         "files": describe(files),
     }
-    return files | {"runtime/index.json": json.dumps(index).encode()}
+    return files, json.dumps(index)
 
 
 def describe(files: Files) -> list[dict[str, object]]:

@@ -21,15 +21,16 @@ CONTENT = ("samples", "lessons")
 def site_files(without: Collection[str] = ()) -> Files:
     """Every file of the site but the service worker's list, less the parts named in `without`."""
     prepare_node()
-    files, npm_packages = bundle_assets(without)
-    files |= runtime_files() | app_files()
+    runtime, runtime_index = runtime_files()
+    assets, npm_packages = bundle_assets(runtime_index, without)
+    files = runtime | assets | app_files()
     if "studio" not in without:
         files["index.html"] = (SITE / "index.html").read_bytes()
     for name in CONTENT:
         if name not in without:
             files |= inside(name, _content(name))
     files["notices.html"] = notices_page(files, npm_packages)
-    return {path: complete_page(path, data) if path.endswith(".html") else data for path, data in files.items()}
+    return files | {path: complete_page(path, page, assets) for path, page in files.items() if path.endswith(".html")}
 
 
 def build_site(out: Path, without: Collection[str] = ()) -> None:

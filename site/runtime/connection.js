@@ -26,7 +26,10 @@ export class PythonError extends Error {
  */
 
 export class Connection {
-  #worker = new Worker(new URL("worker.js", import.meta.url), { type: "module", name: "python" });
+  #worker = new Worker(new URL(`worker.js?sha256=${WORKER_SHA256}`, import.meta.url), {
+    type: "module",
+    name: "python",
+  });
   /** @type {import("comlink").Remote<PythonWorker>} */
   #remote = wrap(this.#worker);
   #life = new AbortController();

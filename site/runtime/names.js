@@ -3,5 +3,5 @@
 /** The lock that Python workers share while they start. Storing the site for offline use waits for it. */
 export const DOWNLOAD_LOCK = "erdlite starting";
 
-/** The message that asks a waiting service worker to replace the active one. */
-export const TAKE_OVER = "take over";
+/** The message with which a page that has just loaded asks the service worker to delete older deployments. */
+export const TIDY = "tidy";

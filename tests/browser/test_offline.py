@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from builder.offline import SERVICE_WORKER, with_service_worker
+from builder.pages import complete_page
 from builder.server import serving
 from builder.site import write_site
 from builder.steps import read_folder
@@ -16,12 +17,12 @@ STORED = """async () => {
   return keys.flat().map((request) => request.url);
 }"""
 
-# Resolves to the state that the next service worker ends its install in.
+# Resolves to the state that the next service worker ends in.
 UPDATE = """async () => {
   const registration = await navigator.serviceWorker.ready;
   await registration.update();
-  const next = registration.installing ?? registration.waiting;
-  while (next.state === "installing") await new Promise((resolve) => (next.onstatechange = resolve));
+  const next = registration.installing ?? registration.waiting ?? registration.active;
+  while (!["activated", "redundant"].includes(next.state)) await new Promise((end) => (next.onstatechange = end));
   return next.state;
 }"""
 
@@ -51,16 +52,18 @@ def test_one_visit_is_enough_to_work_with_the_server_stopped(new_page, dist):
 
 @pytest.fixture
 def deploy(dist, tmp_path):
-    """Publishes a version of a small site, with the real service worker, in `tmp_path`."""
+    """Publishes a version of a small site, with the real service worker, in `tmp_path`. Returns its files' hashes."""
     built = read_folder(dist)
-    files = {name: built[name] for name in ("assets/offline.js", "manifest.webmanifest")}
-    files |= {name: content for name, content in built.items() if name.startswith("icons/")}
+    files = {
+        name: content for name, content in built.items() if name.startswith(("assets/offline", "icons", "manifest"))
+    }
     files[SERVICE_WORKER] = built[SERVICE_WORKER].partition(b"\n")[2]
 
     def publish(version):
-        home = built["notices.html"].replace(b"<h1>Notices", f"<h1>{version}".encode())
-        site = with_service_worker(files | {"index.html": home, f"{version}.txt": version.encode()})
-        write_site(tmp_path, site)
+        assets = {"assets/main.js": f"window.version = '{version}'".encode(), f"assets/{version}.js": version.encode()}
+        home = f'<!doctype html><meta charset="utf-8"><h1>{version}</h1><script src="assets/main.js"></script>'
+        site = files | assets | {"index.html": complete_page("index.html", home.encode(), assets)}
+        write_site(tmp_path, with_service_worker(site))
         return {hashlib.sha256(content).hexdigest() for name, content in site.items() if name != SERVICE_WORKER}
 
     return publish
@@ -70,9 +73,13 @@ def stored_hashes(page):
     return {address.partition("?sha256=")[2] for address in page.evaluate(STORED)}
 
 
+def versions(page):
+    """Those of the page and of its script."""
+    return {page.get_by_role("heading").inner_text(), page.evaluate("version")}
+
+
 def test_a_new_deployment_replaces_the_old_one_whole(new_page, deploy, tmp_path):
     page = new_page(service_workers="allow")
-    heading = page.get_by_role("heading", level=1)
     first = deploy("first")
     with serving(tmp_path, prefix="/deployed/") as server:
         page.goto(server.url)
@@ -81,23 +88,29 @@ def test_a_new_deployment_replaces_the_old_one_whole(new_page, deploy, tmp_path)
 
         # A deployment that is only half uploaded is not taken.
         deploy("broken")
-        (tmp_path / "broken.txt").unlink()
+        (tmp_path / "assets" / "broken.js").unlink()
         assert page.evaluate(UPDATE) == "redundant"
+        assert page.evaluate("async () => (await fetch('./')).text()").count("<h1>first") == 1
 
         second = deploy("second")
         server.sent.clear()
-        assert page.evaluate(UPDATE) == "installed"
-        assert {path.name for path in server.sent} == {SERVICE_WORKER, "index.html", "second.txt"}
+        assert page.evaluate(UPDATE) == "activated"
+        assert {path.name for path in server.sent} == {SERVICE_WORKER, "index.html", "main.js", "second.js"}
 
-        # While a page of the old deployment is open, all pages stay on it.
-        other = page.context.new_page()
-        other.goto(server.url)
-        other.wait_for_timeout(500)
-        expect(other.get_by_role("heading", level=1)).to_have_text("first")
-        assert page.evaluate("async () => (await fetch('first.txt')).text()") == "first"
-        other.close()
+    # New pages get the new version, while one that was open can still load its own.
+    other = page.context.new_page()
+    other.goto(server.url)
+    assert versions(other) == {"second"}
+    other.wait_for_timeout(300)
+    read = "async (address) => (await fetch(address ?? document.querySelector('body script').src)).text()"
+    assert page.evaluate(read, "assets/first.js") == "first"
+    assert page.evaluate(read, None) == "window.version = 'first'"
 
+    other.close()
+    for _ in range(50):  # the browser takes a moment to forget a closed page
         page.reload()
-        expect(heading).to_have_text("second")
-        wait_until_stored(page)
-        assert stored_hashes(page) == second
+        page.wait_for_timeout(200)
+        if stored_hashes(page) == second:
+            break
+    assert versions(page) == {"second"}
+    assert stored_hashes(page) == second

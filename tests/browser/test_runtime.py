@@ -211,8 +211,8 @@ def test_a_package_that_we_do_not_host_is_refused(running):
 @pytest.mark.console_errors("Failed to load resource")
 def test_each_failure_to_start_is_reported_and_can_be_retried(page, site_url):
     failures = {
-        "**/assets/worker.js": lambda route: route.abort(),
-        "**/index.json": lambda route: route.fulfill(status=404),
+        "**/assets/worker.js*": lambda route: route.abort(),
+        "**/python_stdlib.zip*": lambda route: route.fulfill(status=404),
         "**/pyodide.asm.mjs": lambda route: route.abort(),
         "**/pyodide.asm.wasm*": lambda route: route.abort(),
         "**/numpy-*": lambda route: route.fulfill(body="<p>Sign in to this network</p>"),

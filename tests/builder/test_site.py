@@ -1,3 +1,5 @@
+import hashlib
+
 import pytest
 
 from builder.commands import BuildError
@@ -20,12 +22,13 @@ def test_a_folder_of_other_files_is_not_built_over(tmp_path, name):
     assert read_folder(tmp_path) == {name: b"someone's work"}
 
 
-def test_a_page_in_a_folder_links_back_to_the_root():
-    page = complete_page("lessons/edges/index.html", b'<head><meta charset="utf-8"><title>{x}</title>').decode()
+def test_a_page_in_a_folder_links_back_to_the_root_and_names_its_assets_by_hash():
+    source = b'<head><meta charset="utf-8"><script src="../../assets/course.js"></script>'
+    page = complete_page("lessons/edges/index.html", source, {"assets/course.js": b"code"}).decode()
     assert '<link rel="manifest" href="../../manifest.webmanifest">' in page
-    assert page.endswith("<title>{x}</title>")
+    assert page.endswith(f'"../../assets/course.js?sha256={hashlib.sha256(b"code").hexdigest()}"></script>')
 
 
 def test_a_page_that_cannot_be_given_the_policy_stops_the_build():
     with pytest.raises(BuildError, match=r"bare\.html must have"):
-        complete_page("bare.html", b"<title>Bare</title>")
+        complete_page("bare.html", b"<title>Bare</title>", {})

@@ -1,10 +1,8 @@
 /** Starts Pyodide from our own host, with progress, and fails when Pyodide alone would hang or carry on. */
 import { networkFetch, Store } from "./store.js";
 
-/** @import { Lockfile, PyodideAPI } from "pyodide" */
+/** @import { PyodideAPI } from "pyodide" */
 /** @import { SiteFile } from "./store.js" */
-
-/** @typedef {{ core: string, lock: Lockfile, atStart: string[], files: SiteFile[] }} Index */
 
 const root = new URL("..", import.meta.url);
 const store = new Store(root);
@@ -20,24 +18,23 @@ export class DownloadError extends Error {}
  * @returns {Promise<PyodideAPI>}
  */
 export async function bootPyodide(report) {
-  const index = await downloading(readIndex());
-  const wheels = index.atStart.map((name) => `runtime/${index.lock.packages[name].file_name}`);
-  const paths = [`${index.core}pyodide.asm.wasm`, `${index.core}python_stdlib.zip`, ...wheels];
+  const wheels = RUNTIME.atStart.map((name) => `runtime/${RUNTIME.lock.packages[name].file_name}`);
+  const paths = [`${RUNTIME.core}pyodide.asm.wasm`, `${RUNTIME.core}python_stdlib.zip`, ...wheels];
   const early = downloadAll(
-    index.files.filter((file) => paths.includes(file.path)),
+    RUNTIME.files.filter((file) => paths.includes(file.path)),
     report,
   );
-  answerFetches(index.files, early);
+  answerFetches(RUNTIME.files, early);
 
-  const core = store.address(index.core);
+  const core = store.address(RUNTIME.core);
   const modules = Promise.all([import(`${core}pyodide.mjs`), import(`${core}pyodide.asm.mjs`)]);
   const started = downloading(modules).then(([loader, runtime]) =>
     /** @type {typeof import("pyodide")} */ (loader).loadPyodide({
       indexURL: core,
       packageBaseUrl: store.address("runtime/"),
-      lockFileContents: index.lock,
+      lockFileContents: RUNTIME.lock,
       createPyodideModule: runtime.default,
-      packages: index.atStart,
+      packages: RUNTIME.atStart,
       stdout: console.log,
       stderr: console.warn,
     }),
@@ -45,13 +42,6 @@ export async function bootPyodide(report) {
   const downloaded = downloading(Promise.all(early.values())).then(() => report(DOWNLOADING, "Starting Python"));
   const [pyodide] = await Promise.race([Promise.all([started, downloaded]), compileFailure()]);
   return pyodide;
-}
-
-/** @returns {Promise<Index>} */
-async function readIndex() {
-  const response = await networkFetch(store.address("runtime/index.json"), { cache: "no-cache" });
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return response.json();
 }
 
 /**

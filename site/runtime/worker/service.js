@@ -1,5 +1,10 @@
-/** The service worker. It stores one whole deployment of the site, and answers from that alone. */
-import { TAKE_OVER } from "../names.js";
+/**
+ * The service worker. It takes over once it has stored one whole deployment, and gives new pages that one.
+ *
+ * Pages of an older deployment may still be open. They name their scripts and their Python by hash, and those files
+ * stay in the store until the last such page has gone.
+ */
+import { TIDY } from "../names.js";
 import { Store } from "./store.js";
 
 const DOWNLOADS_AT_ONCE = 4;
@@ -9,7 +14,7 @@ const store = new Store(new URL("./", location.href));
 const filesByAddress = new Map(DEPLOYMENT.files.map((file) => [store.address(file.path), file]));
 
 /** Store every file. If one cannot be stored, the install fails and the older deployment stays in use. */
-async function storeSite() {
+async function install() {
   const queue = DEPLOYMENT.files.filter((file) => !DEPLOYMENT.onlyIfAsked.includes(file.path));
   const storeRest = async () => {
     for (let file = queue.pop(); file; file = queue.pop()) {
@@ -18,33 +23,46 @@ async function storeSite() {
     }
   };
   await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, storeRest));
+  await worker.skipWaiting();
 }
 
-/** Another open page would go on asking for the older deployment's files, so wait until there is none. */
-async function takeOverIfAlone() {
+/** Delete other deployments' files, unless another page may need them or a newer deployment is on its way in. */
+async function tidy() {
   const pages = await worker.clients.matchAll({ type: "window", includeUncontrolled: true });
-  if (pages.filter((page) => page.url.startsWith(worker.registration.scope)).length <= 1) await worker.skipWaiting();
+  const { scope, installing, waiting } = worker.registration;
+  const alone = pages.filter((page) => page.url.startsWith(scope)).length <= 1;
+  if (alone && !installing && !waiting) await store.keepOnly(DEPLOYMENT.files);
 }
 
-async function replaceOlder() {
-  // A still newer deployment may be storing its files just now. It will clear up in its turn.
-  if (!worker.registration.installing) await store.keepOnly(DEPLOYMENT.files);
-  await worker.clients.claim();
+/** @param {Request} request */
+async function answer(request) {
+  const { origin, pathname, search } = new URL(request.url);
+  const address = origin + pathname;
+  if (filesByAddress.has(`${address}/index.html`)) return Response.redirect(`${address}/${search}`);
+  return (await findStored(request, address)) ?? fetch(request);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(storeSite()));
+/**
+ * @param {Request} request
+ * @param {string} address  The request's, without its query.
+ */
+function findStored(request, address) {
+  if (request.url.startsWith(`${address}?sha256=`)) return store.match(request.url);
+  const file = filesByAddress.get(address) ?? filesByAddress.get(`${address}index.html`);
+  if (file) return store.find(file);
+  // An older page's script that has its hash in its name.
+  return request.mode === "navigate" ? undefined : store.match(address, { ignoreSearch: true });
+}
 
-worker.addEventListener("activate", (event) => event.waitUntil(replaceOlder()));
+worker.addEventListener("install", (event) => event.waitUntil(install()));
+
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 
 worker.addEventListener("message", (event) => {
-  if (event.data === TAKE_OVER) event.waitUntil(takeOverIfAlone());
+  if (event.data === TIDY) event.waitUntil(tidy());
 });
 
 worker.addEventListener("fetch", (event) => {
-  if (event.request.method !== "GET") return;
-  const { origin, pathname, search } = new URL(event.request.url);
-  const address = origin + pathname;
-  const file = filesByAddress.get(address) ?? filesByAddress.get(`${address}index.html`);
-  if (file) event.respondWith(store.find(file).then((stored) => stored ?? fetch(event.request)));
-  else if (filesByAddress.has(`${address}/index.html`)) event.respondWith(Response.redirect(`${address}/${search}`));
+  const { method, url } = event.request;
+  if (method === "GET" && url.startsWith(worker.registration.scope)) event.respondWith(answer(event.request));
 });

@@ -26,9 +26,17 @@ export class Store {
    * The stored file, if there is one.
    * @param {SiteFile} file
    */
-  async find(file) {
+  find(file) {
+    return this.match(this.#key(file));
+  }
+
+  /**
+   * @param {string} key  A file's address, with `?sha256=` and its hash.
+   * @param {CacheQueryOptions} [options]
+   */
+  async match(key, options) {
     try {
-      return await (await this.#open()).match(this.#key(file));
+      return await (await this.#open()).match(key, options);
     } catch {
       return undefined; // storage is off, as in some private windows
     }
