@@ -18,7 +18,7 @@ from typing import TypeAlias
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.raster.windows import cut, from_planes, paint_through, preview, to_planes
+from erdlite.raster.windows import PREVIEW, cut, from_planes, paint_through, to_planes
 from erdlite.steps import Layers, Step, Steps
 from erdlite.view import View
 
@@ -98,13 +98,13 @@ class Doubled:
 
 def show_doubling(model: Doubled, centres: str, sides: str) -> Steps[Doubled]:
     """The steps of the first doubling, with a caption for each of its two passes. The gaps still to fill are dark."""
+    width, height = model.size
 
     def draw(gaps: list[Offset]) -> Callable[[], Layers]:
         def layers() -> Layers:
-            view = preview(model.size, 2)
-            if view.factors[0] == 1:  # too large to show sample by sample
-                return Layers()
-            planes = model.samples(View(view.width, view.height, np.eye(2, 3) * 2))
+            if width * height > PREVIEW:  # single samples would be too small to see
+                return Layers(image=model.picture)
+            planes = model.samples(View(2 * width, 2 * height, np.eye(2, 3) * 2))
             for x, y in gaps:
                 planes[:, y::2, x::2] = 0
             return Layers(image=from_planes(planes))
