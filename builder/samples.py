@@ -33,8 +33,8 @@ def build(out: Path) -> None:
             ImageOps.fit(image, THUMBNAIL, Image.Resampling.LANCZOS).save(out / f"{name}.small.webp", quality=70)
     with Image.open(SAMPLES / f"{samples[0]['name']}.png") as first:
         # A blurred picture loses nothing by being stored smaller.
-        scale(first, 4, method=AGAINST).save(out / "before.webp", quality=85)
-        scale(first, 8).save(out / "after.webp", quality=80)
+        scale(first, 3, method=AGAINST).save(out / "before.webp", quality=85)
+        scale(first, 7).save(out / "after.webp", quality=75, method=6)
     catalog = {
         "methods": [_describe(method) for method in (*METHODS.values(), *RESTORERS)],
         "samples": samples,

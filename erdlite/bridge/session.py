@@ -19,8 +19,7 @@ from erdlite.bridge.trimming import Trim, trimmed
 from erdlite.budget import Limits
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.evaluate.pairs import make_pair
-from erdlite.evaluate.scores import Trial
-from erdlite.evaluate.scores import _run as run_trial
+from erdlite.evaluate.scores import Trial, run_trial
 from erdlite.files.meshes import is_mesh, read_mesh
 from erdlite.files.raster import Raster
 from erdlite.files.read import read_image
@@ -52,7 +51,10 @@ def open_file(key: int, content: bytes, trim: Trim | None = None, transcoded: bo
         if math.prod(mesh.scene.size) > PAGE_LIMITS.input_pixels:
             raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
         return _keep(key, Document.of_mesh(mesh), "mesh")
-    raster = read_image(content)
+    try:
+        raster = read_image(content)
+    except LimitError as error:
+        raise LimitError("it is too large for a browser even to crop; use `erdlite scale`") from error
     if transcoded and raster.pixels.shape[2:] == (4,) and raster.pixels[..., 3].min() == 255:
         raster = Raster(raster.pixels[..., :3], raster.metadata)
     if trim:

@@ -89,7 +89,7 @@ export class Engine {
    */
   async prepare(source, recipe, job, onDraft) {
     let drafts = Promise.resolve();
-    const outcome = await this.#call("prepare", [source.key, recipe, Boolean(onDraft)], job, ({ draft }) => {
+    const outcome = await this.#call("prepare", source, [recipe, Boolean(onDraft)], job, ({ draft }) => {
       if (!draft) return;
       drafts = drafts
         .then(() => toBitmap(draft))
@@ -139,7 +139,7 @@ export class Engine {
    * @returns {Promise<{scores: Scores, result: ImageBitmap, error: Raster, small: [number, number]}>}
    */
   async trial(source, recipe, factor, job) {
-    const trial = await this.#call("trial", [source.key, recipe, factor], job);
+    const trial = await this.#call("trial", source, [recipe, factor], job);
     return { ...trial, result: await bitmapOf(trial.result, job.signal) };
   }
 
@@ -153,7 +153,7 @@ export class Engine {
   async export(source, recipe, { factor, extension }, job) {
     /** @type {Blob[]} */
     const pieces = [];
-    await this.#call("export", [source.key, recipe, factor, extension], job, ({ piece }) => {
+    await this.#call("export", source, [recipe, factor, extension], job, ({ piece }) => {
       if (piece) pieces.push(new Blob([piece]));
     });
     return pieces;
@@ -164,30 +164,30 @@ export class Engine {
    * @param {Job} job
    */
   async #read(source, job) {
-    const { key, trim } = source;
     /** @param {Blob} content @param {boolean} transcoded */
     const send = async (content, transcoded) =>
-      this.#call("open_file", [key, await content.arrayBuffer(), trim, transcoded], job);
+      this.#call("open_file", source, [await content.arrayBuffer(), source.trim, transcoded], job);
     try {
       return await send(await source.content(), false);
     } catch (error) {
       const copy = error instanceof PythonError && error.type === "NoDecoderError" && (await source.transcode());
       if (!copy) throw error;
-      if (copy.shrunk) this.#onNotice("the browser could decode this image only at a smaller size");
+      if (copy.shrunk) this.#onNotice(`${source.name}: the browser could hand it over only at a smaller size.`);
       return send(copy.png, true);
     }
   }
 
   /**
    * @param {string} name
+   * @param {Source} source whose key is the first argument
    * @param {unknown[]} args
    * @param {Job} job
    * @param {(item: any) => void} [onItem]
    */
-  #call(name, args, { signal, report }, onItem) {
-    return this.python.call(MODULE, name, args, {
+  #call(name, source, args, { signal, report }, onItem) {
+    return this.python.call(MODULE, name, [source.key, ...args], {
       signal,
-      onWarning: this.#onNotice,
+      onWarning: (text) => this.#onNotice(`${source.name}: ${text}.`),
       onItem: (item) => {
         if (item.name) report(item.name, item.progress);
         onItem?.(item);

@@ -3,7 +3,11 @@
 import { PythonError } from "../runtime/python.js";
 import { sizeWithin } from "./source.js";
 
-/** @import { Message, Studio } from "./studio.js" */
+/**
+ * @import { Source } from "./source.js"
+ * @import { Message, Studio } from "./studio.js"
+ * @import { Size } from "./view/tiles.js"
+ */
 
 /**
  * @param {unknown} error
@@ -12,6 +16,7 @@ import { sizeWithin } from "./source.js";
  */
 export function explain(error, studio) {
   const text = error instanceof Error ? error.message : String(error);
+  const { source, opened } = studio;
   const actions = { "Try again": () => studio.retry() };
   if (!(error instanceof PythonError)) return { text, isFault: true, actions };
   switch (error.kind) {
@@ -21,7 +26,7 @@ export function explain(error, studio) {
       return {
         text: "The browser ran out of memory. The erdlite command can take larger images.",
         isFault: true,
-        actions: { "Shrink the image": () => shrink(studio), ...actions },
+        actions: opened ? { "Shrink the image": () => shrink(studio, source, opened), ...actions } : actions,
       };
     case "python":
       console.warn(error.traceback);
@@ -34,13 +39,12 @@ export function explain(error, studio) {
 /**
  * Halve the number of pixels, and start with an empty Python.
  * @param {Studio} studio
+ * @param {Source} source
+ * @param {Size} opened
  */
-function shrink(studio) {
-  const { source, opened } = studio;
-  if (opened) {
-    const box = source.trim?.box ?? [0, 0, opened.width, opened.height];
-    source.setTrim({ box, size: sizeWithin(opened, Math.ceil((opened.width * opened.height) / 2)) });
-  }
+function shrink(studio, source, opened) {
+  const box = source.trim?.box ?? [0, 0, opened.width, opened.height];
+  source.setTrim({ box, size: sizeWithin(opened, Math.ceil((opened.width * opened.height) / 2)) });
   studio.jobs.cancel();
   studio.engine.python.restart();
   studio.open(source);

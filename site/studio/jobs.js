@@ -1,7 +1,5 @@
 /** The work in hand. A job takes the place of an older one of its name, whose results then never arrive. */
 
-import { isAbort } from "./dom.js";
-
 /** @typedef {{signal: AbortSignal, report: (stage: string, progress?: number) => void}} Job */
 
 /**
@@ -46,10 +44,15 @@ export class Jobs {
     try {
       await work({ signal, report });
     } catch (error) {
-      if (!signal.aborted && !isAbort(error)) this.#listeners.onError(error);
+      if (!signal.aborted) this.#listeners.onError(error);
     }
     if (this.#running.get(name) === entry) this.#running.delete(name);
     this.#listeners.onProgress();
+  }
+
+  /** @param {string} name */
+  has(name) {
+    return this.#running.has(name);
   }
 
   cancel() {

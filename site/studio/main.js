@@ -28,7 +28,7 @@ async function start() {
   const first = catalog.samples[0].name;
   const source = new Source(settings.sample ?? first);
   const isFramed = source.sample === first;
-  if (isFramed) showFirstPictures(catalog, source, pictures);
+  if (isFramed) showFirstPictures(catalog, source, pictures, settings.mode === "compare" ? settings.factor : 0);
 
   const studio = new Studio({ catalog, settings: { ...settings, sample: source.sample }, viewer, source, isFramed });
   studio.modes = {
@@ -57,9 +57,10 @@ async function fetchBitmap(name) {
  * @param {Catalog} catalog
  * @param {Source} source
  * @param {ImageBitmap[]} pictures
+ * @param {number} zoom
  */
-function showFirstPictures({ start }, source, [before, after]) {
-  viewer.begin(start, null);
+function showFirstPictures({ start }, source, [before, after], zoom) {
+  viewer.begin(start, null, zoom);
   viewer.left.hold(wholeTile(before, start), subjectId(source, { method: start.against, options: {} }));
   viewer.right.hold(wholeTile(after, start), subjectId(source, { method: start.method, options: {} }));
 }

@@ -64,10 +64,9 @@ function pickers(studio) {
   against.fill(studio.catalog, (recipe) => studio.change({ against: recipe }));
   return () => {
     const { catalog, settings } = studio;
-    main.show(catalog, settings.main);
-    against.show(catalog, settings.against);
-    main.hidden = studio.main.method === null && settings.mode !== "test";
-    against.hidden = studio.keepsSize && settings.mode !== "test";
+    const isTest = settings.mode === "test";
+    main.show(catalog, settings.main, studio.main.method === null && !isTest);
+    against.show(catalog, settings.against, studio.keepsSize && !isTest);
   };
 }
 
@@ -98,7 +97,11 @@ function queue(studio) {
 function sharing(studio) {
   copies("#copy-command", () => commandLine(studio));
   copies("#copy-link", () => location.href);
-  return () => setText(find("#command", HTMLElement), commandLine(studio));
+  return () => {
+    const words = commandLine(studio).split(" ");
+    // Each word is a box of its own, so that a line never breaks inside a flag.
+    find("#command", HTMLElement).replaceChildren(...words.flatMap((word) => [" ", make("span", {}, word)]).slice(1));
+  };
 }
 
 /**

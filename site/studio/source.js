@@ -5,6 +5,7 @@ import { fetchSample } from "./catalog.js";
 /** @typedef {{box: [number, number, number, number], size: [number, number]}} Trim Cut out the box, then resize. */
 
 const MOST_BYTES = 300e6;
+const MOST_DECODED_PIXELS = 64e6;
 /** Safari refuses a larger canvas. */
 const MOST_CANVAS_PIXELS = 4096 * 4096;
 
@@ -53,7 +54,9 @@ export class Source {
    * @returns {Promise<{bitmap: ImageBitmap, width: number, height: number} | null>} null if the browser cannot
    */
   async decode(most) {
-    const image = await createImageBitmap(await this.content()).catch(() => null);
+    const content = await this.content();
+    if (!(await isSafeToDecode(content))) return null;
+    const image = await createImageBitmap(content).catch(() => null);
     if (!image) return null;
     const { width, height } = image;
     if (width * height <= most) return { bitmap: image, width, height };
@@ -83,6 +86,19 @@ export function sizeWithin({ width, height }, most) {
   const ratio = Math.min(Math.sqrt(most / (width * height)), 1);
   const newWidth = Math.min(Math.max(1, Math.floor(width * ratio)), most);
   return [newWidth, Math.max(1, Math.min(Math.floor(height * ratio), Math.floor(most / newWidth)))];
+}
+
+/**
+ * A small file can declare a size that would take the tab down. Loading an `img` reads that size and decodes nothing.
+ * @param {Blob} content
+ */
+async function isSafeToDecode(content) {
+  const image = new Image();
+  image.src = URL.createObjectURL(content);
+  await new Promise((resolve) => Object.assign(image, { onload: resolve, onerror: resolve }));
+  URL.revokeObjectURL(image.src);
+  const pixels = image.naturalWidth * image.naturalHeight;
+  return pixels > 0 && pixels <= MOST_DECODED_PIXELS;
 }
 
 /**

@@ -46,7 +46,7 @@ export class Studio extends EventTarget {
   jobs = new Jobs({ onProgress: () => this.#emit("progress"), onError: (error) => this.fail(error) });
   engine = new Engine({
     onState: ({ phase, message }) => (phase === "failed" ? this.fail(new Error(message)) : this.#emit("progress")),
-    onNotice: (text) => this.tell({ text: `Note: ${text}.` }),
+    onNotice: (text) => this.#note(text),
   });
   /** The key of the source in the viewer. */
   #framed;
@@ -137,9 +137,10 @@ export class Studio extends EventTarget {
   }
 
   async cancel() {
+    const wasShowing = this.jobs.has("show");
     this.jobs.cancel();
-    this.#stop();
-    this.tell({ text: "Cancelled.", actions: { Resume: () => this.retry() } });
+    if (wasShowing) this.#stop();
+    this.tell({ text: "Cancelled.", actions: wasShowing ? { Resume: () => this.retry() } : undefined });
     const { python } = this.engine;
     if (python.state.phase !== "ready" || (await python.responds(STUCK))) return;
     const wasWanted = this.jobs.latest || this.outcome;
@@ -181,7 +182,7 @@ export class Studio extends EventTarget {
       return this.#refuse(error.message);
     }
     const { opened } = this;
-    if (this.#framed !== source.key) viewer.begin(opened, opened.tile);
+    if (this.#framed !== source.key) viewer.begin(opened, opened.tile, this.modeName === "compare" ? this.factor : 0);
     this.#framed = source.key;
     this.#fallback = { source, queue: this.queue };
     engine.keepOnly([source, this.zipping]);
@@ -224,6 +225,12 @@ export class Studio extends EventTarget {
     this.settings = { ...this.settings, sample: source.sample };
     this.#record();
     this.refresh();
+  }
+
+  /** @param {string} text to add to what has been said since the user last did something */
+  #note(text) {
+    const said = this.message?.text ?? "";
+    if (!said.includes(text)) this.tell({ ...this.message, text: `${said} ${text}`.trim() });
   }
 
   #stop() {

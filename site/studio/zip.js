@@ -13,6 +13,8 @@ import { FileFault } from "./source.js";
  * @import { Studio } from "./studio.js"
  */
 
+const MOST_LISTED = 3;
+
 /**
  * @param {Studio} studio
  * @param {Job} job
@@ -40,7 +42,9 @@ export async function downloadAll(studio, job) {
   job.signal.throwIfAborted();
   zip.end();
   if (taken.size) save(pieces, "erdlite.zip");
-  if (skipped.length) studio.tell({ text: `Left out of the zip: ${skipped.join("; ")}.`, isFault: true });
+  const more = skipped.length > MOST_LISTED ? `; and ${skipped.length - MOST_LISTED} more` : "";
+  const text = `Left out of the zip: ${skipped.slice(0, MOST_LISTED).join("; ")}${more}.`;
+  if (skipped.length) studio.tell({ text, isFault: true });
 }
 
 /**

@@ -13,9 +13,13 @@ import { optionField } from "./option-field.js";
 
 const FAMILIES = { mesh: "Triangle meshes", raster: "Without a mesh", restore: "Clean up at the same size" };
 
-/** With the attribute `secondary`, it offers only methods that enlarge, and folds all of their options away. */
+/**
+ * The attribute `options` is the id of the element that the options go in. With the attribute `secondary`, it
+ * offers only methods that enlarge, and folds all of their options away.
+ */
 export class MethodPicker extends HTMLElement {
   #menu = find("select", HTMLSelectElement, this);
+  #options = find(`#${this.getAttribute("options")}`, HTMLElement);
   #secondary = this.hasAttribute("secondary");
   /** @type {Recipe} */
   #recipe = { method: null, options: {} };
@@ -37,14 +41,17 @@ export class MethodPicker extends HTMLElement {
       this.#menu.append(make("optgroup", { label }, ...entries));
     }
     this.#menu.oninput = () => onChange({ method: this.#menu.value, options: {} });
-    find(".reset", HTMLElement, this).onclick = () => onChange({ method: this.#recipe.method, options: {} });
+    find(".reset", HTMLElement, this.#options).onclick = () => onChange({ method: this.#recipe.method, options: {} });
   }
 
   /**
    * @param {Catalog} catalog
    * @param {Recipe} recipe
+   * @param {boolean} hidden
    */
-  show(catalog, recipe) {
+  show(catalog, recipe, hidden) {
+    this.hidden = hidden;
+    this.#options.hidden = hidden;
     const method = findMethod(catalog, recipe.method);
     if (!method || recipe === this.#recipe) return;
     if (recipe.method !== this.#recipe.method) this.#build(method);
@@ -53,11 +60,11 @@ export class MethodPicker extends HTMLElement {
   }
 
   /** @param {Method} method */
-  #build({ name, summary, source, options }) {
+  #build({ name, title, summary, source, options }) {
     this.#menu.value = name;
     setText(find(".summary", HTMLElement, this), summary);
-    setText(find(".source", HTMLElement, this), `Source: ${source}`);
-    const [plain, folded] = [find(".plain", HTMLElement, this), find(".folded", HTMLElement, this)];
+    setText(find(".source", HTMLElement, this.#options), `Source: ${source}`);
+    const [plain, folded] = [".plain", ".folded"].map((part) => find(part, HTMLElement, this.#options));
     plain.replaceChildren();
     folded.replaceChildren();
     this.#fields.clear();
@@ -67,7 +74,8 @@ export class MethodPicker extends HTMLElement {
       this.#fields.set(option, field);
       (option.advanced || this.#secondary ? folded : plain).append(field.element);
     }
-    find("details", HTMLElement, this).hidden = options.length === 0;
+    this.#options.classList.toggle("empty", options.length === 0);
+    setText(find(".owner", HTMLElement, this.#options), title);
   }
 }
 

@@ -12,7 +12,10 @@ export class StatusBar extends HTMLElement {
 
   /** @param {Studio} studio */
   watch(studio) {
-    this.#cancel.onclick = () => studio.cancel();
+    this.#cancel.onclick = () => {
+      studio.cancel();
+      find(".actions button", HTMLElement, this).focus();
+    };
     for (const name of ["change", "progress"]) studio.addEventListener(name, () => this.#show(studio));
   }
 

@@ -32,8 +32,8 @@ import { drawRaster, imageCanvas, tintedCanvas } from "./raster.js";
  * @typedef {Record<"error" | "edges" | "triangles" | "curves" | "points", string>} Colours
  */
 
-/** An error of this many levels, or more, is drawn at full strength. */
-export const FULL_ERROR = 32;
+/** An error of this many levels is drawn half opaque. Small and large errors can then both be told apart. */
+const MIDDLING_ERROR = 20;
 
 /** @returns {Colours} the layers' colours, from the style sheet */
 export function layerColours() {
@@ -88,9 +88,11 @@ export function drawLayers(context, layers, camera, style = {}) {
   context.save();
   if (image) drawRaster(context, imageCanvas(image), layers, camera);
   if (error && shown.includes("error")) {
-    drawRaster(context, tintedCanvas(error, colours.error, 255 / FULL_ERROR), layers, camera);
+    const tinted = tintedCanvas(error, colours.error, (level) => level / (level + MIDDLING_ERROR));
+    drawRaster(context, tinted, layers, camera);
   }
-  if (edges && shown.includes("edges")) drawRaster(context, tintedCanvas(edges, colours.edges, 255), layers, camera);
+  if (edges && shown.includes("edges"))
+    drawRaster(context, tintedCanvas(edges, colours.edges, Math.sign), layers, camera);
 
   const centred = {
     k: camera.k,
@@ -100,7 +102,7 @@ export function drawLayers(context, layers, camera, style = {}) {
   if (mesh && shown.includes("triangles")) drawTriangles(context, mesh, centred, colours.triangles);
   if (mesh && shown.includes("curves")) drawTears(context, mesh, centred, colours.curves);
   if (curves && shown.includes("curves")) drawCurves(context, curves, centred, colours.curves);
-  if (mesh && shown.includes("wedges")) drawWedges(context, mesh, centred);
+  if (mesh && shown.includes("wedges")) drawWedges(context, mesh, centred, colours.curves);
   if (points && shown.includes("points")) drawPoints(context, points.data, centred, colours.points);
   context.restore();
 }

@@ -42,15 +42,16 @@ export function drawTears(context, { vertices, tears }, camera, colour) {
  * @param {Context} context
  * @param {Mesh} mesh
  * @param {Camera} camera
+ * @param {string} colour of the rims
  */
-export function drawWedges(context, mesh, { k, x, y }) {
+export function drawWedges(context, mesh, { k, x, y }, colour) {
   const radius = Math.min(Math.max(k / 2, 2), 12);
   const inSight = sight(context);
   const torn = new Set(mesh.tears.data);
   /** @param {number} vertex @returns {[number, number]} */
   const place = (vertex) => [x + k * mesh.vertices.data[2 * vertex], y + k * mesh.vertices.data[2 * vertex + 1]];
-  context.strokeStyle = "rgb(0 0 0 / 70%)";
-  context.lineWidth = radius / 5;
+  context.strokeStyle = colour;
+  context.lineWidth = radius / 3;
   for (const vertex of torn) {
     const centre = place(vertex);
     if (!inSight(...centre, ...centre)) {

@@ -20,15 +20,15 @@ export function imageCanvas(raster) {
 }
 
 /**
- * One colour, as opaque at each pixel as the raster's byte times the gain.
+ * One colour, with an opacity that follows the raster.
  * @param {Raster} raster one byte a pixel
  * @param {string} colour
- * @param {number} gain
+ * @param {(byte: number) => number} opacity from 0 to 1
  */
-export function tintedCanvas(raster, colour, gain) {
+export function tintedCanvas(raster, colour, opacity) {
   return cached(raster, (context) => {
     const mask = new ImageData(raster.shape[1], raster.shape[0]);
-    for (let i = 0; i < raster.data.length; i++) mask.data[4 * i + 3] = raster.data[i] * gain;
+    for (let i = 0; i < raster.data.length; i++) mask.data[4 * i + 3] = 255 * opacity(raster.data[i]);
     context.putImageData(mask, 0, 0);
     context.globalCompositeOperation = "source-in";
     context.fillStyle = colour;

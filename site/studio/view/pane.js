@@ -1,6 +1,5 @@
 /** One side of the viewer. It always has something to draw at once, and asks Python for better when the camera rests. */
 
-import { isAbort } from "../dom.js";
 import { boxOf, drawTile, isWhole, sightOf } from "./tiles.js";
 
 /**
@@ -107,7 +106,7 @@ export class Pane {
     this.#painting = new AbortController();
     const { signal } = this.#painting;
     const bitmap = await subject.paint(part, signal).catch((error) => {
-      if (!isAbort(error)) throw error;
+      if (!signal.aborted) throw error;
     });
     if (signal.aborted) return true;
     if (!bitmap) return false;

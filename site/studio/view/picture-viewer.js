@@ -20,6 +20,7 @@ import { sightOf } from "./tiles.js";
 const REST = 120;
 /** Python is asked for at most this many pixels, however large and dense the screen. */
 const MOST_SIGHT_PIXELS = 2_500_000;
+const TELLING_ZOOM = 2.5;
 
 export class PictureViewer extends HTMLElement {
   #canvas = find("canvas", HTMLCanvasElement, this);
@@ -54,12 +55,15 @@ export class PictureViewer extends HTMLElement {
    * Start on another picture.
    * @param {Size} picture
    * @param {Tile | null} tile what both panes show for now
+   * @param {number} [zoom] to start at, if the whole picture would be too small to tell methods apart
    */
-  begin(picture, tile) {
+  begin(picture, tile, zoom = 0) {
     this.left.hold(tile);
     this.right.hold(tile);
     this.overlay.clear();
     this.control.frame(picture);
+    const { k } = this.control.camera;
+    if (k < Math.min(TELLING_ZOOM, zoom)) this.control.zoomBy(zoom / k);
     this.#look();
   }
 
