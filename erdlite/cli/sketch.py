@@ -40,10 +40,12 @@ def sketch(layers: Layers, picture: Picture) -> Image.Image:
         _tint(canvas, EDGE_COLOUR, layers.edges)
     if surface := layers.surface:
         _stroke(canvas, TRIANGLE_COLOUR, surface.vertices[edges_of(surface.faces)], zoom, width=1)
-        _stroke(canvas, CURVE_COLOUR, surface.vertices[surface.tears], zoom, width=3)
-    _stroke(canvas, CURVE_COLOUR, layers.curves, zoom, width=3)
+        _stroke(canvas, CURVE_COLOUR, surface.vertices[surface.tears], zoom, min(2 + zoom, 5))
+    _stroke(canvas, CURVE_COLOUR, layers.curves, zoom, min(2 + zoom, 5))
     if layers.points is not None:
-        _stroke(canvas, POINT_COLOUR, layers.points[:, None], zoom, width=min(2 + 2 * zoom, 10))
+        width = min(2 + 2 * zoom, 12)
+        _stroke(canvas, "black", layers.points[:, None], zoom, width + 3)
+        _stroke(canvas, POINT_COLOUR, layers.points[:, None], zoom, width)
     return canvas
 
 

@@ -18,6 +18,9 @@ from erdlite.pixels import has_alpha
 from erdlite.render.rim import needs_rim, with_rim
 
 LONGEST_PAGE = 14400  #: points
+#: Chrome's viewer leaves out a triangle's row of pixels if its middle corner lies exactly on that row, which shows as
+#: white streaks. So the mesh is painted twice, moved up and down by these invisible shares of the page's height.
+NUDGES = (3.1e-6, -4.7e-6)
 
 
 def write_pdf(file: BinaryIO, surface: Surface, metadata: Metadata) -> None:
@@ -39,7 +42,7 @@ def write_pdf(file: BinaryIO, surface: Surface, metadata: Metadata) -> None:
     if icc := metadata.profile_for(colour=colours.shape[2] == 3):
         space = f"[/ICCBased {document.add(f'/N {colours.shape[2]} /Alternate {space}', icc)}]"
     resources = f"/Shading << /Mesh {_add_shading(document, corners, colours, space, page)} >>"
-    content = b"/Mesh sh"
+    content = b"".join(b"q 1 0 0 1 0 %.8f cm /Mesh sh Q\n" % (nudge * page[1]) for nudge in NUDGES)
     if alpha is not None:  # a second shading, whose brightness is the first one's opacity
         mask = document.add(
             f"/Type /XObject /Subtype /Form /BBox {box} /Group << /S /Transparency /CS /DeviceGray >> "
