@@ -20,6 +20,7 @@ from erdlite.cli.console import (
     notices_to,
     open_output,
     progress_bar,
+    quiet_decoders,
     say,
     take_input,
 )
@@ -128,7 +129,8 @@ def _do(settings: Settings, job: Job, show: Show) -> tuple[int, int]:
     if not job.new_folder or Path(job.target).parent.is_dir():
         check_output(job.target, settings.force)
     show("Reading", 0)
-    raster = read_for_scaling(take_input(job.source), settings.sizing, job.image_format)
+    with quiet_decoders():
+        raster = read_for_scaling(take_input(job.source), settings.sizing, job.image_format)
     if job.new_folder:
         make_folder(Path(job.target).parent)
     folder = settings.steps and Path(settings.steps, Path(job.target).stem if settings.several else "")

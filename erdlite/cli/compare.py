@@ -8,7 +8,7 @@ import numpy as np
 from erdlite import metrics
 from erdlite.arrays import Array
 from erdlite.cli.arguments import Arguments, Commands, UsageError, add_command, add_limits
-from erdlite.cli.console import STANDARD, take_input
+from erdlite.cli.console import STANDARD, quiet_decoders, take_input
 from erdlite.files.read import read_image
 from erdlite.pixels import PEAKS
 
@@ -40,7 +40,8 @@ def add_commands(commands: Commands) -> None:
 def _compare(arguments: Arguments) -> None:
     if arguments.truth == arguments.result == STANDARD:
         raise UsageError("only one of the images can come from standard input")
-    truth, result = _alike(*(read_image(take_input(name)).pixels for name in (arguments.truth, arguments.result)))
+    with quiet_decoders():
+        truth, result = _alike(*(read_image(take_input(name)).pixels for name in (arguments.truth, arguments.result)))
     names = [arguments.measure.removeprefix("m")] if arguments.measure else list(MEASURES)
     scores = {name: MEASURES[name][0](truth, result) for name in names}
     if arguments.json:

@@ -1,6 +1,7 @@
 """What the user sees and pipes: messages, the progress bar, and standard input and output."""
 
 import io
+import os
 import sys
 import time
 import warnings
@@ -92,6 +93,22 @@ def take_input(name: str) -> Path | bytes:
     if sys.stdin.isatty():
         raise ErdliteError("standard input is a terminal; pipe a file in, or name one")
     return sys.stdin.buffer.read()
+
+
+@contextmanager
+def quiet_decoders() -> Iterator[None]:
+    """Drop what C libraries such as libtiff print about a damaged file. Its error is still raised."""
+    with Path(os.devnull).open("wb") as nowhere, warnings.catch_warnings(record=True) as held:
+        sys.stderr.flush()
+        real = os.dup(2)
+        try:
+            os.dup2(nowhere.fileno(), 2)
+            yield
+        finally:
+            os.dup2(real, 2)
+            os.close(real)
+    for each in held:
+        warnings.warn(each.message, stacklevel=1)
 
 
 def check_output(name: str, force: bool) -> None:

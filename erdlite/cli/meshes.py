@@ -22,7 +22,7 @@ from erdlite.cli.arguments import (
     add_limits,
     as_usage,
 )
-from erdlite.cli.console import STANDARD, announce, check_output, open_output, progress_bar, take_input
+from erdlite.cli.console import STANDARD, announce, check_output, open_output, progress_bar, quiet_decoders, take_input
 from erdlite.cli.options import add_method, chosen_options, with_processes
 from erdlite.cli.plan import beside, format_for
 from erdlite.cli.steps import add_steps, with_pictures
@@ -97,7 +97,8 @@ def _mesh(arguments: Arguments) -> None:
             )
         )
     _check(outputs, arguments.force)
-    raster = read_image(take_input(arguments.input))
+    with quiet_decoders():
+        raster = read_image(take_input(arguments.input))
     steps = generate_stored(raster, method.name, options)
     if arguments.steps:
         steps = with_pictures(steps, Path(arguments.steps), raster.pixels, arguments.force)

@@ -126,7 +126,8 @@ def _decoding(kind: str) -> Iterator[None]:
             if isinstance(error, ErdliteError) and error.__cause__ is None:
                 raise
             reason = " ".join(str(error.__cause__ if isinstance(error, ErdliteError) else error).split())
-            raise ErdliteError(f"the {kind} file is damaged or cut short ({reason or 'no detail'})") from error
+            detail = f" ({reason})" if re.search("[a-z]{3}", reason) else ""
+            raise ErdliteError(f"the {kind} file is damaged or cut short{detail}") from error
         finally:
             Image.MAX_IMAGE_PIXELS = before
 

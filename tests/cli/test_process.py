@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from tests.files.made import FIGURE_D2, noise, png_header_only
+from tests.files.made import FIGURE_D2, noise, png_header_only, saved
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs terminals, signals and limits as Linux has them")
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "OPENBLAS_NUM_THREADS": "1", "TERM": "xterm"}
@@ -36,6 +36,13 @@ def test_a_mesh_goes_through_a_pipe_and_a_closed_pipe_is_no_error_to_report():
     assert process.stdout.read(12) == b"100 100\n255\n"
     process.stdout.close()
     assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_decoders_own_complaints_are_not_shown():
+    data = saved(noise((32, 32, 3)), "TIFF", compression="tiff_lzw")
+    err = start("scale -").communicate(data[:20] + b"\xff" * 40 + data[60:])[1]
+    assert err.startswith(b"erdlite: error: standard input: the TIFF file is damaged")
+    assert err.count(b"\n") == 1
 
 
 def test_a_terminal_gets_a_progress_bar_but_no_image(here):
