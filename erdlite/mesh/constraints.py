@@ -19,17 +19,30 @@ MOST_BENDS = 100
 def insert_segments(mesh: HalfEdges, segments: Ints) -> None:
     """Constrain the (S, 2) segments between vertices, and make the rest Delaunay again."""
     pieces = np.column_stack([segments, np.arange(len(segments)), np.zeros(len(segments), np.intp)])
+    pieces = pieces[~_constrain_existing(mesh, segments)]
     mesh.changed[:] = False
     while len(pieces := pieces[(pieces[:, 0] != pieces[:, 1]) & (pieces[:, 3] < MOST_BENDS)]):
         pieces = _advance(mesh, pieces)
     legalise(mesh, (3 * np.flatnonzero(mesh.changed)[:, None] + np.arange(3)).ravel())
 
 
+def _constrain_existing(mesh: HalfEdges, segments: Ints) -> Mask:
+    """Short segments are nearly all edges already. Find those, at most one from each vertex, in a single look."""
+    leaving, goal = np.full((2, len(mesh.points)), NONE, np.intp)
+    leaving[segments[:, 0]], goal[segments[:, 0]] = np.arange(len(segments)), segments[:, 1]
+    edges = np.flatnonzero(goal[mesh.faces] == mesh.faces[:, [1, 2, 0]])
+    found = leaving[mesh.origin[edges]]
+    mesh.constrain(edges, found)
+    done = np.zeros(len(segments), bool)
+    done[found] = True
+    return done
+
+
 def _advance(mesh: HalfEdges, pieces: Ints) -> Ints:
     """Do one round, and return the pieces that are left."""
     edges, reached = _set_out(mesh, pieces)
     along = reached != NONE
-    mesh.constrain(edges[along][::-1], pieces[along, 2][::-1])
+    mesh.constrain(edges[along], pieces[along, 2])
     onward = along & (reached != pieces[:, 1])
     left = [np.column_stack([reached[onward], pieces[onward, 1:]])]
     pieces, edges = pieces[~along], edges[~along]
@@ -67,7 +80,7 @@ def _set_out(mesh: HalfEdges, pieces: Ints) -> tuple[Ints, Ints]:
     is_start = np.zeros(len(mesh.points), bool)
     is_start[pieces[:, 0]] = True
     spokes = np.flatnonzero(is_start[mesh.faces.ravel()])
-    spokes = spokes[np.argsort(mesh.origin[spokes])]
+    spokes = spokes[np.argsort(mesh.origin[spokes], kind="stable")]
     degrees = np.bincount(mesh.origin[spokes], minlength=len(mesh.points))
     owner, rank = unroll(degrees[pieces[:, 0]])
     ab = spokes[(np.cumsum(degrees) - degrees)[pieces[:, 0]][owner] + rank]
@@ -82,9 +95,7 @@ def _set_out(mesh: HalfEdges, pieces: Ints) -> tuple[Ints, Ints]:
     on_b, on_c = side_b[facing] == 0, side_c[facing] == 0
     edges, reached = np.empty((2, len(pieces)), np.intp)
     found = np.where(on_b, ab[facing], np.where(on_c, ca[facing], bc[facing]))
-    # A piece along an edge faces the faces on both sides of it. The lower half-edge is taken.
-    edges[:] = len(mesh.origin)
-    np.minimum.at(edges, owner[facing], found)
+    edges[owner[facing]] = found
     reached[owner[facing]] = np.where(on_b, b[facing], np.where(on_c, c[facing], NONE))
     return edges, reached
 

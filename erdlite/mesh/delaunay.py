@@ -78,7 +78,11 @@ def insert_first_vertices(mesh: HalfEdges, vertices: Ints) -> None:
         places = np.arange((1 << level) - 1, len(vertices), 2 << level)
         home[waiting] = faces
         home[mesh.faces] = np.arange(mesh.count)[:, None]
-        neighbours = vertices[np.maximum(places - (1 << level), 0)]
+        before, after = places - (1 << level), places + (1 << level)
+        beside = np.where([before >= 0, after < len(vertices)], [before, after], [after, before])
+        beside = vertices.take(beside, mode="clip")
+        gaps = np.abs(mesh.points[beside] - mesh.points[vertices[places]])
+        neighbours = np.where(gaps[0] <= gaps[1], beside[0], beside[1])
         waiting, faces = np.append(waiting, vertices[places]), np.append(faces, home[neighbours])
         waiting, faces, unchecked = _insert_some(mesh, waiting, faces, unchecked)
     _insert_all(mesh, waiting, faces, unchecked)

@@ -27,19 +27,25 @@ class Sheet:
         """The sheet of only these faces, which must be in rising order."""
         if len(faces) == len(self.faces):
             return self
-        edges = (3 * faces[:, None] + np.arange(3)).ravel()
-        corners = self.faces.ravel()[edges]
+        corners, twins, border = (
+            rows.reshape(-1, 3).take(faces, axis=0) for rows in (self.faces, self.twins, self.border)
+        )
         used = np.zeros(len(self.points), bool)
         used[corners] = True
         nodes = np.flatnonzero(used)
-        twins = _renumber(self.twins[edges], edges, len(self.twins))
+        new_node = np.empty(len(used), np.intp)
+        new_node[nodes] = np.arange(len(nodes))
+        # A half-edge's number falls by three for each face before its own that is left out.
+        falls = np.full(len(self.faces) + 1, len(self.twins), np.intp)
+        falls[faces] = 3 * (faces - np.arange(len(faces)))
+        twins = np.maximum(twins - falls[twins // 3], NONE).ravel()
         return Sheet(
             self.points[nodes],
-            self.values.take(nodes, axis=1),
+            np.array([row[nodes] for row in self.values]),
             self.fixed[nodes],
-            _renumber(corners, nodes, len(used)).reshape(-1, 3),
+            new_node[corners],
             twins,
-            self.border[edges] | (twins == NONE),
+            border.ravel() | (twins == NONE),
         )
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:
@@ -80,11 +86,3 @@ def _find_corners(points: Array, faces: Ints, twins: Ints, border: Mask) -> Mask
     on_frame = (at_side[start] & (x[start] == x[end])) | (at_end[start] & (y[start] == y[end]))
     corners[lone[:, ~on_frame]] = True
     return corners
-
-
-def _renumber(numbers: Ints, kept: Ints, count: int) -> Ints:
-    """Where each of `numbers`, all below `count`, is in `kept`, or NONE."""
-    places = np.empty(count + 1, np.intp)
-    places[numbers] = NONE
-    places[kept] = np.arange(len(kept))
-    return places[numbers]

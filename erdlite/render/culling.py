@@ -6,7 +6,7 @@ with it. Those are also all that its subdivision reads.
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, Mask
+from erdlite.arrays import Floats, Ints
 from erdlite.mesh.sheet import Sheet
 from erdlite.render.placing import place
 from erdlite.view import View
@@ -38,24 +38,25 @@ def cull(sheet: Sheet, view: View) -> Sheet:
     points = place(sheet.points, view)
     slack_x, slack_y = 1 + RIM * np.abs(view.matrix[:, :2]).sum(axis=1)
     x, y = points.real - view.left, points.imag - view.top
-    shows = np.ones(len(sheet.faces), bool)
-    for within in (x > -slack_x, x < view.width + slack_x, y > -slack_y, y < view.height + slack_y):
-        if not within.all():
-            shows &= _spread(_touching(within, sheet), sheet)
-    return sheet if shows.all() else sheet.part(np.flatnonzero(_spread(shows, sheet)))
-
-
-def _touching(nodes: Mask, sheet: Sheet) -> Mask:
-    a, b, c = nodes[sheet.faces].T
-    touching: Mask = a | b | c
-    return touching
-
-
-def _spread(faces: Mask, sheet: Sheet) -> Mask:
-    """These faces and their rings."""
-    nodes = np.zeros(len(sheet.points), bool)
-    nodes[sheet.faces.compress(faces, axis=0)] = True
-    return _touching(nodes, sheet)
+    # One bit for each side of the view that a node is beyond. Nodes that share a bit have their hull beyond it too.
+    sides = (x < -slack_x, x > view.width + slack_x, y < -slack_y, y > view.height + slack_y)
+    beyond = sum(side * np.uint8(1 << bit) for bit, side in enumerate(sides))
+    a, b, c = beyond[sheet.faces.T]
+    outside, mixed = np.flatnonzero(a & b & c), np.flatnonzero((a != b) | (b != c))
+    # Now a node keeps a bit only if its neighbours have it too.
+    np.bitwise_and.at(beyond, sheet.faces[mixed], (a & b & c)[mixed, None])
+    corners = sheet.faces.take(outside, axis=0).T
+    a, b, c = beyond[corners]
+    hidden = (a & b & c) != 0
+    if not hidden.any():
+        return sheet
+    # A hidden face is kept if it shares a node with one that shows, which can only be one that is outside too.
+    needed = np.zeros(len(points), bool)
+    needed[corners[:, ~hidden]] = True
+    a, b, c = needed[corners]
+    kept = np.ones(len(sheet.faces), bool)
+    kept[outside] = a | b | c
+    return sheet.part(np.flatnonzero(kept))
 
 
 def _least_nearby(row: Floats, faces: Ints, rings: int) -> Floats:

@@ -18,7 +18,7 @@ from erdlite.render.rim import needs_rim, with_rim
 from erdlite.render.spans import shade_centres
 from erdlite.view import View
 
-PART_SAMPLES = 1 << 19  #: the most samples shaded at once
+PART_SAMPLES = 1 << 20  #: the most samples shaded at once
 PART_FACES = 1 << 16  #: the most faces shaded at once, unless they all lie in a few pixels
 MOST_SHRINKING = 64  #: a view that shrinks more than this skips some of the source
 
@@ -49,9 +49,7 @@ def paint_surface(surface: Surface, view: View, *, levels: int = 0, supersample:
         prepared.boxes[subdivided] = FaceBoxes(prepared.sheet, subdivided)
     sheet = prepared.sheet.part(prepared.boxes[subdivided].near(view))
     samples = (supersample, supersample) if supersample else _samples_to_shrink(view)
-    picture = np.zeros((view.height, view.width, len(sheet.values)), np.float32)
-    _Painter(prepared.rim, samples, exact=not supersample).paint(picture, sheet, view, levels)
-    return picture
+    return _Painter(prepared.rim, samples, exact=not supersample).paint(sheet, view, levels)
 
 
 @dataclass(frozen=True)
@@ -60,24 +58,22 @@ class _Painter:
     samples: tuple[int, int]  #: across and down a pixel
     exact: bool
 
-    def paint(self, picture: Picture, sheet: Sheet, view: View, levels: int) -> None:
+    def paint(self, sheet: Sheet, view: View, levels: int) -> Picture:
         if not len(sheet.faces):
-            return
+            return np.zeros((view.height, view.width, len(sheet.values)), np.float32)
         pixels = view.width * view.height
         samples = pixels * math.prod(self.samples)
         crowded = len(sheet.faces) * (4 if levels else 1) > PART_FACES and samples > 256
         if pixels > 1 and (crowded or (not levels and samples > PART_SAMPLES)):
-            for part in _halves(view):
-                left, top = part.left - view.left, part.top - view.top
-                window = picture[top : top + part.height, left : left + part.width]
-                self.paint(window, cull(sheet, part), part, levels)
-        elif levels:
+            halves = _halves(view)
+            pictures = [self.paint(cull(sheet, half), half, levels) for half in halves]
+            return np.concatenate(pictures, axis=int(halves[0].top == halves[1].top))
+        if levels:
             finer = refine(sheet)
-            self.paint(picture, cull(finer, view) if levels > 1 else finer, view, levels - 1)
-        else:
-            self._shade(picture, with_rim(sheet, self.rim) if self.rim else sheet, view)
+            return self.paint(cull(finer, view) if levels > 1 else finer, view, levels - 1)
+        return self._shade(with_rim(sheet, self.rim) if self.rim else sheet, view)
 
-    def _shade(self, picture: Picture, sheet: Sheet, view: View) -> None:
+    def _shade(self, sheet: Sheet, view: View) -> Picture:
         across, down = self.samples
         matrix = view.matrix * [[across], [down]] + [[0, 0, (across - 1) / 2], [0, 0, (down - 1) / 2]]
         fine = View(view.width * across, view.height * down, matrix, view.left * across, view.top * down)
@@ -97,7 +93,7 @@ class _Painter:
             samples = (sum(rows[:, column::across] for column in range(1, across)) + rows[:, ::across]) / (
                 across * down
             )
-        picture[:] = samples
+        return samples
 
 
 def _samples_to_shrink(view: View) -> tuple[int, int]:

@@ -1,9 +1,11 @@
 """Rasterising by spans: the run of pixel centres that a face covers in one row.
 
 All spans are found at once and laid end to end, so the work for each pixel is a copy, a product and a sum.
+Whatever is looked up together is kept in one row of a table, since in Pyodide a look-up costs the same at any width.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,10 +15,13 @@ from erdlite.render.placing import NUDGE, handedness, place
 from erdlite.view import View
 
 GAP = -1  #: in place of a face or a span, where there is none
+CHUNK = 1 << 15  #: pixels filled at once: few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
 class Spans:
+    """Some are empty. The last is, and stands for GAP."""
+
     face: Ints
     first: Array  #: complex, the first centre in the whole output, which may be left of the view
     start: Ints  #: the first pixel in the view, counting row by row
@@ -26,8 +31,8 @@ class Spans:
 def faces_under(vertices: Floats, faces: Ints, view: View) -> Ints:
     """The face under each pixel centre, (height, width), or -1. The faces must not overlap."""
     spans = find_spans(place(as_complex(vertices), view)[faces.T], view)
-    runs, _, lengths = _lay_end_to_end(spans, np.ones(len(spans.face), bool), view)
-    return np.repeat(np.append(spans.face, GAP)[runs], lengths).reshape(view.height, view.width)
+    runs, cuts = _lay_end_to_end(spans, spans.stop > spans.start, view)
+    return np.repeat(spans.face[runs], np.diff(cuts)).reshape(view.height, view.width)
 
 
 def shade_centres(points: Array, values: Floats, faces: Ints, view: View) -> Picture:
@@ -39,44 +44,28 @@ def shade_centres(points: Array, values: Floats, faces: Ints, view: View) -> Pic
     nodes = np.ascontiguousarray(faces.T)
     corners = points[nodes]
     spans = find_spans(corners, view)
-    a = corners[0][spans.face]
-    ab, ac = corners[1][spans.face] - a, corners[2][spans.face] - a
-    area = cross(ab, ac)
-    area[area == 0] = np.inf
-    # The shares of corners b and c at the span's first centre, and how they change from pixel to pixel.
-    offset = spans.first - NUDGE - a
-    share_b, share_c, step_b, step_c = (
-        (part / area).astype(np.float32) for part in (cross(offset, ac), cross(ab, offset), ac.imag, -ab.imag)
-    )
-    bases, slopes = np.zeros((2, len(area) + 1, len(values)), np.float32)
-    at_a, at_b, at_c = (row[spans.face] for row in nodes)
-    for channel, row in enumerate(values):
-        value = row[at_a]
-        rise_b, rise_c = row[at_b] - value, row[at_c] - value
-        bases[:-1, channel] = value + share_b * rise_b + share_c * rise_c
-        slopes[:-1, channel] = step_b * rise_b + step_c * rise_c
+    planes, areas = _find_planes(corners, np.ascontiguousarray(values.T).take(nodes, axis=0))
+    upright = np.append(areas * handedness(view) > 0, False)
+    runs, cuts = _lay_end_to_end(spans, upright[spans.face] & (spans.stop > spans.start), view)
 
-    upright = area * handedness(view) > 0
-    runs, starts, lengths = _lay_end_to_end(spans, upright, view)
-    origins = np.append(spans.first.real - view.left, 0).astype(np.float32)
-    along = np.repeat(origins[runs], lengths).reshape(view.height, view.width)
-    np.subtract(np.arange(view.width, dtype=np.float32), along, out=along)
-    pixels = np.repeat(slopes.take(runs, axis=0), lengths, axis=0)
-    for column in pixels.T:
-        column *= along.ravel()
-    pixels += np.repeat(bases.take(runs, axis=0), lengths, axis=0)
+    pixels = np.empty((view.width * view.height, len(values)), np.float32)
+    rows = min(max(1, CHUNK // view.width), view.height)
+    columns = np.tile(np.arange(view.width, dtype=np.float32), rows)
+    row_starts = np.append(np.arange(0, view.height, rows), view.height) * view.width
+    for first, last in pairwise(np.searchsorted(cuts, row_starts)):
+        ramps = _find_ramps(planes, spans, runs[first:last], view)
+        ramps = ramps.repeat(np.diff(cuts[first : last + 1]), axis=0)
+        _climb(ramps, columns[: len(ramps)], pixels[cuts[first] : cuts[last]])
 
-    drawn = np.append(spans.start, 0)
-    drawn[runs] = starts + lengths
-    folded = np.flatnonzero(drawn[:-1] < spans.stop)
+    drawn = spans.start.copy()
+    drawn[runs] = cuts[1:]
+    folded = np.flatnonzero(drawn < spans.stop)
     if len(folded):
         owner, rank = unroll(spans.stop[folded] - drawn[folded])
         span = folded[owner]
-        pixel = drawn[span] + rank
-        extra = slopes[span] * ((pixel % view.width).astype(np.float32) - origins[span])[:, None] + bases[span]
-        extra[~upright[span]] *= -1
-        for column, amounts in zip(pixels.T, extra.T, strict=True):
-            np.add.at(column, pixel, amounts)
+        pixel, extra = drawn[span] + rank, np.empty((len(span), len(values)), np.float32)
+        _climb(_find_ramps(planes, spans, span, view), columns[pixel % view.width], extra)
+        np.add.at(pixels, pixel, np.where(upright[spans.face[span], None], extra, -extra))
     return pixels.reshape(view.height, view.width, -1)
 
 
@@ -86,23 +75,21 @@ def find_spans(corners: Array, view: View) -> Spans:
     top, middle = _by_height(top, middle)
     middle, bottom = _by_height(middle, bottom)
     top, middle = _by_height(top, middle)
-    first, bend, last = (_next_centre(c.imag, view.top, view.height) for c in (top, middle, bottom))
-    # A face is two trapezoids, above and below its middle corner, that share the long edge.
-    upper, lower = np.flatnonzero(bend > first), np.flatnonzero(last > bend)
-    face = np.concatenate([upper, lower])
-    first, last = np.concatenate([first[upper], bend[lower]]), np.concatenate([bend[upper], last[lower]])
-    short = np.concatenate([top[upper], middle[lower]]), np.concatenate([middle[upper], bottom[lower]])
+    first, last = (_clip(np.ceil(end.imag).astype(np.int64), view.top, view.height) for end in (top, bottom))
+    face, rank = unroll((last - first).astype(np.intp))
+    table = np.column_stack([first, middle.imag, *_line(top, bottom), *_line(top, middle), *_line(middle, bottom)])
+    first_row, bend, *lines = table.take(face, axis=0).T
 
-    owner, rank = unroll((last - first).astype(np.intp))
-    y = first[owner] + rank
-    one, other = _crossings(top[face], bottom[face], owner, y), _crossings(*short, owner, y)
+    # A row crosses the long edge and one of the two short ones.
+    y = first_row + rank
+    long, upper, lower = (lines[n] + lines[n + 1] * y for n in (0, 2, 4))
+    one, other = np.ceil(long).astype(np.int64), np.ceil(np.where(y < bend, upper, lower)).astype(np.int64)
     left, right = np.minimum(one, other), np.maximum(one, other)
-    start, stop = np.maximum(left, view.left), np.minimum(right, view.left + view.width)
-    seen = np.flatnonzero(stop > start)
-    y = y[seen]
-    row = (y - view.top) * view.width - view.left
-    start, stop = (row + start[seen]).astype(np.intp), (row + stop[seen]).astype(np.intp)
-    return Spans(face[owner[seen]], left[seen] + 1j * y, start, stop)
+    row = (y.astype(np.int64) - view.top) * view.width - view.left
+    start, stop = (np.append(row + _clip(x, view.left, view.width), 0).astype(np.intp) for x in (left, right))
+    centres = np.zeros(len(face) + 1, complex)
+    centres.real[:-1], centres.imag[:-1] = left, y
+    return Spans(np.append(face, np.intp(GAP)), centres, start, stop)
 
 
 def _by_height(one: Array, other: Array) -> tuple[Array, Array]:
@@ -110,29 +97,62 @@ def _by_height(one: Array, other: Array) -> tuple[Array, Array]:
     return np.where(swap, other, one), np.where(swap, one, other)
 
 
-def _next_centre(places: Floats, first: int, count: int) -> Floats:
-    return np.clip(np.ceil(places), first, first + count)
+def _clip(places: Ints, first: int, count: int) -> Ints:
+    return np.minimum(np.maximum(places, first), first + count)
 
 
-def _crossings(top: Array, bottom: Array, owner: Ints, y: Floats) -> Floats:
-    """The first centre right of each edge in its rows. Both faces of an edge do the same sums, so they agree."""
-    side = bottom - top
-    slope = side.real / side.imag
-    columns: Floats = np.ceil((top.real - slope * top.imag)[owner] + slope[owner] * y)
-    return columns
+def _line(top: Array, bottom: Array) -> tuple[Floats, Floats]:
+    """Each edge as x = offset + slope × y. Both faces of an edge do the same sums, so they leave no gap."""
+    height = bottom.imag - top.imag
+    slope = (bottom.real - top.real) / (height + (height == 0))
+    return top.real - slope * top.imag, slope
 
 
-def _lay_end_to_end(spans: Spans, wanted: Mask, view: View) -> tuple[Ints, Ints, Ints]:
-    """Cut the view's pixels into runs wherever a wanted span starts or stops.
+def _lay_end_to_end(spans: Spans, wanted: Mask, view: View) -> tuple[Ints, Ints]:
+    """Cut the view's pixels into runs at each new row, and wherever a wanted span starts or stops.
 
-    Returns the span that starts each run, or GAP, with the run's first pixel and its length.
+    Returns the span that starts each run, or GAP, and the cuts, which are one more.
     """
-    count = view.width * view.height
     numbers = np.flatnonzero(wanted)
-    starts, stops = spans.start[numbers], spans.stop[numbers]
-    is_cut, span_at = np.zeros(count + 1, bool), np.empty(count + 1, np.int32)
-    is_cut[[0, count]] = is_cut[stops] = is_cut[starts] = True
-    span_at[0] = span_at[stops] = GAP
-    span_at[starts] = numbers
-    cuts = np.flatnonzero(is_cut)
-    return span_at[cuts[:-1]].astype(np.intp), cuts[:-1], np.diff(cuts)
+    span_at = np.full(view.width * view.height + 1, GAP - 1, np.int32)
+    span_at[:: view.width] = span_at[spans.stop[numbers]] = GAP
+    span_at[spans.start[numbers]] = numbers
+    cuts = np.flatnonzero(span_at >= GAP)
+    return span_at[cuts[:-1]].astype(np.intp), cuts
+
+
+def _find_planes(corners: Array, values: Floats) -> tuple[Floats, Floats]:
+    """From (3, F) corners and (3, F, channels) values, each face's planes and twice its signed area.
+
+    A row has, for each channel, the value at (0, 0) and the slopes along x and y. The last, for GAP, is zero.
+    """
+    ab, ac, a = corners[1] - corners[0], corners[2] - corners[0], corners[0] + NUDGE
+    areas = cross(ab, ac)
+    inverse = 1 / (areas + (areas == 0))
+    bx, by, cx, cy = ab.real * inverse, ab.imag * inverse, ac.real * inverse, ac.imag * inverse
+    planes = np.empty((len(areas) + 1, values.shape[2], 3))
+    planes[-1] = 0
+    for channel, plane in zip(values.transpose(2, 0, 1), planes[:-1].transpose(1, 2, 0), strict=True):
+        at_a, at_b, at_c = channel.astype(np.float64)
+        rise_b, rise_c = at_b - at_a, at_c - at_a
+        along_x, along_y = rise_b * cy - rise_c * by, rise_c * bx - rise_b * cx
+        plane[0], plane[1], plane[2] = at_a - along_x * a.real - along_y * a.imag, along_x, along_y
+    return planes, areas
+
+
+def _find_ramps(planes: Floats, spans: Spans, which: Ints, view: View) -> Floats:
+    """For these spans, rows of: the column of the first centre, then each channel's value there and its slope."""
+    first, planes = spans.first[which], planes.take(spans.face[which], axis=0)
+    ramps = np.empty((len(which), 1 + 2 * planes.shape[1]), np.float32)
+    ramps[:, 0] = first.real - view.left
+    for channel, (at_zero, along_x, along_y) in enumerate(planes.transpose(1, 2, 0)):
+        ramps[:, 2 * channel + 1] = at_zero + along_x * first.real + along_y * first.imag
+        ramps[:, 2 * channel + 2] = along_x
+    return ramps
+
+
+def _climb(ramps: Floats, columns: Floats, pixels: Floats) -> None:
+    """Fill (n, channels) pixels, each from its own ramp at its column."""
+    along = columns - ramps[:, 0]
+    for channel in range(pixels.shape[1]):
+        np.add(ramps[:, 2 * channel + 2] * along, ramps[:, 2 * channel + 1], out=pixels[:, channel])
