@@ -1,0 +1,69 @@
+"""What the parts of the page's benchmark share."""
+
+import contextlib
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from PIL import Image
+from playwright.sync_api import Browser, Locator, Page, expect
+
+from builder.server import SiteServer
+
+PATIENCE = 1_200_000  #: milliseconds
+
+
+@dataclass(frozen=True)
+class Bench:
+    browser: Browser
+    server: SiteServer
+
+    @contextlib.contextmanager
+    def new_page(self, service_workers: Literal["allow", "block"] = "block") -> Iterator[Page]:
+        """A page in a new profile, with nothing cached."""
+        with self.browser.new_context(service_workers=service_workers) as context:
+            context.set_default_timeout(PATIENCE)
+            yield context.new_page()
+
+    @contextlib.contextmanager
+    def studio(self) -> Iterator[Page]:
+        """The studio, once it has its first result."""
+        with self.new_page() as page:
+            page.goto(self.server.url)
+            wait_for_result(page)
+            yield page
+
+    def renderer(self) -> dict[str, Any]:
+        """The busiest renderer process, which holds the page and its workers: its `id` and `cpuTime`."""
+        processes = self.browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+        found: dict[str, Any] = max((p for p in processes if p["type"] == "renderer"), key=lambda p: p["cpuTime"])
+        return found
+
+    def memory(self, field: Literal["VmRSS", "VmHWM"]) -> float:
+        """The renderer's resident memory in MiB, now or at its peak. Only Linux tells."""
+        status = Path(f"/proc/{self.renderer()['id']}/status").read_text(encoding="utf-8")
+        return int(re.findall(rf"{field}:\s*(\d+) kB", status)[0]) / 1024
+
+
+def download_button(page: Page) -> Locator:
+    return page.get_by_role("button", name="Download PNG")
+
+
+def wait_for_result(page: Page) -> None:
+    expect(download_button(page)).to_be_enabled(timeout=PATIENCE)
+
+
+def enlarge(page: Page, picture: Image.Image, name: str) -> None:
+    """Open a picture in the studio and download the result, as a user would."""
+    file = io.BytesIO()
+    picture.save(file, "PNG")
+    page.get_by_label("Open image").set_input_files({"name": name, "mimeType": "image/png", "buffer": file.getvalue()})
+    wait_for_result(page)
+    with page.expect_download() as download:
+        download_button(page).click()
+    with Image.open(download.value.path()) as result:
+        if result.size != (4 * picture.width, 4 * picture.height):
+            raise RuntimeError(f"{name} came back at {result.size}")
