@@ -75,7 +75,8 @@ def edge_error(truth: Array | Image.Image, result: Array | Image.Image) -> float
 
 def _pictures(truth: Array | Image.Image, result: Array | Image.Image) -> tuple[Picture, Picture]:
     first, second = (
-        to_picture(from_pillow(image).pixels if isinstance(image, Image.Image) else image)[0] for image in (truth, result)
+        to_picture(from_pillow(image).pixels if isinstance(image, Image.Image) else image)[0]
+        for image in (truth, result)
     )
     if first.shape != second.shape:
         raise ErdliteError(
