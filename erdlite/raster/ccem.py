@@ -34,14 +34,30 @@ class Patches:
     def paint(self, view: View) -> Picture:
         return paint_function(self._integrate, self.size, view)
 
+    def patches(self, columns: Ints, rows: Ints) -> Floats:
+        """The coefficients of the pixels in these columns and rows, as (6, rows, columns, channels).
+
+        A pixel on the frame lacks neighbours, so it continues the patch next to it, as in equation 13. That patch is
+        raised or lowered until its mean is the pixel's own value.
+        """
+        x, y = (
+            np.clip(index, 1, length - 2) if length > 2 else index
+            for index, length in zip((columns, rows), self.size, strict=True)
+        )
+        left, top = int(x.min()) - 2, int(y.min()) - 2
+        window = cut(self.picture, left, top, int(x.max()) + 3 - left, int(y.max()) + 3 - top)
+        a, b, c, d, e, _ = fit_patches(window, self.balance)[:, y[:, None] - top, x - left]
+        u, v = (columns - x)[:, None].astype(np.float32), (rows - y)[:, None, None].astype(np.float32)
+        f = self.picture[rows[:, None], columns] - (a + c) / 12
+        return np.stack([a, b, c, d + 2 * a * u + b * v, e + b * u + 2 * c * v, f])
+
     def _integrate(self, view: View) -> Picture:
         """Equation 12 averaged over each output pixel. Each term is a power of u times one of v, so the axes part."""
         (x, y), (kx, ky) = view.source_axes(), view.factors
         columns, across = _moments(x, 1 / kx, self.size[0])
         rows, down = _moments(y, 1 / ky, self.size[1])
         left, top = int(columns.min()), int(rows.min())
-        window = cut(self.picture, left - 2, top - 2, columns.max() - left + 5, rows.max() - top + 5)
-        patches = fit_patches(window, self.balance)[:, 2:-2, 2:-2]
+        patches = self.patches(np.arange(left, columns.max() + 1), np.arange(top, rows.max() + 1))
         # The rows are first stretched and gathered by their power of v. Then the three sums are mixed downwards.
         wide = np.zeros((3, view.width, patches.shape[1], patches.shape[3]), np.float32)
         for coefficient, (p, q) in zip(patches, POWERS, strict=True):
@@ -125,9 +141,7 @@ def _moments(centres: Floats, span: float, length: int) -> tuple[Ints, Floats]:
     """
     centres = np.clip(centres, (span - 1) / 2, length - (span + 1) / 2)[:, None]
     knots = np.rint(centres) + np.arange(-1, 2)
-    # Equation 13: a pixel on the frame lacks neighbours, so the patch next to it takes its place.
-    inset = int(length > 2)
-    owners = np.clip(knots, inset, length - 1 - inset)
+    owners = np.clip(knots, 0, length - 1)
     moments = np.zeros((3, *knots.shape))
     for side in (knots - 1, knots):  # the weight rises to its knot and then falls; each side is a cubic to integrate
         start, end = (np.clip(centres + half, side, side + 1) for half in (-span / 2, span / 2))
@@ -141,10 +155,8 @@ def _moments(centres: Floats, span: float, length: int) -> tuple[Ints, Floats]:
 def _own_patches(surface: Patches, view: View) -> Picture:
     """Draw each patch over its own pixel alone."""
     x, y = view.source_axes()
-    columns, rows = np.rint(x).astype(np.intp), np.rint(y).astype(np.intp)[:, None]
-    top = int(rows.min()) - 2
-    window = cut(surface.picture, 0, top, surface.size[0], rows.max() + 3 - top)
-    a, b, c, d, e, f = fit_patches(window, surface.balance)[:, rows - top, columns]
-    u, v = (x - columns)[:, None].astype(np.float32), (y[:, None] - rows)[..., None].astype(np.float32)
+    columns, rows = np.rint(x).astype(np.intp), np.rint(y).astype(np.intp)
+    a, b, c, d, e, f = surface.patches(columns, rows)
+    u, v = (x - columns)[:, None].astype(np.float32), (y - rows)[:, None, None].astype(np.float32)
     values: Picture = (a * u + b * v + d) * u + (c * v + e) * v + f
     return values

@@ -27,6 +27,13 @@ def test_output_pixels_are_means_and_not_samples():
     np.testing.assert_allclose(fine.reshape(14, 3, 14, 3, 1).mean(axis=(1, 3)), coarse, atol=1e-3)
 
 
+@pytest.mark.parametrize("art", [np.indices((8, 8)).sum(axis=0) % 2, np.eye(8)], ids=["checkerboard", "diagonal"])
+def test_single_pixels_keep_their_contrast_up_to_the_frame(art):
+    result = Patches((60 + 130 * art[..., None]).astype(np.float32)).paint(View.scaled((8, 8), 4))
+    means = result.reshape(8, 4, 8, 4).mean(axis=(1, 3))
+    assert means[art == 1].min() > means[art == 0].max()
+
+
 @pytest.mark.parametrize("balance", [0, 5])
 def test_a_patch_solves_the_papers_least_squares_problems(balance):
     def pixel(at):
