@@ -1,6 +1,6 @@
 """Making segments into edges of a triangulation, whether or not they overlap, touch or cross.
 
-A piece is a row (start vertex, end vertex, input segment, times bent). Each round follows every piece through the
+A piece is a row (start vertex, end vertex, input segment). Each round follows every piece through the
 faces, and either finds that it is an edge, cuts it at a vertex or a crossing, or flips the edges out of its way.
 """
 
@@ -11,17 +11,12 @@ from erdlite.mesh.delaunay import insert_points, legalise
 from erdlite.mesh.halfedges import NONE, HalfEdges, shuffled_ranks
 from erdlite.mesh.predicates import GRID, cross, dot, snap
 
-#: A crossing is snapped to the grid, which bends its pieces, which can make new crossings. In a knot a few places
-#: of the grid across that need not end, so a piece bent so many times is left out.
-MOST_BENDS = 100
-
 
 def insert_segments(mesh: HalfEdges, segments: Ints) -> None:
     """Constrain the (S, 2) segments between vertices, and make the rest Delaunay again."""
-    pieces = np.column_stack([segments, np.arange(len(segments)), np.zeros(len(segments), np.intp)])
-    pieces = pieces[~_constrain_existing(mesh, segments)]
+    pieces = np.column_stack([segments, np.arange(len(segments))])[~_constrain_existing(mesh, segments)]
     mesh.changed[:] = False
-    while len(pieces := pieces[(pieces[:, 0] != pieces[:, 1]) & (pieces[:, 3] < MOST_BENDS)]):
+    while len(pieces := pieces[pieces[:, 0] != pieces[:, 1]]):
         pieces = _advance(mesh, pieces)
     legalise(mesh, (3 * np.flatnonzero(mesh.changed)[:, None] + np.arange(3)).ravel())
 
@@ -162,19 +157,26 @@ def _flip_helps(points: Array, sides: Array, still_crosses: Mask) -> Mask:
 
 def _cut_at_crossings(mesh: HalfEdges, pieces: Ints, walls: Ints) -> Ints:
     """Put a vertex where each piece crosses a constrained edge, and return the four pieces that meet there."""
-    others = np.column_stack([mesh.origin[walls], mesh.origin[mesh.next[walls]], mesh.segment[walls], pieces[:, 3]])
-    ends = mesh.points[np.concatenate([pieces[:, :2], others[:, :2]], axis=1)]
-    a, b, c, d = ends.T
-    crossings = a + (b - a) * (cross(c - a, d - c) / cross(b - a, d - c))
-    # A crossing that all but touches an end is that end: a new vertex there would only make more crossings.
-    offsets = ends - crossings[:, None]
-    gaps = dot(offsets, offsets)
-    nearest = ends[np.arange(len(ends)), gaps.argmin(axis=1)]
-    crossings = np.where(gaps.min(axis=1) < (2 / GRID) ** 2, nearest, snap(crossings))
+    others = np.column_stack([mesh.origin[walls], mesh.origin[mesh.next[walls]], mesh.segment[walls]])
+    places = _meeting_places(*mesh.points[pieces[:, :2].T], *mesh.points[others[:, :2].T])
     mesh.constrain(walls, NONE)
     mesh.changed[walls // 3] = True
-    middles = np.tile(insert_points(mesh, crossings, walls // 3), 2)
-    start, end, segment, bends = np.concatenate([pieces, others]).T
-    # Only short pieces count their bends: a long one may rightly be crossed any number of times.
-    bends = bends + np.tile(np.where(np.abs(b - a) < 64 / GRID, 1, 0), 2)
-    return np.concatenate([np.column_stack([*pair, segment, bends]) for pair in ((start, middles), (middles, end))])
+    middles = np.tile(insert_points(mesh, places, walls // 3), 2)
+    start, end, segment = np.concatenate([pieces, others]).T
+    return np.concatenate([np.column_stack([start, middles, segment]), np.column_stack([middles, end, segment])])
+
+
+def _meeting_places(a: Array, b: Array, c: Array, d: Array) -> Array:
+    """Where ab and cd are to meet: at their crossing, or at an end of one that all but touches the other.
+
+    Snapping a crossing to the grid bends both pieces, which can make new crossings. This ends because a piece is
+    only ever cut at a point that sees it at an obtuse angle, and so into two shorter ones. If the crossing is no
+    such point, one of the four ends is.
+    """
+    crossings = snap(a + (b - a) * (cross(c - a, d - c) / cross(b - a, d - c)))
+    usable = (dot(a - crossings, b - crossings) < 0) & (dot(c - crossings, d - crossings) < 0)
+    ends, starts, stops = np.array([[a, b, c, d], [c, c, a, a], [d, d, b, b]])
+    gaps = cross(starts - ends, stops - ends) ** 2 / dot(stops - starts, stops - starts)
+    gaps[dot(starts - ends, stops - ends) > 0] = np.inf
+    nearest = ends[gaps.argmin(axis=0), np.arange(len(a))]
+    return np.where(usable & (gaps.min(axis=0) > 1 / GRID**2), crossings, nearest)

@@ -27,9 +27,7 @@ class Sheet:
         """The sheet of only these faces, which must be in rising order."""
         if len(faces) == len(self.faces):
             return self
-        corners, twins, border = (
-            rows.reshape(-1, 3).take(faces, axis=0) for rows in (self.faces, self.twins, self.border)
-        )
+        corners, twins = self.faces.take(faces, axis=0), self.twins.reshape(-1, 3).take(faces, axis=0)
         used = np.zeros(len(self.points), bool)
         used[corners] = True
         nodes = np.flatnonzero(used)
@@ -45,7 +43,7 @@ class Sheet:
             self.fixed[nodes],
             new_node[corners],
             twins,
-            border.ravel() | (twins == NONE),
+            self.border.reshape(-1, 3).take(faces, axis=0).ravel() | (twins == NONE),
         )
 
     def ends(self, edges: Ints) -> tuple[Ints, Ints]:

@@ -14,8 +14,11 @@ def find_wedges(faces: Ints, tears: Ints) -> tuple[Ints, Ints]:
 def on_tears(faces: Ints, tears: Ints) -> Mask:
     """(3F,), whether each half-edge is one of the (T, 2) tears."""
     torn = np.append(np.sort(edge_keys(tears[:, 0], tears[:, 1])), np.iinfo(np.int64).max)
-    keys = edge_keys(faces.ravel(), faces[:, [1, 2, 0]].ravel())
-    found: Mask = torn[np.searchsorted(torn, keys)] == keys
+    start, end = faces.ravel(), faces[:, [1, 2, 0]].ravel()
+    is_end = np.bincount(tears.ravel().astype(np.intp), minlength=start.max(initial=0) + 1) > 0
+    found: Mask = is_end[start] & is_end[end]
+    keys = edge_keys(start[found], end[found])
+    found[found.nonzero()] = torn[np.searchsorted(torn, keys)] == keys
     return found
 
 

@@ -40,7 +40,7 @@ def cull(sheet: Sheet, view: View) -> Sheet:
     x, y = points.real - view.left, points.imag - view.top
     # One bit for each side of the view that a node is beyond. Nodes that share a bit have their hull beyond it too.
     sides = (x < -slack_x, x > view.width + slack_x, y < -slack_y, y > view.height + slack_y)
-    beyond = sum(side * np.uint8(1 << bit) for bit, side in enumerate(sides))
+    beyond = np.bitwise_or.reduce([side * np.uint8(1 << bit) for bit, side in enumerate(sides)])
     a, b, c = beyond[sheet.faces.T]
     outside, mixed = np.flatnonzero(a & b & c), np.flatnonzero((a != b) | (b != c))
     # Now a node keeps a bit only if its neighbours have it too.

@@ -81,6 +81,14 @@ def test_a_sheaf_of_nearly_parallel_segments_is_untangled():
     assert all(((spans[:, 0] <= x) & (x <= spans[:, 1])).any() for x in np.linspace(1, 7, 50))
 
 
+def test_segments_that_overlap_but_for_snapping_merge_without_a_swarm_of_crossings():
+    random = np.random.default_rng(1)
+    points = random.uniform(0, 8, (20, 1)) * [1, 0.37]
+    mesh = Triangulation(np.concatenate([points, SQUARE]), random.integers(0, 20, (25, 2)))
+    check_triangulation(mesh)
+    assert len(mesh.vertices) == 24
+
+
 @given(seeds, st.sampled_from([0.5, 1, 2000]))
 def test_the_order_of_lattice_points_does_not_matter(seed, spacing):
     points, _ = crowded(seed, spacing)
