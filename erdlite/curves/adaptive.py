@@ -1,5 +1,7 @@
 """Adaptive polyline simplification (thesis 5.2.8): keep extra points where subdivision would cut a corner."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from erdlite.arrays import Floats
@@ -28,9 +30,13 @@ def shifts(lines: Polylines) -> Floats:
         np.where((step[step] == step)[:, None], 2 * points[step] - points, points[step[step]])
         for step in (before, after)
     )
-    curve = subdivide_curve(np.stack([far_before, points[before], points, points[after], far_after]), LEVELS)
-    near = curve[2**LEVELS : -(2**LEVELS)]
-    distance: Floats = distance_to_segment(points, near[:-1], near[1:]).min(axis=0)
+    window = np.stack([far_before, points[before], points, points[after], far_after], axis=-1)
+    # Subdivision is linear, so subdividing an identity matrix gives each place on the curve as a blend of the five.
+    blends = subdivide_curve(np.eye(5), LEVELS)[2**LEVELS : -(2**LEVELS)]
+    curve = (np.einsum("pak,k->pa", window, blend) for blend in blends)
+    distance = np.full(len(points), np.inf)
+    for start, end in pairwise(curve):
+        distance = np.minimum(distance, distance_to_segment(points, start, end))
     distance[(before == np.arange(len(points))) | (after == np.arange(len(points)))] = 0
     return distance
 

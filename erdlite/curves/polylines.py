@@ -62,9 +62,6 @@ class Polylines:
         before[first], after[last] = np.where(closed, last - 1, first), np.where(closed, first + 1, last)
         return before, after
 
-    def scaled(self, factor: float) -> "Polylines":
-        return Polylines(self.points * factor, self.sizes)
-
     def with_points(self, keep: Mask) -> "Polylines":
         """The same polylines through only some of their points, which must include the ends."""
         return Polylines(self.points[keep], np.bincount(self.owner[keep], minlength=len(self)))

@@ -49,3 +49,15 @@ def trace(edges: Mask) -> Polylines:
         sizes.append(len(path) - begun)
     places = np.argwhere(edges)[:, ::-1].astype(np.float64)
     return Polylines(places[np.array(path, np.intp)], np.array(sizes, np.intp))
+
+
+def drop_short(lines: Polylines, shortest: int) -> Polylines:
+    """Leave out the polylines of fewer points than `shortest`, but not one that bridges two junctions.
+
+    Without that bridge, the colour on one side of an outline would leak through the gap.
+    """
+    x, y = lines.points[np.concatenate([lines.first, lines.last])].T
+    _, place, meeting = np.unique(x + 1j * y, return_inverse=True, return_counts=True)
+    start, end = place.reshape(2, -1)
+    bridges = (meeting[start] > 2) & (meeting[end] > 2) & (start != end)
+    return lines.with_lines((lines.sizes >= shortest) | bridges)

@@ -7,7 +7,7 @@ from erdlite.edges.gradients import TIE, Gradient, gradient
 from erdlite.edges.neighbours import label_pieces
 from erdlite.edges.otsu import otsu
 from erdlite.edges.sampling import bilinear
-from erdlite.edges.thinning import thin
+from erdlite.edges.thinning import thin_weakest_first
 
 #: The least high threshold that is ever chosen. Otsu's method would find edges in the rounding of a smooth ramp.
 FAINTEST = 1.5
@@ -50,7 +50,7 @@ def rank_threshold(ridges: Floats, count: int) -> float:
 
 def link_edges(ridges: Floats, high: float) -> Mask:
     """From ridges to an edge map: hysteresis with the low threshold at half the high one, then thinning."""
-    return thin(hysteresis(ridges, high / 2, high))
+    return thin_weakest_first(ridges * hysteresis(ridges, high / 2, high))
 
 
 def canny(image: Array, *, sigma: float = 1.0, high: float | None = None) -> Mask:

@@ -8,7 +8,7 @@ import numpy as np
 from erdlite.arrays import Array, Floats, Mask
 from erdlite.edges.canny import suppress_non_maxima
 from erdlite.edges.gradients import Gradient, gradient, planes
-from erdlite.edges.thinning import thin
+from erdlite.edges.thinning import thin_weakest_first
 
 DISC = tuple((dx, dy) for dy in range(-3, 4) for dx in range(-3, 4) if dx * dx + dy * dy <= 3.4**2)  #: 37 pixels
 
@@ -48,4 +48,4 @@ def susan_response(image: Array, tolerance: float = 27) -> Gradient:
 
 def susan(image: Array, *, tolerance: float = 27) -> Mask:
     """Mark the edges of an image in 0-255 with lines one pixel wide. Differences under `tolerance` are no edge."""
-    return thin(suppress_non_maxima(susan_response(image, tolerance)) > 0)
+    return thin_weakest_first(suppress_non_maxima(susan_response(image, tolerance)))

@@ -9,6 +9,7 @@ from erdlite.arrays import Mask, Picture
 from erdlite.budget import limits
 from erdlite.edges.gradients import curvature
 from erdlite.edges.neighbours import grow
+from erdlite.errors import ErdliteError
 from erdlite.generate.bands import in_bands
 from erdlite.generate.diffusion import diffuse_points
 from erdlite.generate.draft import Draft
@@ -27,8 +28,10 @@ FRAMES = 12  #: at most so many of the batches can be drawn, since each holds on
 
 def generate(picture: Picture, recipe: Recipe, points: int) -> Steps[Surface]:
     """Make a mesh of the picture with so many vertices, from four to one for each pixel."""
-    limits.check_mesh(2 * points)
     height, width = picture.shape[:2]
+    if not 4 <= points <= max(4, height * width):
+        raise ErdliteError(f"a mesh has from 4 points to one for each of the {height * width} pixels, not {points}")
+    limits.check_mesh(2 * points)
     if min(height, width) == 1:
         return mesh_strip(picture, points)
     outline = yield from within(0, 0.25, find_outline(picture, recipe, points))
@@ -39,15 +42,22 @@ def generate(picture: Picture, recipe: Recipe, points: int) -> Steps[Surface]:
     draft = start_draft(picture, triangulation, greedy, clear) if greedy else Draft(picture, triangulation)
     for _ in draft.update_sums():
         yield Step("First triangulation", 0.3)
-    first = draft.surface(wedge_rule(draft))
-    caption = f"{len(first.vertices):,} points are triangulated, with {len(first.tears):,} segments kept as tears."
-    yield Step("First triangulation", 0.3, caption, lambda: Layers(surface=first))
-    caption = "Each wedge takes a value of its own, so that the surface can jump across a tear."
-    yield Step("Wedge values", 0.35, caption, lambda: Layers(surface=first, shaded=True))
+    yield from show_start(draft.surface(wedge_rule(draft)))
 
     if greedy:
         return (yield from within(0.35, 1, refine_greedily(draft, wedge_rule, greedy, points)))
     return (yield from within(0.35, 1, refine_by_diffusion(draft, wedge_rule, clear, points)))
+
+
+def show_start(first: Surface) -> Steps[None]:
+    if len(first.tears):
+        joined = f"{len(first.vertices):,} points are triangulated, with {len(first.tears):,} segments kept as tears."
+        valued = "Each wedge takes a value of its own, so that the surface can jump across a tear."
+    else:
+        joined = "The mesh starts as two triangles between the corners."
+        valued = "With no tears, each vertex is one wedge and takes the picture's value."
+    yield Step("First triangulation", 0.3, joined, lambda: Layers(surface=first))
+    yield Step("Wedge values", 0.35, valued, lambda: Layers(surface=first, shaded=True))
 
 
 def refine_greedily(draft: Draft, wedge_rule: WedgeRule, point_rule: GreedyRule, points: int) -> Steps[Surface]:

@@ -12,19 +12,20 @@ from erdlite.generate.pixels import Pixels
 from erdlite.mesh.triangulation import Triangulation
 
 
-def wrongness(draft: Draft, values: Floats, faces: Ints, pixels: Pixels) -> Floats:
-    """Prefer the pixel where the mesh is furthest from the picture (equation 2.4)."""
-    corners = values[draft.wedges[faces]].transpose(1, 2, 0)
-    model = sum(corner[:, pixels.face] * share for corner, share in zip(corners, pixels.blend, strict=True))
-    error: Floats = ((model - draft.colours(pixels)) ** 2).sum(axis=0)
-    return error
-
-
 def centrality(draft: Draft, _values: Floats, faces: Ints, pixels: Pixels) -> Floats:
     """Prefer the pixel nearest the centroid. The most wrong one is often only noise (thesis 3.2.3)."""
     x, y = draft.vertices[draft.faces[faces]].mean(axis=1).T
     nearness: Floats = -((pixels.x - x[pixels.face]) ** 2 + (pixels.y - y[pixels.face]) ** 2)
     return nearness
+
+
+def wrongness(draft: Draft, values: Floats, faces: Ints, pixels: Pixels) -> Floats:
+    """Prefer the pixel where the mesh is furthest from the picture (equation 2.4)."""
+    corners = values[draft.wedges[faces]].transpose(1, 2, 0)
+    model = sum(corner[:, pixels.face] * share for corner, share in zip(corners, pixels.blend, strict=True))
+    error: Floats = ((model - draft.colours(pixels)) ** 2).sum(axis=0)
+    # Among equals, the most central: always taking the first would cut a flat region into slivers.
+    return error + 1e-9 * centrality(draft, values, faces, pixels)
 
 
 @dataclass(frozen=True)

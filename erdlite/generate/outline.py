@@ -8,12 +8,12 @@ from erdlite.arrays import Floats, Mask, Picture, sum_by
 from erdlite.curves.adaptive import simplify_adaptively
 from erdlite.curves.polylines import Polylines
 from erdlite.curves.simplify import douglas_peucker
-from erdlite.curves.tracing import trace
+from erdlite.curves.tracing import drop_short, trace
 from erdlite.edges.canny import link_edges, otsu_threshold, rank_threshold, suppress_non_maxima
 from erdlite.edges.gradients import gradient
 from erdlite.edges.sampling import half_pixel_grid
 from erdlite.edges.susan import susan_response
-from erdlite.edges.thinning import thin
+from erdlite.edges.thinning import thin_weakest_first
 from erdlite.generate.bands import in_bands
 from erdlite.generate.recipe import Recipe
 from erdlite.steps import Layers, Step, Steps, within
@@ -40,7 +40,7 @@ def find_outline(picture: Picture, recipe: Recipe, points: int) -> Steps[Outline
     ridges = yield from within(0, 0.6, find_ridges(grid, recipe, fineness))
 
     if recipe.edges == "susan":
-        marked = thin(ridges > 0)
+        marked = thin_weakest_first(ridges)
     elif recipe.threshold == "otsu":
         marked = link_edges(ridges, otsu_threshold(ridges))
     else:
@@ -50,15 +50,14 @@ def find_outline(picture: Picture, recipe: Recipe, points: int) -> Steps[Outline
     yield Step("Edge map", 0.7, "The strong ridges are kept and thinned to one pixel.", lambda: Layers(edges=edges))
 
     shortest = round(0.01 * max(picture.shape[:2])) if recipe.shortest is None else recipe.shortest
-    traced = trace(marked)
-    traced = traced.with_lines(traced.sizes >= shortest * fineness)
+    traced = drop_short(trace(marked), shortest * fineness)
     x, y = traced.points.astype(np.intp).T
     worth = sum_by(traced.owner, ridges[y, x] ** 2, len(traced))
-    lines = traced.scaled(1 / fineness)
+    lines = Polylines(traced.points / fineness, traced.sizes)
     caption = f"Edge pixels are joined into {len(lines):,} polylines, which stop at junctions."
     yield Step("Polylines", 0.85, caption, lambda: Layers(curves=list(lines)))
 
-    simple = simplify(traced, recipe).scaled(1 / fineness)
+    simple = simplify(lines, recipe)
     caption = f"{len(simple.points):,} of the {len(lines.points):,} points are enough to follow the polylines."
     yield Step("Simplified polylines", 1, caption, lambda: Layers(curves=list(simple), points=simple.points))
     return Outline(edges, simple, worth)

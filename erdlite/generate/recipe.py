@@ -13,7 +13,7 @@ class Recipe:
     threshold: str = "otsu"  #: Canny's high threshold: "otsu", or "density" for one that falls as the mesh grows
     shortest: int | None = None  #: polylines of fewer pixels are dropped; with none, 1% of the longer side
     simplification: str = "douglas-peucker"  #: or "adaptive"
-    tolerance: float | None = None  #: in steps of the edge map; with none, 1 for Douglas-Peucker and 0.75 for adaptive
+    tolerance: float | None = None  #: in pixels; with none, 1 for Douglas-Peucker and 0.75 for adaptive
     wedge_rule: str = "optimise"  #: a key of `WEDGE_RULES`
     point_rule: str = "centroid"  #: a key of `GREEDY_RULES`, or "diffusion"
 
@@ -21,7 +21,7 @@ class Recipe:
 # The thesis starts from two continuous meshes and their torn forms (1.4.2 and 2.9)...
 MGH = Recipe(edges="none", point_rule="worst")
 ED = Recipe(edges="none", point_rule="diffusion")
-ERDGPI = Recipe(half_pixel=True, threshold="density", wedge_rule="line-search", point_rule="worst")
+ERDGPI = Recipe(half_pixel=True, threshold="density", tolerance=0.75, wedge_rule="line-search", point_rule="worst")
 ERDED = replace(ERDGPI, point_rule="diffusion")
 
 # ...improves on them (3.3), and then changes one rule at a time to suit enlargement (5.2).

@@ -6,6 +6,9 @@ from erdlite.arrays import Floats, Mask
 from erdlite.curves.polylines import Polylines
 from erdlite.mesh.triangulation import Triangulation
 
+#: When the polylines cannot all fit, they get this share of the points. The rest are left for the shading.
+CROWDED_SHARE = 0.8
+
 
 def triangulate(size: tuple[int, int], lines: Polylines) -> Triangulation:
     """The constrained Delaunay triangulation of the polylines and the centres of the four corner pixels."""
@@ -33,7 +36,10 @@ def triangulate_within(size: tuple[int, int], lines: Polylines, worth: Floats, p
     """Triangulate the most useful polylines with no more than so many vertices, which is at least four."""
     room = points - 4
     while True:
-        triangulation = triangulate(size, lines.with_lines(most_useful(lines, worth, room)))
+        keep = most_useful(lines, worth, room)
+        if not keep.all():
+            keep = most_useful(lines, worth, int(CROWDED_SHARE * room))
+        triangulation = triangulate(size, lines.with_lines(keep))
         # Simplified polylines can cross, and each crossing is a vertex that was not foreseen.
         excess = len(triangulation.vertices) - points
         if excess <= 0:

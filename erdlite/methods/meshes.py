@@ -12,12 +12,13 @@ from erdlite.generate.wedge_rules import WEDGE_RULES
 from erdlite.mesh.subdivision import subdivide
 from erdlite.mesh.surface import Surface
 from erdlite.methods.declare import Method, Option
-from erdlite.methods.points import DENSITY, POINTS, count_points
+from erdlite.methods.points import CORNERS, DENSITY, POINTS, count_points
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 
 THESIS = "Mostafavian, Mesh Models of Images, Their Generation, and Their Application in Image Scaling"
 TU_AND_ADAMS = "Tu and Adams, Improved Mesh Models of Images Through the Explicit Representation of Discontinuities"
+FEWEST = 250  #: vertices, unless fewer are asked for
 
 #: One option for each field of a `Recipe`, which gives it its default.
 RULES = (
@@ -51,7 +52,7 @@ RULES = (
         "tolerance",
         "float",
         None,
-        "How far a simplified polyline may stray, in steps of the edge map. Unless set, 1, or 0.75 if adaptive.",
+        "How far a simplified polyline may stray, in pixels. Unless set, 1, or 0.75 if adaptive.",
         0,
         10,
         advanced=True,
@@ -68,8 +69,21 @@ RULES = (
 )
 LEVELS = Option("levels", "int", 0, "Rounds of subdivision, which smooths outlines and shading.", 0, 4, stage="finish")
 SUPERSAMPLE = Option(
-    "supersample", "int", 3, "Samples along each side of an output pixel.", 1, 8, advanced=True, stage="finish"
+    "supersample",
+    "int",
+    None,
+    "Samples along each side of a pixel; the thesis takes 3. Unless set, tears get their exact areas.",
+    1,
+    8,
+    advanced=True,
+    stage="finish",
 )
+
+
+def usual_points(size: tuple[int, int], density: float) -> int:
+    """The size of the mesh when none is asked for. A few percent of an icon would not even hold its outline."""
+    pixels = size[0] * size[1]
+    return max(round(density * pixels), min(FEWEST, pixels), CORNERS)
 
 
 def prepare(
@@ -82,8 +96,7 @@ def prepare(
     **rules: Any,
 ) -> Steps[Scene]:
     size = picture.shape[1], picture.shape[0]
-    count = count_points(size, points, usual_density if points is None and density is None else density)
-    assert count is not None
+    count = count_points(size, points, density) or usual_points(size, usual_density)
     surface = yield from generate(picture, Recipe(**rules), count)
     if subdivides:
         caption = "Each round of subdivision, like this first one, cuts every face in four and rounds the tears."
@@ -95,7 +108,7 @@ def subdivided_once(surface: Surface) -> Layers:
     return Layers(surface=subdivide(surface, 1), shaded=True)
 
 
-def finish(scene: Scene, *, levels: int, supersample: int) -> Scene:
+def finish(scene: Scene, *, levels: int, supersample: int | None) -> Scene:
     return replace(scene, levels=levels, supersample=supersample)
 
 
@@ -104,7 +117,7 @@ def declare(
 ) -> Method:
     options = (
         POINTS,
-        replace(DENSITY, help=f"{DENSITY.help} With neither, {density:g}."),
+        replace(DENSITY, help=f"{DENSITY.help} With neither, {density:g}, but at least {FEWEST} points."),
         *(replace(option, default=getattr(recipe, option.name)) for option in RULES),
         replace(LEVELS, default=levels),
         SUPERSAMPLE,

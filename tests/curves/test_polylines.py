@@ -11,7 +11,7 @@ from skimage import draw, measure
 from erdlite.curves.adaptive import allowed_shift, angles, shifts, simplify_adaptively, subdivide_curve
 from erdlite.curves.polylines import Polylines
 from erdlite.curves.simplify import distance_to_segment, douglas_peucker
-from erdlite.curves.tracing import trace
+from erdlite.curves.tracing import drop_short, trace
 
 seeds = st.integers(0, 9999)
 
@@ -100,3 +100,11 @@ def test_the_seam_of_a_loop_is_a_corner_like_the_others():
     square = simplify_adaptively(Polylines.of([walk((0, 0), (20, 0), (20, 20), (0, 20), (0, 0))]))
     assert len(square.points) == 13
     assert shifts(square).max() < 0.5
+
+
+def test_a_short_spur_is_dropped_but_not_a_short_bridge():
+    edges = np.zeros((21, 12), bool)
+    edges[:, [4, 7]] = edges[10, 2:7] = True
+    kept = drop_short(trace(edges), 5)
+    assert sorted(kept.sizes) == [4, 11, 11, 11, 11]
+    assert kept.points[:, 0].min() == 4

@@ -11,7 +11,7 @@ from erdlite.edges.neighbours import grow, label_pieces
 from erdlite.edges.otsu import otsu
 from erdlite.edges.sampling import half_pixel_grid
 from erdlite.edges.susan import susan, susan_response
-from erdlite.edges.thinning import thin
+from erdlite.edges.thinning import thin, thin_weakest_first
 
 EIGHT = np.ones((3, 3))
 masks = st.builds(
@@ -31,9 +31,12 @@ def camera():
 
 def test_canny_matches_scikit_image(camera):
     # Its Sobel filter is 8 times ours, it does not thin, and it leaves the border out.
-    theirs = morphology.thin(feature.canny(camera, 1.5, 8 * 4, 8 * 8, mode="nearest"))[3:-3, 3:-3]
-    ours = canny(camera, sigma=1.5, high=8)[3:-3, 3:-3]
+    theirs = feature.canny(camera, 1.5, 8 * 4, 8 * 8, mode="nearest")[3:-3, 3:-3]
+    ours = hysteresis(suppress_non_maxima(gradient(camera, 1.5)), 4, 8)[3:-3, 3:-3]
     assert (ours & theirs).sum() > 0.98 * (ours | theirs).sum() > 1000
+    thinned = canny(camera, sigma=1.5, high=8)[3:-3, 3:-3]
+    assert theirs[thinned].mean() > 0.98
+    assert grow(thinned)[theirs].mean() > 0.98
 
 
 def test_otsu_matches_scikit_image(camera):
@@ -49,6 +52,22 @@ def test_rank_threshold_passes_so_many_pixels(camera):
 @given(masks)
 def test_thinning_matches_scikit_image(mask):
     np.testing.assert_array_equal(thin(mask), morphology.thin(mask))
+
+
+@given(masks)
+def test_thinning_by_strength_keeps_every_piece_and_hole(mask):
+    def topology(pixels):
+        return ndimage.label(pixels, EIGHT)[1], ndimage.label(~np.pad(pixels, 1))[1]
+
+    thinned = thin_weakest_first(mask * np.random.default_rng(0).integers(1, 9, mask.shape))
+    assert topology(thinned) == topology(mask)
+    np.testing.assert_array_equal(thinned, morphology.thin(thinned) & mask)
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_staircase_loses_its_weaker_side(side):
+    thinned = thin_weakest_first(9 * np.eye(12) + 5 * np.eye(12, k=side))
+    np.testing.assert_array_equal(thinned[2:-2], np.eye(12, dtype=bool)[2:-2])
 
 
 @given(masks)
