@@ -47,7 +47,7 @@ def table_lines(sheets: Sequence[Sheet], factor: float) -> Iterator[str]:
 
 def to_csv(sheets: Sequence[Sheet], factor: float) -> str:
     """One row for each image and trial. Text is quoted, and numbers are not."""
-    rows = [{"image": _inert(sheet.name), **_record(score, factor)} for sheet in sheets for score in sheet.scores]
+    rows = [{"image": inert(sheet.name), **_record(score, factor)} for sheet in sheets for score in sheet.scores]
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]), quoting=csv.QUOTE_NONNUMERIC)
     writer.writeheader()
@@ -78,7 +78,7 @@ def _record(score: Score, factor: float) -> dict[str, object]:
     }
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """Put an apostrophe before anything that a spreadsheet would run as a formula."""
     plain = unicodedata.normalize("NFKC", text)  # some take a full-width sign for the usual one
     return "'" + text if plain[:1].isspace() or plain.startswith(("=", "+", "-", "@")) else text

@@ -91,9 +91,7 @@ def fit_patches(picture: Picture, balance: float = BALANCE) -> Floats:
     """The coefficients a to f of each pixel's patch, as (6, height, width, channels). See `POWERS`."""
     planes = to_planes(picture).astype(np.float64)
     slopes = [(_shift(planes, x, y) - _shift(planes, -x, -y)) / 2 for x, y in DIRECTIONS]
-    bends = [_bend(planes, x, y) for x, y in DIRECTIONS]
-    # Equation 6. The channels share their weights, so that an edge does not part into colours.
-    weights = [1 / (1 + np.square(bend).max(axis=0, keepdims=True)) for bend in bends]
+    bends, weights = weigh_directions(planes)
     d, e = _fit_slope(slopes, weights)
 
     # Equation 11. Along each direction three things speak for the patch's bend: the pixel's own bend, and what is
@@ -105,6 +103,13 @@ def fit_patches(picture: Picture, balance: float = BALANCE) -> Floats:
         wanted.append(bend + (ahead - behind) / trust[-1] * (slope - (d * x + e * y)))
     a, b, c = _fit_bend(wanted, trust)
     return np.stack([from_planes(each) for each in (a, b, c, d, e, planes - (a + c) / 12)], dtype=np.float32)
+
+
+def weigh_directions(planes: Floats) -> tuple[list[Floats], list[Floats]]:
+    """How much (channels, height, width) planes bend along each direction, and how much that direction counts."""
+    bends = [_bend(planes, x, y) for x, y in DIRECTIONS]
+    # Equation 6. The channels share their weights, so that an edge does not part into colours.
+    return bends, [1 / (1 + np.square(bend).max(axis=0, keepdims=True)) for bend in bends]
 
 
 def _fit_slope(slopes: Sequence[Floats], weights: Sequence[Floats]) -> tuple[Floats, Floats]:
