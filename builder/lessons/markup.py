@@ -70,23 +70,16 @@ def render_lesson(lesson: Lesson, terms: Mapping[str, Term]) -> Page:
 
 
 def _link_terms(tokens: list[Token], terms: Mapping[str, Term]) -> list[str]:
-    """Turn each [word](term:name) into a button that opens the term's meaning, and return the terms used."""
-    used = {}
-    for inline in tokens:
-        in_term = False
-        for token in inline.children or ():
-            scheme, _, name = str(token.attrs.get("href", "")).partition(":")
-            if token.type == "link_open" and scheme == "term":
-                if slug(name) not in terms:
-                    raise LessonError(f"no lesson's header defines the term {name!r}")
-                token.tag, token.attrs = (
-                    "button",
-                    {"type": "button", "class": "term", "popovertarget": f"term-{slug(name)}"},
-                )
-                used[slug(name)] = in_term = True
-            elif token.type == "link_close" and in_term:
-                token.tag, in_term = "button", False
-    return list(used)
+    """Point each [word](term:name) at the glossary, and return the terms used."""
+    used = []
+    for token in (child for inline in tokens for child in inline.children or ()):
+        scheme, _, name = str(token.attrs.get("href", "")).partition(":")
+        if scheme == "term":
+            if slug(name) not in terms:
+                raise LessonError(f"no lesson's header defines the term {name!r}")
+            token.attrs = {"class": "term", "href": f"../glossary/#{slug(name)}", "data-term": slug(name)}
+            used.append(slug(name))
+    return list(dict.fromkeys(used))
 
 
 def _html(nodes: Iterable[Node]) -> Markup:

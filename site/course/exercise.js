@@ -34,17 +34,12 @@ export async function startExercise(element, sources, notebook) {
     stopButton.toggleAttribute("disabled", outcome !== "busy");
   }
 
-  function discardPython() {
-    python?.stop();
-    python = undefined;
-  }
-
   /**
    * @param {string} code
    * @param {AbortSignal} signal
    */
   async function judge(code, signal) {
-    python ??= new Python({ onState() {} });
+    python ??= new Python();
     const own = python;
     report("busy", "Starting Python for your code…");
     await own.ready();
@@ -76,17 +71,22 @@ export async function startExercise(element, sources, notebook) {
       if (passed) notebook.write(() => ({ solved: true }));
     } catch (error) {
       if (signal.aborted) return;
-      discardPython();
-      report("stopped", `Python could not finish: ${messageOf(error)} Your code is safe. Run it again to retry.`);
+      stop(`Python could not finish: ${messageOf(error)} Your code is safe. Run it again to retry.`);
     }
     running = undefined;
   }
 
-  stopButton.onclick = () => {
+  /** @param {string} message */
+  function stop(message) {
     running?.abort();
     running = undefined;
-    discardPython();
-    report("stopped", "Stopped. Your code is as you left it.");
+    python?.stop();
+    python = undefined;
+    report("stopped", message);
+  }
+
+  stopButton.onclick = () => {
+    stop("Stopped. Your code is as you left it.");
     runButton.focus();
   };
 
@@ -99,7 +99,7 @@ export async function startExercise(element, sources, notebook) {
     runButton.onclick = () => run(editor.read());
     restartButton.onclick = () => {
       editor.replace(starter);
-      if (!running) report("stopped", "Back to the starting code. Undo, in the editor, brings yours back.");
+      stop("Back to the starting code, in a fresh Python. Undo, in the editor, brings your code back.");
     };
   } catch (error) {
     report("stopped", `The editor could not be loaded. Reload the page. (${messageOf(error)})`);

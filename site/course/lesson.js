@@ -57,6 +57,12 @@ export function startLesson(data) {
   }
 
   walkSteps(notebook, mountStep);
+  for (const link of findAll("a.term")) {
+    link.onclick = (event) => {
+      event.preventDefault();
+      find(`#term-${link.dataset.term}`).showPopover();
+    };
+  }
 }
 
 /**

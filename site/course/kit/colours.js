@@ -9,16 +9,14 @@ const dark = matchMedia("(prefers-color-scheme: dark)");
 /**
  * A colour that a canvas understands.
  * @param {string} name blue, pink, teal, gold, orange, green, ink, muted, line, paper, or any CSS colour
- * @param {boolean} bright whether it will lie over a picture, where the page's theme does not matter
+ * @param {"text" | "shape" | "bright"} use a shape can be livelier than text; what lies over a picture is bright
  */
-export function resolveColour(name, bright) {
+export function resolveColour(name, use) {
   if (!/^[a-z]+$/.test(name)) return name;
-  const key = `${name} ${bright} ${dark.matches}`;
+  const key = `${name} ${use} ${dark.matches}`;
   if (!resolved.has(key)) {
     const probe = document.body.appendChild(make("i"));
-    const plain = `var(--${name}, ${name})`;
-    probe.style.setProperty("transition", "none", "important");
-    probe.style.color = bright ? `var(--${name}-bright, ${plain})` : plain;
+    probe.style.color = `var(--${name}-${use}, var(--${name}, ${name}))`;
     resolved.set(key, getComputedStyle(probe).color);
     probe.remove();
   }

@@ -158,22 +158,19 @@ export class Figure {
     readout.replaceChildren(...richText(text));
   }
 
+  /** Ask Python about the state as it is now, and again afterwards if it has moved on meanwhile. */
   async #catchUp() {
-    let asked = "";
-    await Promise.resolve();
-    while (![this.#shown, asked].includes(this.#arguments())) {
-      asked = this.#arguments();
-      try {
-        this.result = await this.#resultFor(asked);
-        this.#shown = asked;
-        this.warn("");
-      } catch (error) {
-        this.warn(`This figure could not be updated: ${messageOf(error)}`);
-      }
-      this.redraw();
+    const asked = this.#arguments();
+    try {
+      this.result = await this.#resultFor(asked);
+      this.#shown = asked;
+      this.warn("");
+    } catch (error) {
+      this.warn(`This figure could not be updated: ${messageOf(error)}`);
     }
-    this.#working = undefined;
+    this.#working = [this.#shown, asked].includes(this.#arguments()) ? undefined : this.#catchUp();
     this.redraw();
+    await this.#working;
   }
 
   /** @param {string} asked */

@@ -16,6 +16,8 @@ import { fixed } from "./numbers.js";
  * @property {boolean} [halo] a dark rim, for a line that crosses a picture
  */
 
+const FONT = getComputedStyle(document.body).fontFamily;
+
 export class Pen {
   canvas = make("canvas");
   /** For whatever the methods below do not draw. It works in CSS pixels: see `toScreen`. */
@@ -46,7 +48,7 @@ export class Pen {
 
   /** @param {string} name */
   colour(name) {
-    return resolveColour(name, this.bright);
+    return resolveColour(name, this.bright ? "bright" : "shape");
   }
 
   /** @type {(points: Point[], style?: Style) => void} */
@@ -141,9 +143,9 @@ export class Pen {
     const [x, y] = this.toScreen(at);
     const { context } = this;
     context.save();
-    Object.assign(context, { font: `600 ${size}px system-ui, sans-serif`, textAlign: align, textBaseline: "middle" });
+    Object.assign(context, { font: `600 ${size}px ${FONT}`, textAlign: align, textBaseline: "middle" });
     Object.assign(context, {
-      fillStyle: this.colour(colour),
+      fillStyle: resolveColour(colour, this.bright ? "bright" : "text"),
       strokeStyle: this.colour("paper"),
       lineWidth: 4,
       lineJoin: "round",

@@ -185,6 +185,7 @@ export class Stage extends Pen {
   /** The figure calls this before each drawing. */
   begin() {
     const { width, height } = this.surface.getBoundingClientRect();
+    // Setting a canvas's size also wipes it, and its clipping.
     this.canvas.width = Math.max(1, Math.round(width * devicePixelRatio));
     this.canvas.height = Math.max(1, Math.round(height * devicePixelRatio));
     this.area = [0, 0, Math.max(width, 1), Math.max(height, 1)];

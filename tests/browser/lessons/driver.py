@@ -4,6 +4,14 @@ import re
 
 from playwright.sync_api import expect
 
+SETTLE = """(figure) => new Promise((resolve) => {
+    const report = () => resolve([figure.ariaBusy, figure.querySelector(".notice").textContent]);
+    const look = () => (figure.ariaBusy === "false" || figure.querySelector(".notice").textContent) && report();
+    new MutationObserver(look).observe(figure, { attributes: true, subtree: true });
+    setTimeout(report, 180_000);
+    look();
+})"""
+
 
 class Figure:
     def __init__(self, element):
@@ -11,8 +19,9 @@ class Figure:
         self.settle()
 
     def settle(self):
-        expect(self.element).to_have_attribute("aria-busy", "false")
-        assert not self.element.locator(".notice").text_content()
+        """Wait inside the page, which is quicker than asking it again and again."""
+        busy, notice = self.element.evaluate(SETTLE)
+        assert (busy, notice) == ("false", "")
 
     @property
     def readout(self):
@@ -20,7 +29,7 @@ class Figure:
         return " ".join(self.element.locator(".readout").text_content().replace("−", "-").split())
 
     def reads(self, words):
-        assert words in self.readout
+        assert words in self.readout, f"{words!r} is not in {self.readout!r}"
 
     def numbers(self, pattern):
         """The numbers that stand in the readout where `pattern` has a #."""
