@@ -2,11 +2,12 @@
 
 import hashlib
 import json
+from pathlib import Path
 from typing import Any
 
-from builder.commands import BuildError
-from builder.paths import NODE_MODULES
-from builder.steps import Files, inside
+from builder.commands import BuildError, run
+from builder.paths import BUILDER, NODE_MODULES
+from builder.steps import Files, cached_step, inside
 from builder.wheels import erdlite_wheel, figures_archive
 from pyodist.cache import SOURCE_SETTING, fetch_wheels
 from pyodist.pins import CORE_FILES, locked_wheels, read_lock
@@ -23,7 +24,8 @@ def core_version() -> str:
 def runtime_files() -> tuple[Files, str]:
     """The files, and their index as JSON. See `RUNTIME` in site/runtime/worker/globals.d.ts."""
     lock = read_lock(CORE)
-    packages = _pyodide_wheels(lock)
+    wheels = _pyodide_wheels(lock)
+    packages = {path.name: path.read_bytes() for path in wheels}
     for name, archive in (("erdlite", erdlite_wheel()), ("figures", figures_archive())):
         ((file_name, content),) = archive.items()
         lock["packages"][name] = _lock_entry(name, file_name, content)
@@ -31,7 +33,8 @@ def runtime_files() -> tuple[Files, str]:
 
     # The core's scripts are imported by address, unchecked, so the address must change with the version.
     core = f"runtime/pyodide-{core_version()}"
-    files = inside(core, {name: (CORE / name).read_bytes() for name in CORE_FILES}) | inside("runtime", packages)
+    core_files = {name: (CORE / name).read_bytes() for name in CORE_FILES} | _precompiled_library(wheels)
+    files = inside(core, core_files) | inside("runtime", packages)
     index = {
         "core": f"{core}/",
         "lock": lock,
@@ -49,11 +52,18 @@ def describe(files: Files) -> list[dict[str, object]]:
     ]
 
 
-def _pyodide_wheels(lock: dict[str, Any]) -> Files:
+def _pyodide_wheels(lock: dict[str, Any]) -> list[Path]:
     try:
-        return {path.name: path.read_bytes() for path in fetch_wheels(locked_wheels(lock))}
+        return fetch_wheels(locked_wheels(lock))
     except FetchError as error:
         raise BuildError(f"{error}; {SOURCE_SETTING} can name another folder or base URL") from error
+
+
+def _precompiled_library(wheels: list[Path]) -> Files:
+    script = BUILDER / "precompile.js"
+    imported = [wheel for wheel in wheels if wheel.name.startswith(AT_START)]
+    inputs = [script, script.with_suffix(".py"), CORE / "package.json"]
+    return cached_step("standard library", inputs, lambda out: run("node", script, out, *imported))
 
 
 def _lock_entry(name: str, file_name: str, content: bytes) -> dict[str, object]:

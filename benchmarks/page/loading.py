@@ -16,7 +16,7 @@ PACKED = (".png", ".webp", ".jpg", ".zip", ".whl")  #: hosts do not compress the
 
 BARE_WORKER = """
 import { loadPyodide } from "./pyodide.mjs";
-const pyodide = await loadPyodide({ packageBaseUrl: "/runtime/", packages: ["numpy", "pillow"], stdout() {} });
+const pyodide = await loadPyodide({ packageBaseUrl: `${origin}/runtime/`, packages: ["numpy", "pillow"] });
 pyodide.runPython("import numpy, PIL.Image");
 postMessage("ready");
 """
@@ -32,7 +32,7 @@ START_OURS = """async () => {
 
 def measure_bytes(bench: Bench) -> None:
     with bench.new_page() as page:
-        page.context.route("**/assets/worker.js*", lambda _: None)  # never answered: the view before Python arrives
+        page.context.route("**/assets/worker.js*", lambda route: route.fulfill(content_type="text/javascript"))
         page.goto(bench.server.url)
         page.wait_for_timeout(3000)
         report("first view without Python, gzipped", _compressed(bench.server.sent) / 1e3, "KB", 200)
@@ -66,6 +66,7 @@ def _time_start(bench: Bench, script: str) -> tuple[float, float]:
 
 
 def _compressed(files: Iterable[Path]) -> int:
+    files = list(files)  # the server goes on adding to its list
     return sum(
         file.stat().st_size if file.suffix in PACKED else len(gzip.compress(file.read_bytes(), 6)) for file in files
     )

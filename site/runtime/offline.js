@@ -1,14 +1,15 @@
 /** Registers the service worker. */
-import { DOWNLOAD_LOCK, TIDY } from "./names.js";
+import { STARTING_LOCK, TIDY } from "./names.js";
 
-/** Time for the page to load and start its own downloads, which come first. */
+/** Time for the loaded page to start its own downloads, which come first. */
 const HEAD_START = 2000;
 
 async function keepOffline() {
   const workers = navigator.serviceWorker;
   workers.controller?.postMessage(TIDY);
+  if (document.readyState !== "complete") await new Promise((resolve) => addEventListener("load", resolve));
   await new Promise((resolve) => setTimeout(resolve, HEAD_START));
-  await navigator.locks.request(DOWNLOAD_LOCK, () => {});
+  await navigator.locks.request(STARTING_LOCK, () => {});
   const registration = await workers.register(new URL("../service-worker.js", import.meta.url));
   if (workers.controller && navigator.onLine) await registration.update();
 }

@@ -41,6 +41,8 @@ def test_one_visit_is_enough_to_work_with_the_server_stopped(new_page, dist):
         sent = Counter(path.name for path in server.sent if "runtime" in path.relative_to(dist).parts)
         assert sent["pyodide.asm.wasm"] == 1
         assert [name for name, times in sent.items() if times > 1 or "scipy" in name] == []
+    stored = {address.removeprefix(server.url).partition("?")[0] for address in page.evaluate(STORED)}
+    assert stored == {name for name in read_folder(dist) if name != SERVICE_WORKER and "scipy-" not in name}
     page.context.new_cdp_session(page).send("Network.clearBrowserCache")
 
     page.goto(server.url + "lessons")

@@ -84,6 +84,10 @@ def test_it_is_the_real_runtime(running):
     assert running.evaluate("python.call('platform', 'system')") == "Emscripten"
 
 
+def test_the_standard_library_starts_from_bytecode(running):
+    assert running.evaluate("call('evaluate', ['asyncio.__file__'])").endswith(".pyc")
+
+
 def test_arguments_arrive_as_python_values(running):
     found = running.evaluate("""call("describe", [
       null, -Infinity, { a: [1.5, "é"] }, new Uint8Array([0, 65, 66]).subarray(1), new Uint8Array([67]).buffer,

@@ -1,6 +1,6 @@
 /** The worker that runs Python. The page's side is ../python.js. */
 import { expose, transfer } from "comlink";
-import { DOWNLOAD_LOCK } from "../names.js";
+import { STARTING_LOCK } from "../names.js";
 import { bootPyodide, DownloadError } from "./boot.js";
 import callsSource from "./calls.py";
 import { decodeReply, encodeRequest } from "./values.js";
@@ -12,6 +12,7 @@ import { decodeReply, encodeRequest } from "./values.js";
 let pyodide;
 /** @type {Record<"begin" | "advance" | "close" | "settle", (...args: unknown[]) => any>} */
 let calls;
+let turns = 0;
 
 /** @param {(progress: number, message: string) => void} report */
 async function start(report) {
@@ -26,6 +27,15 @@ async function start(report) {
     close: scope.get("close"),
     settle: scope.get("settle"),
   };
+}
+
+/** Resolves at the first second in which no call was served, or after about a minute of work without one. */
+async function firstPause() {
+  const latest = Date.now() + 60_000;
+  for (let seen = -1; seen !== turns && Date.now() < latest; ) {
+    seen = turns;
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+  }
 }
 
 /**
@@ -70,7 +80,9 @@ const worker = {
   async boot(report, lifeLock) {
     try {
       navigator.locks?.request(lifeLock, () => new Promise(() => {}));
-      await (navigator.locks?.request(DOWNLOAD_LOCK, { mode: "shared" }, () => start(report)) ?? start(report));
+      const started = start(report);
+      navigator.locks?.request(STARTING_LOCK, { mode: "shared" }, () => started.then(firstPause, () => {}));
+      await started;
       return {};
     } catch (error) {
       return loadFault("Python", error);
@@ -101,6 +113,8 @@ const worker = {
       if (isFatal(error)) return new Promise(() => {}); // the page rejects the call when it hears of the crash
       const kind = error instanceof RangeError ? "memory" : "python";
       return { fault: { kind, message: String(error) } };
+    } finally {
+      turns++;
     }
   },
 
