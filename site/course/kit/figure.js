@@ -37,8 +37,8 @@ export class Figure {
   #results = new Map();
   /** @type {Promise<void> | undefined} */
   #working;
-  /** @type {string[]} */
-  #kept = [];
+  /** The name under which each kept key is stored. @type {Map<string, string>} */
+  #kept = new Map();
   /** @type {Stage[]} */
   #stages = [];
   /** @type {(result: any, state: State) => string} */
@@ -65,11 +65,11 @@ export class Figure {
     this.result = await decode(this.#frame.result);
     this.#results.set(this.#shown, this.result);
     setUp(this);
-    const observer = new ResizeObserver(() => this.redraw());
+    // Coming back into view is a resize too, and by then another figure may have changed what they share.
+    const observer = new ResizeObserver(() => this.#recall());
     for (const stage of this.#stages) observer.observe(stage.surface);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
-    const kept = this.#kept.map((key) => [key, this.#notebook.read().kept?.[this.#keptName(key)]]);
-    this.set(Object.fromEntries(kept.filter(([, value]) => value !== undefined)));
+    this.#recall();
   }
 
   /**
@@ -101,7 +101,15 @@ export class Figure {
    * @param {...string} keys
    */
   keep(...keys) {
-    this.#kept.push(...keys);
+    for (const key of keys) this.#kept.set(key, `${this.#frame.name}/${key}`);
+  }
+
+  /**
+   * Keep these keys in common with the figures of the lesson's other steps that share them.
+   * @param {...string} keys
+   */
+  share(...keys) {
+    for (const key of keys) this.#kept.set(key, key);
   }
 
   /**
@@ -118,8 +126,8 @@ export class Figure {
    */
   set(change) {
     this.state = { ...this.state, ...change };
-    for (const key of this.#kept.filter((key) => key in change)) {
-      this.#notebook.write(({ kept }) => ({ kept: { ...kept, [this.#keptName(key)]: change[key] } }));
+    for (const [key, name] of this.#kept) {
+      if (key in change) this.#notebook.write(({ kept }) => ({ kept: { ...kept, [name]: change[key] } }));
     }
     if (this.#arguments() === this.#shown) this.warn("");
     else this.#working ??= this.#catchUp();
@@ -128,7 +136,7 @@ export class Figure {
 
   reset() {
     this.controls.pause();
-    this.set(Object.fromEntries(Object.entries(this.#initial).filter(([key]) => !this.#kept.includes(key))));
+    this.set(Object.fromEntries(Object.entries(this.#initial).filter(([key]) => !this.#kept.has(key))));
   }
 
   get busy() {
@@ -186,9 +194,9 @@ export class Figure {
     return JSON.stringify(Object.fromEntries(this.#frame.parameters.map((key) => [key, this.state[key]])));
   }
 
-  /** @param {string} key */
-  #keptName(key) {
-    return `${this.#frame.name}/${key}`;
+  #recall() {
+    const kept = [...this.#kept].map(([key, name]) => [key, this.#notebook.read().kept?.[name]]);
+    this.set(Object.fromEntries(kept.filter(([, value]) => value !== undefined)));
   }
 
   /**
