@@ -54,4 +54,13 @@ def measure_bending(network: Network) -> Bending:
         (rows, links, -even / arc[start] - even / arc[end]),
     ]
     measures = np.concatenate([firm * angles, even * change])
-    return Bending(measures, Sparse.of((len(measures), len(network.links)), entries))
+    headings = Sparse.of((len(measures), len(network.links)), entries)
+    # A link turns to the left as its second end moves left, and to the right as its first end does.
+    rows, links, rates = (
+        headings.rows,
+        headings.columns,
+        headings.weights / np.maximum(lengths[::2], 0.2)[headings.columns],
+    )
+    return Bending(
+        measures, Sparse.of((len(measures), len(lengths)), [(rows, 2 * links + 1, rates), (rows, 2 * links, -rates)])
+    )

@@ -6,7 +6,7 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Picture, sum_by
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, to_pairs, to_points, unit
+from erdlite.fit.plane import Points, sample, to_pairs, to_points, unit
 from erdlite.mesh.halfedges import following
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
@@ -37,10 +37,15 @@ class Draft:
         return self.faces.ravel()[following(following(self.arm_edges))]
 
     @property
+    def apex_offsets(self) -> Points:
+        """How far each apex is along its arm (the real part), and from it (the imaginary part)."""
+        network = self.network
+        return (network.points[self.apexes] - network.points[network.origins]) * unit(network.spans).conj()
+
+    @property
     def clearances(self) -> Floats:
         """How far it is from each arm to the curve that it faces, where that is the next thing there."""
-        network, apexes = self.network, self.apexes
-        offsets = (network.points[apexes] - network.points[network.origins]) * unit(network.spans).conj()
+        network, apexes, offsets = self.network, self.apexes, self.apex_offsets
         beyond = np.maximum(np.maximum(-offsets.real, offsets.real - np.abs(network.spans)), 0)
         return np.where((network.degrees[apexes] > 0) & (beyond < offsets.imag), offsets.imag, np.inf)
 
@@ -83,8 +88,7 @@ def triangulate(network: Network, picture: Picture) -> Draft:
     return replace(draft, values=np.where(votes > 0, colours, sample(picture, network.points[owners])).T.copy())
 
 
-def sample(raster: Floats, points: Points) -> Floats:
-    """The pixel under each point."""
-    height, width = raster.shape[:2]
-    rows = np.clip(np.rint(points.imag), 0, height - 1).astype(np.intp)
-    return raster[rows, np.clip(np.rint(points.real), 0, width - 1).astype(np.intp)]
+def colours_beside(picture: Picture, ends: Points) -> Floats:
+    """A first guess at the `sides` of links with (E, 2) ends."""
+    middles, normals = ends.mean(axis=1), 0.9j * unit(ends[:, 1] - ends[:, 0])
+    return sample(picture, np.stack([middles + normals, middles - normals], axis=1))

@@ -1,93 +1,73 @@
-"""The stages."""
+"""The stages of the fit, for a picture or one tile of it."""
 
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from erdlite.edges.filters import gaussian
-from erdlite.fit.choose import winners
-from erdlite.fit.draft import sample, triangulate
-from erdlite.fit.edge_points import find_edge_points
-from erdlite.fit.linking import close_gaps, link_points, strong_chains
-from erdlite.fit.means import measure_means
-from erdlite.fit.network import Network
-from erdlite.fit.plane import unit
-from erdlite.fit.remesh import split, thin
+from erdlite.fit.draft import Draft, triangulate
+from erdlite.fit.junctions import close_gaps
+from erdlite.fit.looking import first_look, second_look, trace
+from erdlite.fit.plane import to_pairs
+from erdlite.fit.remesh import round_off
 from erdlite.fit.solve import improve
-from erdlite.fit.unzip import unzip
+from erdlite.fit.subject import Misfit, Subject, compare
+from erdlite.fit.tidying import add_free_points, add_grid, drop_crowding_points, prune, split_misfits
+from erdlite.steps import Layers, Step, Steps
 
-LOW, HIGH = 2.0, 4.0
-ROUNDS = 8
-CG = 20
-NOISE = 1.0
-KAPPA = 0.5
-GRID = 8
-LONG0, TOL0 = 2.9, 0.15
-FAINT = 1.5
-SPLIT = 2.0
-SPLIT_LEN = 1.5
-FREE = 2.0
-ESIG = 1.0
-LOG = None
-UNZIP = (3,)
-UZ_ABS, UZ_REL, UZ_CAP, UZ_ROOM, UZ_SMOOTH, UZ_END = 1.0, 0.02, 1.6, 0.8, 4, 1.0
+#: What follows each round of solving: nothing (-), pruning (p), refining (r), or a second look for edges (L).
+PLAN = "-prrLrrr-o"
+QUICK = "-prr-o"
+LONG = "-prrLrrrLrrr---o"
+PHOTO = "-pro"
 
 
-def clear_of(network, size, reach):
-    mask = np.zeros((size[1], size[0]), np.float32)
-    ends = network.points[network.links]
-    points = np.concatenate([network.points, ends.mean(axis=1)])
-    mask[np.clip(np.rint(points.imag), 0, size[1] - 1).astype(int), np.clip(np.rint(points.real), 0, size[0] - 1).astype(int)] = 1
-    for _ in range(reach):
-        m = np.pad(mask, 1)
-        m = np.maximum(np.maximum(m[2:], m[:-2]), m[1:-1])
-        mask = np.maximum(np.maximum(m[:, 2:], m[:, :-2]), m[:, 1:-1])
-    return mask == 0
+def plan_for(subject: Subject, effort: int) -> str:
+    if np.median(subject.texture) > 0.2:
+        return PHOTO
+    return (QUICK, PLAN, LONG)[effort - 1]
 
 
-def fit(picture):
-    height, width, channels = picture.shape
-    size = width, height
-    edges = find_edge_points(picture, LOW)
-    network = link_points(edges)
-    keep = strong_chains(network, edges, HIGH)
-    network = close_gaps(Network(network.points, network.links[keep], network.sides[keep]), edges, size)
-    network = thin(network, LONG0, TOL0)
-    beside = network.points[network.origins] + network.spans / 2 + 0.9j * unit(network.spans)
-    network = replace(network, sides=sample(picture, beside).reshape(-1, 2, channels))
-    grid = (np.linspace(-0.5, width - 0.5, width // GRID + 2) + 1j * np.linspace(-0.5, height - 0.5, height // GRID + 2)[:, None]).ravel()
-    network = network.adding(grid[sample(clear_of(network, size, 2), grid)])
-    target = picture.reshape(-1, channels).T.astype(np.float64)
-    for round_ in range(ROUNDS):
+def fit_draft(subject: Subject, plan: str) -> Steps[Draft]:
+    picture, share = subject.picture, 1 / (len(plan) + 2)
+    edges = first_look(subject)
+    caption = "Each point is where the colour changes fastest, to a fraction of a pixel."
+    yield Step("Edge points", 0.3 * share, caption, lambda: Layers(points=to_pairs(edges.places)))
+    chains = trace(edges, picture)
+    caption = "Neighbours that agree in direction and in colour are linked."
+    yield Step("Chains", 0.6 * share, caption, lambda: Layers(curves=chains.polylines))
+    closed = close_gaps(chains, picture)
+    caption = "Each open end joins the curve ahead of it, so that no colour leaks through a junction."
+    yield Step("Junctions", 0.7 * share, caption, lambda: Layers(curves=closed.polylines, points=closed.junctions))
+    first = draft = triangulate(add_grid(closed, subject.size), picture)
+    caption = "Triangles fill the space between the curves, and the surface may tear along each curve."
+    yield Step("Triangulation", share, caption, lambda: Layers(surface=first.surface))
+
+    for number, chore in enumerate(plan, 1):
+        misfit = compare(draft, subject)
+        yield _round_step(draft, subject, misfit, number, (number + 0.5) * share)
+        network = improve(misfit).network
+        if chore in "prL":
+            network = prune(network, subject)
+        if chore == "r":
+            network = add_free_points(split_misfits(network, subject, misfit), subject, misfit)
+        elif chore == "o":
+            network = round_off(network)
+        elif chore == "L":
+            found = trace(second_look(subject, misfit), picture)
+            network = close_gaps(drop_crowding_points(network, subject.size).joined(found), picture)
         draft = triangulate(network, picture)
-        means = measure_means(draft)
-        residual = target - means.picture
-        error = (residual**2).mean(axis=0).reshape(height, width)
-        local = gaussian(error, ESIG)
-        weights = 1 / (NOISE**2 + KAPPA * local.ravel().astype(float))
-        if LOG is not None:
-            LOG.append((draft, float(error.mean())))
-        draft = improve(draft, means, residual, weights, CG)
-        network = draft.network
-        if round_ in UNZIP:
-            pieces = means.pieces
-            stretch = pieces.leave - pieces.enter
-            misfit = np.sqrt(np.bincount(pieces.segment, stretch * error.ravel()[pieces.pixel], len(network.links)))
-            score = np.minimum(misfit / (UZ_ABS + UZ_REL * network.contrasts), UZ_CAP)
-            score *= draft.clearances.reshape(-1, 2).min(axis=1) > UZ_ROOM
-            partners = network.partners.reshape(-1, 2)
-            for _ in range(UZ_SMOOTH):
-                score = (score + np.where(partners >= 0, score[partners // 2], score[:, None] * UZ_END).sum(axis=1)) / 3
-            network = unzip(network, (score > 1) & (draft.clearances.reshape(-1, 2).min(axis=1) > UZ_ROOM))
-        elif 1 <= round_ < ROUNDS - 2:
-            network = network.with_links(network.contrasts > FAINT)
-            network = thin(network, 0.8, 0.1)
-            lengths = np.abs(network.spans[::2])
-            middles = network.points[network.links].mean(axis=1)
-            network = split(network, (lengths > SPLIT_LEN) & (sample(local, middles) > SPLIT**2) & (round_ >= 2))
-            pixels = np.flatnonzero((error > FREE**2) & clear_of(network, size, 1))
-            pixels = pixels[winners(means.owners[pixels, None], -error.ravel()[pixels], len(draft.faces))]
-            network = network.adding(pixels % width + 1j * (pixels // width))
-    draft = triangulate(network, picture)
-    means = measure_means(draft)
-    return improve(draft, means, target - means.picture, weights, CG, move=False)
+
+    return improve(compare(draft, subject), move=False)
+
+
+def _round_step(draft: Draft, subject: Subject, misfit: Misfit, number: int, progress: float) -> Step:
+    caption = (
+        f"Round {number}: the mesh's pixel means are {np.sqrt(misfit.error.mean()):.2f} levels from the input. "
+        "The curves and the colours move together to close the gap."
+    )
+    return Step("Fitting", progress, caption, partial(_draw_round, draft, subject))
+
+
+def _draw_round(draft: Draft, subject: Subject) -> Layers:
+    error = np.sqrt(compare(draft, subject).error)
+    return Layers(surface=draft.surface, shaded=True, error=error)

@@ -7,7 +7,7 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, unroll
 from erdlite.fit.choose import winners
-from erdlite.fit.plane import Points, dot, unit
+from erdlite.fit.plane import Points, dot, to_pairs, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,3 +76,16 @@ class Network:
 
     def adding(self, points: Points) -> "Network":
         return self.with_points(np.concatenate([self.points, points]))
+
+    def joined(self, other: "Network") -> "Network":
+        links = np.concatenate([self.links, other.links + len(self.points)])
+        return Network(np.concatenate([self.points, other.points]), links, np.concatenate([self.sides, other.sides]))
+
+    @property
+    def polylines(self) -> list[Floats]:
+        """Each link as a line to draw."""
+        return list(to_pairs(self.points[self.links]))
+
+    @property
+    def junctions(self) -> Floats:
+        return to_pairs(self.points[self.degrees > 2])

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from erdlite.arrays import Floats
+from erdlite.arrays import Array, Floats, Ints, Mask
 
 Points: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 
@@ -28,3 +28,19 @@ def cross(first: Points, second: Points) -> Floats:
 
 def unit(directions: Points) -> Points:
     return directions / np.maximum(np.abs(directions), 1e-12)
+
+
+def on_frame(points: Points, size: tuple[int, int]) -> tuple[Mask, Mask]:
+    """Which points are on the left or right side of a picture of `size`, and which on the top or bottom."""
+    return np.abs(2 * points.real + 1 - size[0]) >= size[0], np.abs(2 * points.imag + 1 - size[1]) >= size[1]
+
+
+def pixels_of(points: Points, size: tuple[int, int]) -> tuple[Ints, Ints]:
+    """The row and the column of the pixel nearest to each point."""
+    rows, columns = np.clip(np.rint(points.imag), 0, size[1] - 1), np.clip(np.rint(points.real), 0, size[0] - 1)
+    return rows.astype(np.intp), columns.astype(np.intp)
+
+
+def sample(raster: Array, points: Points) -> Array:
+    """The pixel under each point."""
+    return raster[pixels_of(points, (raster.shape[1], raster.shape[0]))]

@@ -2,28 +2,37 @@
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask
+from erdlite.arrays import Floats, Ints, Mask, sum_by
 from erdlite.fit.bending import turns
 from erdlite.fit.choose import greedy, scramble
 from erdlite.fit.network import Network
 from erdlite.fit.plane import Points, cross, unit
 
 SHORT = 0.35
+TINY = 0.25
+CORNER = 0.9
+ROUND = 0.012
 
 
 def thin(network: Network, longest: float, tolerance: float) -> Network:
     """Take out points of curves that stand within `tolerance` of the chord between their neighbours."""
     arms = network.bends[network.degrees[network.origins[network.bends[:, 0]]] == 2]
-    middle, (first, second) = network.origins[arms[:, 0]], network.spans[arms.T]
+    first, second = network.spans[arms.T]
     chord = second - first
     depth = np.abs(cross(unit(chord), first))
     shortest = np.minimum(np.abs(first), np.abs(second))
-    spare = (np.abs(chord) < longest) & (depth < tolerance) & (np.abs(chord) > np.maximum(np.abs(first), np.abs(second)))
+    spare = (
+        (np.abs(chord) < longest) & (depth < tolerance) & (np.abs(chord) > np.maximum(np.abs(first), np.abs(second)))
+    )
     spare |= (shortest < SHORT) & (np.abs(chord) > 0.01)
     costs = np.abs(chord) / longest + depth / tolerance + scramble(len(arms)) * 0.3 - 9 * (shortest < SHORT)
-    arms, middle = arms[spare], middle[spare]
-    chosen = greedy(arms // 2, costs[spare], len(network.links), rounds=3)
-    arms, middle = arms[chosen], middle[chosen]
+    return bypass(network, arms[spare], costs[spare])
+
+
+def bypass(network: Network, bends: Ints, costs: Floats) -> Network:
+    """Replace bends by their chords: the cheapest first, and never two in a row."""
+    arms = bends[greedy(bends // 2, costs, len(network.links), rounds=3)]
+    middle = network.origins[arms[:, 0]]
     origins = network.origins.copy()
     origins[arms[:, 0]] = network.targets[arms[:, 1]]
     keep, dropped = np.ones(len(network.links), np.bool_), np.zeros(len(network.points), np.bool_)
@@ -31,28 +40,62 @@ def thin(network: Network, longest: float, tolerance: float) -> Network:
     return Network(network.points, origins.reshape(-1, 2)[keep], network.sides[keep]).without(dropped)
 
 
-def split(network: Network, chosen: Mask, corner: float = 0.6) -> Network:
-    """Put a new point in the middle of each chosen link, on the smooth curve through its ends."""
-    links = np.flatnonzero(chosen)
-    middles = network.points[network.links[links]].mean(axis=1) + bulges(network, corner)[links]
+def round_off(network: Network) -> Network:
+    """Split the links of bent curves until they look smooth at any size."""
+    for _ in range(3):
+        network = split(network, np.abs(bulges(network)) > ROUND)
+    return network
+
+
+def split(network: Network, chosen: Mask) -> Network:
+    """Put a new point in the middle of each chosen link, nearer to the smooth curve.
+
+    A fitted link cuts across the true curve, with as much area on one side as on the other. So the new point goes
+    out by half the bulge while the old ones come in by as much, which keeps the area.
+    """
+    links, halves = np.flatnonzero(chosen), bulges(network) * chosen / 2
+    middles = network.points[network.links[links]].mean(axis=1) + halves[links]
+    first, second = halves[network.bends.T // 2]
+    smooth = (network.degrees[network.origins[network.bends[:, 0]]] == 2) & (np.abs(turns(network)) < CORNER)
+    points = network.points.copy()
+    points[network.origins[network.bends[:, 0]]] -= smooth * (first + second) / 2
     new = len(network.points) + np.arange(len(links))
     heads, tails = network.links.copy(), np.stack([new, network.links[links, 1]], axis=1)
     heads[links, 1] = new
     return Network(
-        np.concatenate([network.points, middles]),
+        np.concatenate([points, middles]),
         np.concatenate([heads, tails]),
         np.concatenate([network.sides, network.sides[links]]),
     )
 
 
-def bulges(network: Network, corner: float) -> Points:
+def bulges(network: Network) -> Points:
     """How far the middle of each link is from the arc that its neighbours suggest."""
     bends, lengths, angles = network.bends, np.abs(network.spans), turns(network)
     curvature = np.full(len(lengths), np.nan)
-    bent = np.where(np.abs(angles) < corner, 2 * angles / (lengths[bends].sum(axis=1) + 1e-9), np.nan)
+    bent = np.where(np.abs(angles) < CORNER, 2 * angles / (lengths[bends].sum(axis=1) + 1e-9), np.nan)
     curvature[bends[:, 1]], curvature[bends[:, 0]] = bent, -bent
     one, other = curvature[0::2], -curvature[1::2]
-    one, other = np.nan_to_num(np.where(np.isnan(one), other, one)), np.nan_to_num(np.where(np.isnan(other), one, other))
+    one, other = (
+        np.nan_to_num(np.where(np.isnan(one), other, one)),
+        np.nan_to_num(np.where(np.isnan(other), one, other)),
+    )
     # The harmonic mean keeps a straight link straight beside a bent one.
     mean = np.where(one * other > 0, 2 * one * other / (one + other + 1e-30), 0)
     return -1j * network.spans[::2] * lengths[::2] * mean / 8
+
+
+def collapse(network: Network, size: tuple[int, int]) -> Network:
+    """Shrink each very short link to a point, which also does away with tiny loops."""
+    lengths = np.abs(network.spans[::2])
+    short = np.flatnonzero(lengths < TINY)
+    ends = network.links[short[greedy(network.links[short], lengths[short], len(network.points), rounds=2)]]
+    points, number = network.points.copy(), np.arange(len(network.points))
+    pairs = points[ends]
+    framed = (np.abs(pairs.real * 2 + 1 - size[0]) >= size[0]) | (np.abs(pairs.imag * 2 + 1 - size[1]) >= size[1])
+    points[ends[:, 0]] = np.where(framed[:, 0], pairs[:, 0], np.where(framed[:, 1], pairs[:, 1], pairs.mean(axis=1)))
+    number[ends[:, 1]] = ends[:, 0]
+    links = number[network.links]
+    keep = links[:, 0] != links[:, 1]
+    merged = Network(points, links[keep], network.sides[keep])
+    return merged.without((merged.degrees == 0) & (network.degrees > 0))

@@ -47,12 +47,13 @@ class Sparse:
         return np.bincount(self.rows, products, self.shape[0]).astype(np.float64, copy=False)
 
 
-def conjugate_gradients(
-    multiply: Callable[[Floats], Floats], right: Floats, precondition: Callable[[Floats], Floats], steps: int
-) -> Floats:
-    """Approach the x for which `multiply(x)` is `right`, given a symmetric, positive matrix and a rough inverse."""
+def conjugate_gradients(multiply: Callable[[Floats], Floats], right: Floats, scales: Floats, steps: int) -> Floats:
+    """Approach the x for which `multiply(x)` is `right`, given a symmetric, positive matrix .
+
+    `scales` are about one over its diagonal. An unknown whose scale is 0 stays 0.
+    """
     solution, residual = np.zeros_like(right), right.copy()
-    direction = precondition(residual)
+    direction = residual * scales
     size = float((residual * direction).sum())
     for _ in range(steps):
         if size < 1e-9:
@@ -61,7 +62,7 @@ def conjugate_gradients(
         stride = size / float((direction * image).sum())
         solution += stride * direction
         residual -= stride * image
-        scaled = precondition(residual)
+        scaled = residual * scales
         size, last = float((residual * scaled).sum()), size
         direction = scaled + size / last * direction
     return solution

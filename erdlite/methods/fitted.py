@@ -2,24 +2,22 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from erdlite.arrays import Picture
-from erdlite.fit.fitting import fit
+from erdlite.budget import limits
+from erdlite.fit.budgeted import fit_budget
+from erdlite.fit.tiling import fit_picture
 from erdlite.methods.declare import Method, Option
-from erdlite.methods.points import DENSITY, POINTS
-from erdlite.render.detail import Detail
+from erdlite.methods.points import DENSITY, POINTS, count_points
 from erdlite.render.scene import Scene
-from erdlite.render.shade import paint_surface
-from erdlite.steps import Layers, Step, Steps
-from erdlite.view import View
+from erdlite.steps import Steps
 
 
 def _prepare(picture: Picture, *, effort: int, points: int | None, density: float | None, jobs: int) -> Steps[Scene]:
-    surface = fit(picture).surface
-    yield Step("Fitted mesh", 1, "The mesh whose pixel means are the input.", lambda: Layers(surface=surface))
-    residual = picture - paint_surface(surface, View.scaled(surface.size, 1))
-    return Scene(surface, detail=Detail(residual, np.ones(picture.shape[:2], np.float32)))
+    budget = count_points((picture.shape[1], picture.shape[0]), points, density)
+    if budget is None:
+        return (yield from fit_picture(picture, effort, jobs))
+    limits.check_mesh(2 * budget)
+    return Scene((yield from fit_budget(picture, budget, effort)))
 
 
 def _finish(scene: Scene, *, detail: float) -> Scene:
@@ -37,9 +35,17 @@ METHODS = (
         _finish,
         (
             Option("effort", "int", 2, "How long to work at the fit: 1 is quick, 3 is thorough.", 1, 3),
-            Option("detail", "float", 1.0, "How much to keep of what the mesh cannot explain, such as texture.", 0, 1, stage="finish"),
+            Option(
+                "detail",
+                "float",
+                1.0,
+                "How much to keep of what the mesh cannot explain, such as texture.",
+                0,
+                1,
+                stage="finish",
+            ),
             POINTS,
-            DENSITY,
+            replace(DENSITY, advanced=True),
             Option("jobs", "int", 1, "Processes that share the tiles of a large image.", 1, 256, advanced=True),
         ),
         makes_mesh=True,

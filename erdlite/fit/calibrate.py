@@ -1,0 +1,86 @@
+"""Working out the camera from the picture alone, by the marks that each kind leaves beside strong edges."""
+
+import numpy as np
+
+from erdlite.arrays import Floats, Mask, Picture
+from erdlite.fit.camera import Camera, brightness, chroma
+from erdlite.fit.grain import ROUNDING, channel_mean, roughness
+from erdlite.fit.pilot import busy_window, try_kernels
+from erdlite.render.bounds import extreme
+
+STRONG = 30.0  #: a step of so many levels from one pixel to the next is an edge
+STILL = 1.5  #: and one of less than this is no step
+
+
+def calibrate(picture: Picture) -> Camera:
+    steps = _steps(picture)
+    edges = steps > STRONG
+    if edges.sum() < 8:
+        return Camera()
+    sudden, crisp, stairs = _edge_habits(brightness(picture))
+    if sudden > 0.45 and stairs > 0.015:
+        return Camera(jagged=True)
+
+    # Three pixels from an edge a clean drawing is flat, and JPEG is not. Lanczos's ripples end between the two.
+    squares = roughness(picture)
+    near, far = (_roughness_beside(edges, squares, distance) for distance in (2, 3))
+    noise = max(far - ROUNDING, 0)
+    camera = Camera(blurs_colour=_colour_parity(picture) < (0.75 if noise else 0.4), noise=noise)
+    if crisp > 0.3 or np.mean(squares < 1) < 0.3:
+        return camera  # A kernel would have spread the edges further, or texture would hide its marks.
+    return try_kernels(picture[busy_window(edges, steps < 4)], camera, rippled=near > ROUNDING > 1.5 * noise)
+
+
+def _steps(picture: Picture) -> Floats:
+    """The size of the step from each pixel to its neighbours to the right and below."""
+    across, down = np.diff(picture, axis=1, append=picture[:, -1:]), np.diff(picture, axis=0, append=picture[-1:])
+    return np.sqrt(channel_mean(across**2 + down**2))
+
+
+def _edge_habits(luma: Floats) -> Floats:
+    """The shares of strong steps that make a whole edge, that do so with one more, and that are lone stairs.
+
+    Plain means spread an upright edge over two steps at most. Point samples never spread it, and make a slanted
+    one a staircase.
+    """
+    counts, total = np.zeros(3), 0
+    for plane in (luma, luma.T):
+        steps = np.pad(np.diff(plane), 2)
+        rows, columns = np.nonzero(np.abs(steps) > STRONG)
+        here = steps[rows, columns]
+        # A step straight back is the other side of a line, and says nothing against this edge.
+        earlier, before, after, later = (
+            np.minimum(np.abs(step), np.abs(step + here)) < STILL
+            for step in (steps[rows, columns + offset] for offset in (-2, -1, 1, 2))
+        )
+        alone = np.minimum(np.abs(steps[rows - 1, columns] - here), np.abs(steps[rows + 1, columns] - here)) > STRONG
+        counts += (
+            (before & after).sum(),
+            (before & (after | later) | earlier & after).sum(),
+            (before & after & alone).sum(),
+        )
+        total += len(here)
+    return counts / max(total, 1)
+
+
+def _roughness_beside(edges: Mask, squares: Floats, distance: int) -> float:
+    """The usual roughness so many pixels from an edge."""
+    beside = extreme(edges, distance, np.maximum) & ~extreme(edges, distance - 1, np.maximum)
+    return float(np.sqrt(np.median(squares[beside]))) if beside.any() else 0.0
+
+
+def _colour_parity(picture: Picture) -> float:
+    """How alike the colour's third differences are at odd and even columns, from 0 to 1.
+
+    Doubling colour from half size, as a JPEG decoder does, leaves every other one at 0.
+    """
+    if picture.shape[2] < 3 or picture.shape[1] < 8:
+        return 1
+    colour = chroma(picture)
+    changing = channel_mean((colour[:, 3:] - colour[:, :-3]) ** 2) > 8**2
+    thirds = channel_mean(np.diff(colour, 3, axis=1) ** 2)
+    halves = [thirds[:, start::2][changing[:, start::2]] for start in (0, 1)]
+    if min(len(half) for half in halves) < 30:
+        return 1
+    low, high = sorted(float(np.quantile(half, 0.4)) ** 0.5 + 0.5 for half in halves)
+    return low / high

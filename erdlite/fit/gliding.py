@@ -1,0 +1,60 @@
+"""Moving the free points of a mesh to where they serve best."""
+
+import numpy as np
+
+from erdlite.arrays import Floats, sum_by
+from erdlite.fit.draft import Draft
+from erdlite.fit.motion import within_frame
+from erdlite.fit.plane import cross, on_frame
+from erdlite.fit.shading import sum_faces
+from erdlite.fit.sparse import conjugate_gradients
+from erdlite.fit.subject import Misfit
+
+DAMPING = 0.15  #: as a share of how firmly the pixels hold each point
+STRIDE = 0.4  #: the longest move, as a share of the height of the point's thinnest face
+STEPS = 12
+
+
+def glide(misfit: Misfit) -> Draft:
+    """One Gauss-Newton step on the values and the free points.
+
+    Moving a corner by δ does to a face what lowering its value by slope · δ does. So both kinds of change come down
+    to a rise at each corner of each face, and the pixels need summing only once.
+    """
+    draft, network, values = misfit.draft, misfit.draft.network, misfit.draft.values
+    masses, couplings, pulls = sum_faces(draft, misfit.means, misfit.residual, misfit.weights)
+    vertices, wedges, count = draft.faces.ravel(), draft.wedges.ravel(), len(network.points)
+    following, before = (3 * np.arange(len(draft.faces))[:, None] + turn for turn in ([1, 2, 0], [2, 0, 1]))
+    following, before = following.ravel(), before.ravel()
+    own = masses - couplings - couplings[before]
+
+    corners = network.points[vertices]
+    opposite = corners[before] - corners[following]
+    areas = np.maximum(cross(opposite, corners - corners[following]), 1e-6)
+    slopes = (values[:, wedges] * 1j * opposite / areas).reshape(len(values), -1, 3).sum(axis=2).repeat(3, axis=1)
+    free = [((network.degrees == 0) & ~fixed)[vertices] for fixed in on_frame(network.points, draft.size)]
+    slopes_x, slopes_y = slopes.real * free[0], slopes.imag * free[1]
+
+    def gather(forces: Floats, sign: float = -1, power: int = 1) -> Floats:
+        on_points = (
+            sum_by(vertices, sign * (forces * part**power).sum(axis=0), count) for part in (slopes_x, slopes_y)
+        )
+        return np.concatenate([sum_by(wedges, forces.T, values.shape[1]).T.ravel(), *on_points])
+
+    diagonal = gather(np.broadcast_to(own, pulls.shape), 1, 2)
+    held = diagonal[values.size :].reshape(2, -1).mean(axis=0)
+    damping = np.concatenate([np.full(values.size, 0.02 * misfit.weights.mean()), np.tile(DAMPING * held + 1e-6, 2)])
+
+    def multiply(change: Floats) -> Floats:
+        x, y = change[values.size :].reshape(2, -1)[:, vertices]
+        rises = change[: values.size].reshape(values.shape)[:, wedges] - slopes_x * x - slopes_y * y
+        forces = own * rises + couplings * rises[:, following] + couplings[before] * rises[:, before]
+        return gather(forces) + damping * change
+
+    change = conjugate_gradients(multiply, gather(pulls), 1 / (diagonal + damping), STEPS)
+    x, y = change[values.size :].reshape(2, -1)
+    room = np.full(count, np.inf)
+    np.minimum.at(room, vertices, STRIDE * areas / np.abs(opposite))
+    shifts = (x + 1j * y) * np.minimum(room / np.maximum(np.hypot(x, y), 1e-9), 1)
+    values = np.clip(values + change[: values.size].reshape(values.shape), *misfit.subject.limits[..., None])
+    return draft.updated(within_frame(network.points, network.points + shifts, draft.size), values)

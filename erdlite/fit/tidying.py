@@ -1,0 +1,61 @@
+"""Between rounds: drop the tears that no colour changes across, and add points where the error stays high."""
+
+import numpy as np
+
+from erdlite.arrays import Mask
+from erdlite.fit.choose import winners
+from erdlite.fit.network import Network
+from erdlite.fit.plane import pixels_of, sample
+from erdlite.fit.remesh import collapse, split, thin
+from erdlite.fit.subject import Misfit, Subject
+from erdlite.render.bounds import extreme
+
+GRID = 8  #: pixels between the first free points
+FAINT = 1.5
+FAINTN = 2.0
+SPLIT = 1.0
+SPLIT_LEN = 1.5
+FREE = 3.0
+FREEN = 3.0
+LONG1 = 0.8
+TOL1 = 0.1
+
+
+def clear_of_curves(network: Network, size: tuple[int, int], reach: int) -> Mask:
+    """Which pixels are more than `reach` from every curve."""
+    crossed = np.zeros(size[::-1], np.uint8)
+    crossed[pixels_of(network.points[network.origins] + network.spans / 4, size)] = 1
+    return extreme(crossed, reach, np.maximum) == 0
+
+
+def add_grid(network: Network, size: tuple[int, int]) -> Network:
+    """Free points, so that the colour can vary away from the curves."""
+    x, y = (np.linspace(-0.5, length - 0.5, length // GRID + 2) for length in size)
+    grid = (x + 1j * y[:, None]).ravel()
+    return network.adding(grid[sample(clear_of_curves(network, size, 2), grid)])
+
+
+def prune(network: Network, subject: Subject) -> Network:
+    grain = sample(subject.grain, network.points[network.links[:, 0]])
+    return thin(collapse(network.with_links(network.contrasts > FAINT + FAINTN * grain), subject.size), LONG1, TOL1)
+
+
+def split_misfits(network: Network, subject: Subject, misfit: Misfit) -> Network:
+    middles = network.points[network.links].mean(axis=1)
+    poor = sample(misfit.local, middles) > (SPLIT + FREEN * sample(subject.grain, middles)) ** 2
+    return split(network, poor & (np.abs(network.spans[::2]) > SPLIT_LEN))
+
+
+def add_free_points(network: Network, subject: Subject, misfit: Misfit) -> Network:
+    """A point at the worst pixel of each face that fits badly."""
+    width = subject.size[0]
+    pixels = np.flatnonzero(
+        (misfit.error > (FREE + FREEN * subject.grain) ** 2) & clear_of_curves(network, subject.size, 1)
+    )
+    pixels = pixels[winners(misfit.means.owners[pixels, None], -misfit.error.ravel()[pixels], len(misfit.draft.faces))]
+    return network.adding(pixels % width + 1j * (pixels // width))
+
+
+def drop_crowding_points(network: Network, size: tuple[int, int]) -> Network:
+    """Free points beside a curve, which would stand in the way of a second one."""
+    return network.without((network.degrees == 0) & ~sample(clear_of_curves(network, size, 2), network.points))
