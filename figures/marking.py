@@ -107,7 +107,7 @@ def mark(code: str, check: Callable[[Student], str]) -> Verdict:
             verdict.message, verdict.passed = check(Student(names)), True
         except Wrong as wrong:
             verdict.message = str(wrong)
-        except (Exception, SystemExit) as error:
+        except BaseException as error:  # even exit() is only a slip to explain
             verdict.message = _explain(error, code)
     verdict.printed = printed.getvalue() + ("\n(The rest is cut off.)" if printed.tell() >= MOST_PRINTED else "")
     return verdict

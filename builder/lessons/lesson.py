@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from builder.commands import BuildError
 from builder.paths import SITE
 
 LESSONS = SITE / "lessons"
 
 
-class LessonError(Exception):
+class LessonError(BuildError):
     """A lesson's files break a rule of the teachers' page."""
 
 

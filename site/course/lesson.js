@@ -74,20 +74,21 @@ export function startLesson(data) {
 async function startPython(data, drawings, onReady) {
   await Promise.allSettled([drawings]);
   const line = find("#python-state");
-  const retry = find("button", line);
-  const python = new Python({
-    onState({ phase, progress, message }) {
-      const loading = `Python is loading (${Math.round(10 * progress) * 10}%). The figures will respond in a moment.`;
-      find("main").dataset.python = phase;
-      find("span", line).textContent = phase === "loading" ? loading : message;
-      line.hidden = phase === "ready";
-      retry.hidden = phase === "loading";
-      if (phase !== "ready") return;
-      // A fault here comes back, with its message, at the first figure that is handled.
-      python.call("figures.serve", "warm", [data.sources]).catch(() => {});
-      onReady();
-    },
-  });
+  const [status, retry] = [find("span", line), find("button", line)];
+  /** @param {import("../runtime/python.js").State} state */
+  function onState({ phase, progress, message }) {
+    const loading = `Python is loading (${Math.round(10 * progress) * 10}%). The figures will respond in a moment.`;
+    const text = phase === "loading" ? loading : message;
+    if (status.textContent !== text) status.textContent = text;
+    line.hidden = phase === "ready";
+    retry.hidden = phase === "loading";
+    if (phase !== "ready") return;
+    // A fault here comes back, with its message, at the first figure that is handled.
+    python.call("figures.serve", "warm", [data.sources]).catch(() => {});
+    onReady();
+  }
+  const python = new Python({ onState });
+  onState(python.state);
   retry.onclick = () => python.restart();
   return python;
 }

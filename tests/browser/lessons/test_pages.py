@@ -1,0 +1,106 @@
+"""What works before Python has loaded: text, first frames, steps, predictions, terms and gestures."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from builder.lessons.lesson import lesson_folders, read_lesson
+from tests.browser.lessons.driver import Figure
+
+
+@pytest.fixture
+def page(page, without_python):
+    return without_python(page)
+
+
+def test_first_frames_and_formulas_come_before_python(page, site_url):
+    page.goto(f"{site_url}lessons/pixels/#every-method-is-a-kernel")
+    figure = Figure(page.locator("[data-figure=kernel_sum]"))
+    figure.reads("0.75 × 200 + 0.25 × 120 = 180")
+    expect(page.locator(".step.current math[display=block]")).to_be_visible()
+    expect(page.locator("#python-state")).to_contain_text("Python is loading")
+
+    page.get_by_role("radio", name="Lanczos").check()
+    expect(figure.element).to_have_attribute("aria-busy", "true")
+    page.get_by_role("button", name="Reset").click()
+    expect(page.get_by_role("radio", name="Bilinear")).to_be_checked()
+
+
+def test_steps_have_addresses_and_the_place_is_remembered(page, site_url):
+    heading = page.locator(".step.current h2")
+    page.goto(f"{site_url}lessons/pixels/")
+    expect(page.get_by_role("button", name="Back")).to_be_disabled()
+    page.get_by_role("button", name="Next").press("Enter")
+    expect(heading).to_have_text("What a pixel measures")
+    expect(heading).to_be_focused()
+    page.get_by_role("button", name="Next").click()
+    expect(page).to_have_url(re.compile("#the-same-in-two-dimensions$"))
+    page.go_back()
+    expect(heading).to_have_text("What a pixel measures")
+
+    page.goto(f"{site_url}lessons/")
+    expect(page.locator("[data-lesson=pixels] .standing")).to_contain_text("3 of")
+    page.get_by_role("link", name="Carry on with lesson 1").click()
+    expect(heading).to_have_text("What a pixel measures")
+
+
+def test_a_prediction_hides_its_reveal_and_explains_a_wrong_answer(page, site_url):
+    page.goto(f"{site_url}lessons/pixels/#ringing")
+    reveal = page.locator(".step.current .figure")
+    expect(reveal).to_be_hidden()
+    page.get_by_role("button", name="Between 40 and 200").click()
+    expect(page.get_by_text("only if no weight is negative")).to_be_visible()
+    expect(reveal).to_be_visible()
+
+    page.get_by_role("link", name="ringing", exact=True).press("Enter")
+    expect(page.get_by_role("dialog", name="ringing")).to_contain_text("False light and dark bands")
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Reset").click()
+    expect(reveal).to_be_hidden()
+
+
+def test_the_text_can_be_read_without_scripts(new_page, site_url):
+    page = new_page(java_script_enabled=False)
+    page.goto(f"{site_url}lessons/pixels/")
+    expect(page.get_by_text("they are the halo that you saw")).to_be_visible()
+
+
+def test_a_finger_drags_a_handle_without_scrolling_the_page(new_page, without_python, site_url):
+    page = without_python(new_page(viewport={"width": 360, "height": 640}, has_touch=True, is_mobile=True))
+    page.goto(f"{site_url}lessons/pixels/#what-a-pixel-measures")
+    figure = Figure(page.locator("[data-figure=one_edge]"))
+    surface = figure.element.locator(".surface")
+    start, end = figure.on_screen(surface, (4.25, 228)), figure.on_screen(surface, (7, 100))
+    scrolled = page.evaluate("() => scrollY")
+    screen = page.context.new_cdp_session(page)
+    for kind, places in (("touchStart", [start]), ("touchMove", [end]), ("touchEnd", [])):
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y} for x, y in places]})
+    box = page.get_by_role("button", name="Edge", exact=True).bounding_box()
+    assert (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) == pytest.approx((end[0], start[1]), abs=2)
+    assert page.evaluate("() => scrollY") == scrolled
+
+
+def test_a_file_that_is_no_image_is_named_as_text(page, site_url):
+    page.goto(f"{site_url}lessons/pixels/")
+    element = page.locator("[data-figure=four_ways]")
+    file = {"name": "<b>notes.png", "mimeType": "image/png", "buffer": b"not a picture"}
+    element.get_by_label("Use your own image").set_input_files(file)
+    expect(element.get_by_role("alert")).to_contain_text("<b>notes.png is not an image")
+    expect(element.get_by_role("combobox")).to_have_value("bear")
+
+
+@pytest.mark.parametrize("path", ["", "glossary/", "teachers/", "pixels/#your-turn", "pixels/#what-a-pixel-measures"])
+def test_pages_suit_a_phone_in_the_dark(path, new_page, without_python, site_url, check_axe):
+    page = without_python(new_page(viewport={"width": 360, "height": 740}, color_scheme="dark"))
+    page.goto(f"{site_url}lessons/{path}")
+    if "#" in path:
+        page.locator(".step.current :is(.cm-editor, .handle)").wait_for()
+    check_axe(page)
+    assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
+
+
+def test_the_index_lists_the_lessons_in_order(page, site_url):
+    lessons = sorted((lesson.number, lesson.title) for lesson in map(read_lesson, lesson_folders()) if not lesson.draft)
+    page.goto(f"{site_url}lessons/")
+    expect(page.locator(".lesson-cards h2")).to_have_text([title for _, title in lessons])

@@ -1,0 +1,95 @@
+"""Progress: kept, exported, imported, and never lost without a word."""
+
+import json
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+FIXTURE = Path(__file__).with_name("progress-v1.json")
+STORED = "() => localStorage.getItem('erdlite-course')"
+STORE = "(text) => localStorage.setItem('erdlite-course', text)"
+
+
+@pytest.fixture
+def page(page, without_python, site_url):
+    without_python(page).goto(f"{site_url}lessons/")
+    return page
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    return Path(download.value.path()).read_text(encoding="utf-8")
+
+
+def test_version_1_imports_exports_and_restores_a_lesson(page, site_url):
+    page.get_by_label("Import progress").set_input_files(FIXTURE)
+    expect(page.locator("[data-lesson=pixels] .standing")).to_have_text("3 of 10 steps, exercise solved")
+    exported, given = json.loads(downloaded(page, "Export progress")), json.loads(FIXTURE.read_text(encoding="utf-8"))
+    assert exported["lessons"]["pixels"] == given["lessons"]["pixels"]
+    assert exported["lessons"]["a-lesson-from-elsewhere"]["kept"] == {"figure/votes": [1, 0, 1]}
+
+    page.goto(f"{site_url}lessons/pixels/")
+    expect(page.get_by_label("Your code")).to_contain_text("return 2.25  # </script> café")
+    page.get_by_role("link", name="What a pixel measures").click()
+    expect(page.get_by_role("button", name="At 5.75")).to_have_attribute("aria-pressed", "true")
+
+
+def test_an_import_that_is_bad_or_refused_changes_nothing(page):
+    ours = FIXTURE.read_text(encoding="utf-8").replace("2.25", "'my own work'")
+    page.evaluate(STORE, ours)
+    status = page.locator("#progress").get_by_role("status")
+    for text, reason in [
+        (ours[:90], "is damaged"),
+        ("[1, 2]", "is not a progress file"),
+        (ours.replace('"version": 1', '"version": 2'), "comes from a newer version"),
+        (ours.replace('"solved": true', '"seen": 7'), "is damaged."),
+    ]:
+        file = {"name": "mine.json", "mimeType": "application/json", "buffer": text.encode()}
+        page.get_by_label("Import progress").set_input_files(file)
+        expect(status).to_contain_text(f"Nothing was imported: mine.json {reason}")
+    page.once("dialog", lambda question: question.dismiss())
+    page.get_by_label("Import progress").set_input_files(FIXTURE)
+    expect(status).to_have_text("Nothing was imported.")
+    assert page.evaluate(STORED) == ours
+
+    page.once("dialog", lambda question: question.accept())
+    page.get_by_role("button", name="Erase progress").click()
+    assert json.loads(page.evaluate(STORED))["lessons"] == {}
+
+
+@pytest.mark.parametrize(
+    ("stored", "reason"),
+    [('{"format": "erdlite-course-progress", "version": 2, "new": []}', "newer version"), ('{"form', "is damaged")],
+)
+def test_stored_data_that_cannot_be_read_is_left_alone(stored, reason, page, site_url):
+    page.evaluate(STORE, stored)
+    page.goto(f"{site_url}lessons/pixels/")
+    expect(page.locator("#storage-notice")).to_contain_text(reason)
+    page.get_by_role("button", name="Next").click()
+    expect(page.locator(".step-links .seen")).to_have_count(2)
+    assert page.evaluate(STORED) == downloaded(page, "Download what is stored") == stored
+
+    page.once("dialog", lambda question: question.accept())
+    page.get_by_role("button", name="Replace it").click()
+    assert len(json.loads(page.evaluate(STORED))["lessons"]["pixels"]["seen"]) == 2
+
+
+def test_two_tabs_keep_each_others_work(page, site_url):
+    other = page.context.new_page()
+    page.goto(f"{site_url}lessons/pixels/")
+    other.goto(f"{site_url}lessons/edges/")
+    for tab in (page, other):
+        tab.get_by_role("button", name="Next").click()
+        expect(tab.locator(".step-links .seen")).to_have_count(2)
+    lessons = json.loads(other.evaluate(STORED))["lessons"]
+    assert {name: len(lesson["seen"]) for name, lesson in lessons.items()} == {"pixels": 2, "edges": 2}
+
+
+def test_full_storage_is_reported_and_the_work_can_be_exported(page, site_url):
+    page.add_init_script("Storage.prototype.setItem = () => { throw new DOMException('full', 'QuotaExceededError') }")
+    page.goto(f"{site_url}lessons/pixels/#your-turn")
+    expect(page.locator("#storage-notice")).to_contain_text("will not store your progress")
+    page.get_by_label("Your code").fill("precious = 1")
+    assert json.loads(downloaded(page, "Export progress"))["lessons"]["pixels"]["code"] == "precious = 1"

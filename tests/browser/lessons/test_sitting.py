@@ -1,0 +1,92 @@
+"""Students at work with real Python. The tests are long, because each start of Python takes seconds."""
+
+import io
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from builder.server import serving
+from tests.browser.lessons.driver import Figure
+
+WITH_SCIPY = """import numpy as np
+import erdlite.render.resample
+from scipy.special import comb
+erdlite.render.resample.taps = None  # the figures use this
+print("pairs:", comb(5, 2))
+show(np.eye(3) * 255)
+def find_edge(row):
+    return ((row - row[-1]) / (row[0] - row[-1])).sum()
+"""
+ENDLESS = "while True: print('again')"
+RIGHT = "find_edge = lambda row: ((row - row[-1]) / (row[0] - row[-1])).sum() - 0.5"
+
+#: Moves a handle many times before Python can answer, and counts the messages that go to Python.
+HURRY = """(handle) => {
+    const post = Worker.prototype.postMessage;
+    window.asked = 0;
+    Worker.prototype.postMessage = function (...message) { asked++; return post.apply(this, message) };
+    for (let i = 0; i < 30; i++) handle.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+}"""
+
+
+def run(page, code):
+    page.get_by_label("Your code").fill(code)
+    page.get_by_role("button", name="Run and check").click()
+
+
+def go_to(page, step):
+    page.get_by_role("link", name=step).click()
+    return page.locator(".step.current .figure")
+
+
+def test_the_editor_through_an_endless_loop_a_reload_and_no_network(new_page, dist):
+    page = new_page(service_workers="allow")
+    verdict = page.locator(".verdict")
+    with serving(dist, prefix="/class/") as server:
+        page.goto(f"{server.url}lessons/pixels/#your-turn")
+        run(page, WITH_SCIPY)
+        expect(verdict).to_contain_text("should give 2.25, but yours gives 2.75. You are half a pixel out.")
+        expect(page.locator(".printed")).to_have_text("pairs: 10.0")
+        expect(page.get_by_role("img", name="Picture 1 from your code")).to_be_visible()
+
+        run(page, ENDLESS)
+        expect(verdict).to_contain_text("unning")
+        figure = Figure(go_to(page, "What a pixel measures"))
+        page.get_by_role("button", name="Edge", exact=True).evaluate(HURRY)
+        figure.settle()
+        figure.reads("x = 5.75")
+        assert page.evaluate("() => asked") == 2  # the first move, and the last
+
+        go_to(page, "Your turn")
+        page.get_by_role("button", name="Stop").click()
+        expect(verdict).to_contain_text("Stopped")
+        page.get_by_role("button", name="Start again").click()
+        expect(page.get_by_label("Your code")).to_contain_text("Do better")
+        page.get_by_label("Your code").press("ControlOrMeta+z")
+        page.wait_for_function("() => navigator.serviceWorker.controller?.state === 'activated'")
+
+    page.reload()
+    expect(page.get_by_label("Your code")).to_have_text(ENDLESS)
+    page.get_by_label("Your code").fill(RIGHT)
+    page.keyboard.press("Control+Enter")
+    expect(verdict).to_contain_text("Correct.")
+
+    figure, file = Figure(go_to(page, "Four ways to get it wrong")), io.BytesIO()
+    Image.new("RGBA", (90, 40), (200, 30, 30, 128)).save(file, "PNG")
+    figure.upload("Use your own image", {"name": "flat.png", "mimeType": "image/png", "buffer": file.getvalue()})
+    figure.reads("Nearest 0.0, Bilinear 0.0, Bicubic 0.0, Lanczos 0.0")
+    page.get_by_role("link", name="All lessons").click()
+    expect(page.locator("[data-lesson=pixels] .standing")).to_contain_text("exercise solved")
+
+
+@pytest.mark.console_errors("worker.js")
+def test_python_that_fails_to_load_can_be_tried_again(page, site_url):
+    page.context.route("**/assets/worker.js*", lambda route: route.abort(), times=1)
+    page.goto(f"{site_url}lessons/pixels/#what-a-pixel-measures")
+    element = page.locator("[data-figure=one_edge]")
+    page.get_by_role("button", name="Edge", exact=True).press("Shift+ArrowRight")
+    expect(element.get_by_role("alert")).to_contain_text("could not be updated")
+    page.get_by_role("button", name="Try again").click()
+    expect(element.locator(".readout")).to_contain_text("x = 4.50")
+    expect(element.get_by_role("alert")).to_be_hidden()
