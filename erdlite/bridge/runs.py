@@ -75,5 +75,5 @@ class _Stage:
         if self._most > 1 and self._passed % self._stride == 0:
             self._earlier.append(self.last)
         if len(self._earlier) >= self._most:
-            self._earlier, self._stride = self._earlier[: self._most - self._most % 2 : 2], 2 * self._stride
+            self._earlier, self._stride = self._earlier[::2], 2 * self._stride
         self.last, self._passed = frame, self._passed + 1

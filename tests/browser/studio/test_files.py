@@ -1,0 +1,115 @@
+"""Files as people have them, and faults."""
+
+import io
+import warnings
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from erdlite.files.read import read_image
+from erdlite.metrics import psnr
+from tests.browser.studio.driver import count
+from tests.pictures import badge, decoded, encoded
+
+GREEN = (30, 160, 60)
+PUBLIC_FILES = [
+    "avif/alpha.avif",
+    "bmp/pal4rle.bmp",
+    "exif/Landscape_7.jpg",
+    "gif/animated_chi.gif",
+    "icc/p3_blue.jpg",
+    "jpeg/cmyk.jpg",
+    "jpeg/progressive_32x23.jpg",
+    "pgm/binary_12bit.pgm",
+    "pgm/plain_p2_8bit.pgm",
+    "pngsuite/basi6a16.png",
+    "pngsuite/tbbn3p08.png",
+    "pngsuite/basn4a08.png",
+    "tiff/grey16_be.tif",
+    "tiff/rgb16.tiff",
+    "webp/alpha.webp",
+    "webp/animated.webp",
+]
+
+
+@pytest.mark.parametrize("name", PUBLIC_FILES)
+def test_public_files_open_as_they_do_natively(studio, corpus, name):
+    content = (corpus / "formats" / name).read_bytes()
+    with warnings.catch_warnings(action="ignore"):
+        native = read_image(content)
+    studio.open(content, "k=1&method=nearest&against=nearest", "no extension")
+    result = read_image(studio.download())
+    assert result.pixels.dtype == native.pixels.dtype
+    assert psnr(native.pixels, result.pixels) >= 35
+    assert result.metadata.icc == native.metadata.icc
+
+
+def test_the_browser_decodes_what_python_cannot(studio):
+    studio.open(encoded(badge(), "AVIF", quality=100, subsampling="4:4:4"), "k=1&method=nearest")
+    assert psnr(badge(), decoded(studio.download())) >= 40
+
+
+def test_the_screen_applies_a_colour_profile(studio, corpus):
+    swapping = Image.open(corpus / "formats/icc/rgb_to_gbr.jpg").info["icc_profile"]
+    studio.open(encoded(badge(colour=(255, 0, 0)), icc_profile=swapping))
+    screen = studio.screen()
+    assert count(screen, (255, 0, 0)) == 0 < count(screen, (0, 255, 0)) + count(screen, (0, 0, 255))
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [(b"%PDF-1.7", "it is a PDF"), (b"words", "not an image"), (encoded(badge())[:200], "cut short")],
+    ids=["pdf", "text", "cut"],
+)
+def test_a_bad_file_is_told_and_the_open_image_stays(studio, content, reason):
+    studio.open(badge(), "k=3&method=nearest")
+    studio.pick(("<i>bad.png", content))
+    expect(studio.status).to_contain_text("Could not open <i>bad.png")
+    expect(studio.status).to_contain_text(reason)
+    np.testing.assert_array_equal(decoded(studio.download()), badge().repeat(3, 0).repeat(3, 1))
+
+
+def test_a_result_larger_than_a_phones_canvas_is_shown_and_downloads(studio):
+    studio.open(np.full((1024, 1025), 90, np.uint8), "method=nearest&against=nearest")
+    assert count(studio.screen(), (90, 90, 90)) > 100_000
+    result = Image.open(io.BytesIO(studio.download()))
+    assert (result.size, result.getextrema()) == ((4100, 4096), (90, 90))
+    studio.field("Factor").fill("64")
+    expect(studio.page.get_by_text("65600×65536 is too large for a browser")).to_be_visible()
+    expect(studio.png).to_be_disabled()
+
+
+@pytest.mark.parametrize("offer", ["Shrink", "Crop"])
+def test_a_phone_photo_can_be_shrunk_or_cropped(studio, check_axe, offer):
+    photo = np.zeros((3000, 4000, 3), np.uint8)
+    photo[1000:2000, 1000:3000] = GREEN
+    studio.open(encoded(photo, "JPEG"), "k=0.1&method=nearest&against=nearest", "photo.jpg")
+    expect(studio.status).to_contain_text("too large")
+    expect(studio.page.locator("#oversize")).to_contain_text("erdlite scale photo.jpg")
+    check_axe(studio.page)
+    studio.page.get_by_role("button", name=f"{offer} to 1825×1369").click()
+    share = count(decoded(studio.download()).astype(int), GREEN) / (182 * 137)
+    assert share == pytest.approx(1 / 6 if offer == "Shrink" else 1000 / 1369, abs=0.02)
+
+
+@pytest.mark.console_errors("Failed to load resource")
+def test_a_file_waits_for_python_and_outlasts_a_failed_download_and_a_dead_worker(loading):
+    studio = loading("#k=2&method=nearest")
+    picture = badge(colour=GREEN)
+    studio.deliver("drop", "early.png", picture)
+    expect(studio.status).to_contain_text("early.png is next")
+    studio.page.wait_for_function("() => document.querySelector('picture-viewer').control.picture.width === 48")
+    assert count(studio.screen(), GREEN) > 1000
+
+    studio.refuse()
+    expect(studio.status).to_contain_text("Python could not be loaded")
+    studio.button("Try again").click()
+    studio.expect_ready("early.png")
+
+    studio.page.workers[-1].evaluate("() => { setTimeout(() => close()) }")
+    expect(studio.status).to_contain_text("Python stopped unexpectedly")
+    expect(studio.png).to_be_disabled()
+    studio.button("Try again").click()
+    np.testing.assert_array_equal(decoded(studio.download()), picture.repeat(2, 0).repeat(2, 1))
