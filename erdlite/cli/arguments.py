@@ -93,7 +93,7 @@ def chosen_size(arguments: Arguments) -> Sizing:
 def size_tag(sizing: Sizing) -> str:
     """The size as part of a file's name: 4x, 800w, 600h or 800x600."""
     if sizing.factor:
-        return f"{sizing.factor:g}x"
+        return f"{sizing.factor:.10g}x"
     if sizing.width and sizing.height:
         return f"{sizing.width}x{sizing.height}"
     return f"{sizing.width}w" if sizing.width else f"{sizing.height}h"

@@ -78,6 +78,8 @@ def run_batch(arguments: Arguments, work: Work, sizing: Sizing, tag: str) -> int
     with as_usage():
         check_quality(arguments.quality)
     jobs = plan(arguments.inputs, arguments.output, arguments.format, tag)
+    if jobs[0].target == STANDARD:
+        check_output(STANDARD, arguments.force)  # before the progress bar stands in for standard output
     processes = min(arguments.jobs or 1, len(jobs))
     each = 1 if processes > 1 else arguments.jobs
     settings = Settings(work, each, sizing, arguments.quality, arguments.force, arguments.steps, len(jobs) > 1)
@@ -126,6 +128,8 @@ def _attempt(settings: Settings, job: Job, show: Show = lambda _text, _share: No
 
 
 def _do(settings: Settings, job: Job, show: Show) -> tuple[int, int]:
+    if job.fault:
+        raise ErdliteError(job.fault)
     if not job.new_folder or Path(job.target).parent.is_dir():
         check_output(job.target, settings.force)
     show("Reading", 0)

@@ -19,6 +19,7 @@ from erdlite.cli.console import (
     open_output,
     printable,
     progress_bar,
+    quiet_decoders,
     say,
 )
 from erdlite.cli.options import parse_value
@@ -112,7 +113,8 @@ def _score_files(paths: list[Path], reduction: float, trials: list[Trial], grey:
         name = path.name if names[path.name] == 1 else str(path)
         name = name.encode(errors="backslashreplace").decode()  # a name need not be valid Unicode
         with notices_to(lambda text: say(f"note: {path}: {text}")):
-            image = read_image(path).pixels
+            with quiet_decoders():
+                image = read_image(path).pixels
             steps = score_image(name, _to_grey(image) if grey else image, reduction, trials)
             return drain(steps, lambda step: show(name, (index + step.progress) / len(paths)))
 

@@ -11,7 +11,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from erdlite.cli.arguments import UsageError, as_usage
-from erdlite.cli.console import STANDARD
+from erdlite.cli.console import STANDARD, describe
 from erdlite.errors import ErdliteError
 from erdlite.files.read import identify
 from erdlite.files.write import FORMATS, ImageFormat, find_format
@@ -27,6 +27,7 @@ class Job:
     target: str
     image_format: ImageFormat
     new_folder: bool = False  #: whether to make the target's folder if it is not there
+    fault: str | None = None  #: why it cannot be done, if that is known already
 
 
 def plan(inputs: Sequence[str], output: str | None, extension: str | None, tag: str) -> list[Job]:
@@ -45,12 +46,20 @@ def plan(inputs: Sequence[str], output: str | None, extension: str | None, tag: 
 
     image_format = format_for(STANDARD, extension)
     ending = f"-{tag}.{(extension or 'png').lower().lstrip('.')}"
-    listed = [(path, path != Path(name)) for name in inputs for path in images_in(name)]
+    listed: list[tuple[Path, bool]] = []  # each file, and whether it was found in a folder
+    faulty = []
+    for name in inputs:
+        try:
+            listed += [(path, path != Path(name)) for path in images_in(name)]
+        except (ErdliteError, OSError) as error:
+            faulty.append(Job(name, name, image_format, fault=describe(error)))
     # A folder may hold the results of an earlier run of this command, and those are not inputs.
     results = {_key(path.with_name(stem + ending)) for path, found in listed if found for stem in _stems(path)}
     sources = {os.path.realpath(path): path for path, found in listed if not (found and _key(path) in results)}
     targets = _name_results(list(sources.values()), output, ending)
-    return [Job(str(source), str(target), image_format, output is not None) for source, target in targets.items()]
+    return faulty + [
+        Job(str(source), str(target), image_format, output is not None) for source, target in targets.items()
+    ]
 
 
 def beside(source: str, output: str | None, ending: str) -> str:

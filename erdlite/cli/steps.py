@@ -1,6 +1,7 @@
 """`--steps`: a picture of each stage of a method's work."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from erdlite.arrays import Array
@@ -40,6 +41,7 @@ def with_pictures(steps: Steps[Result], folder: Path, image: Array, force: bool)
         notice("this method has no steps to show")
         return result
 
+    _remove_earlier_run(folder)
     picture, _ = to_picture(image)
     captions = []
     for number, stage in enumerate(stages, start=1):
@@ -52,3 +54,10 @@ def with_pictures(steps: Steps[Result], folder: Path, image: Array, force: bool)
     with write_whole(folder / CAPTIONS, overwrite=force) as file:
         file.write("".join(captions).encode())
     return result
+
+
+def _remove_earlier_run(folder: Path) -> None:
+    """Remove the pictures that an earlier list of captions names, so that two methods' steps are not mixed."""
+    with suppress(OSError):
+        for name in re.findall(rb"^(\d+-[a-z0-9-]*\.png)\t", (folder / CAPTIONS).read_bytes(), re.MULTILINE):
+            (folder / name.decode()).unlink(missing_ok=True)

@@ -2,9 +2,10 @@
 
 import multiprocessing
 import signal
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
@@ -53,15 +54,25 @@ def _start(work: Callable[[Any], object], workers: dict[Any, BaseProcess]) -> An
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(work, theirs, asdict(limits)), daemon=True)
-    # Ctrl-C reaches every process in the terminal. A worker inherits deafness to it, and is stopped by its parent.
-    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
+    with _ctrl_c_held_back():
         process.start()
         workers[ours] = process
-    finally:
-        signal.signal(signal.SIGINT, before)
     theirs.close()
     return ours
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Ctrl-C reaches every process in the terminal. A worker started here never hears it; its parent stops it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # starting this helper would let the signal through again
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(work: Callable[[Any], object], line: Connection, parent_limits: dict[str, int]) -> None:

@@ -2,7 +2,6 @@
 
 import io
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -50,7 +49,7 @@ def write_whole(target: PathLike, *, overwrite: bool = True) -> Iterator[BinaryI
     """Give a file to write, which takes the target's name only once it is complete."""
     check_target(target, overwrite=overwrite)
     path = Path(os.path.realpath(target))
-    draft = path.with_name(f".erdlite-{secrets.token_hex(6)}.part")
+    draft = path.with_name(f".erdlite-{os.urandom(6).hex()}.part")
     try:
         if Path(target).exists() and not Path(target).is_file():  # a device or a pipe must not be replaced
             with Path(target).open("wb") as file:

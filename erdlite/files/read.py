@@ -14,7 +14,7 @@ from erdlite.budget import limits
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.files import netpbm, png
 from erdlite.files.disk import PathLike, open_source
-from erdlite.files.heic import read_heic
+from erdlite.files.heif import read_heic, with_coded_colour
 from erdlite.files.pillow import SIDEWAYS, from_pillow, upright
 from erdlite.files.raster import NoDecoderError, Raster, notice
 from erdlite.files.tiff import decode_tiff, read_rare_tiff
@@ -95,6 +95,8 @@ def _decode(kind: str, file: BinaryIO, check: Callable[[tuple[int, int]], None])
     check(image.size[::-1] if sideways else image.size)
     _mention_other_frames(image)
     raster = png.decode_png(image, file) if kind == "PNG" else from_pillow(image)
+    if kind == "AVIF":
+        raster = with_coded_colour(raster, file)
     return upright(raster, _orientation(image))
 
 

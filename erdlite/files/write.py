@@ -91,7 +91,7 @@ def save_image(file: BinaryIO, raster: Raster, image_format: ImageFormat, qualit
     if metadata.icc and not icc:
         notice(f"{image_format.name} cannot hold this colour profile, so the colours may look different")
     elif image_format.name != "PNG" and not icc and not _is_srgb(metadata):
-        notice(f"{image_format.name} cannot hold a PNG's gamma or primaries, so the colours may look different")
+        notice(f"{image_format.name} cannot hold the source's gamma or primaries, so the colours may look different")
     settings: dict[str, Any] = {"icc_profile": icc or b""}
     match image_format.name:
         case "PNG":

@@ -69,9 +69,10 @@ def test_the_output_holds_all_of_a_sheared_or_turned_picture(mesh, matrix):
     assert image[-1, 0, 3] == 0
 
 
-def test_one_sample_a_pixel_is_jagged_and_many_approach_exact_areas(mesh):
-    errors = [np.abs(mesh.render(4, supersample=count) - mesh.render(4).astype(int)).mean() for count in (1, 16)]
-    assert errors[1] < errors[0] / 3
+def test_supersampling_is_the_mean_of_a_larger_render(mesh):
+    larger = Image.fromarray(mesh.render(3, supersample=1))
+    assert close(mesh.render(supersample=3), np.array(larger.reduce(3)))
+    assert not close(mesh.render(supersample=3), mesh.render(supersample=1))
 
 
 @pytest.mark.parametrize(

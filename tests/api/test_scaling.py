@@ -1,5 +1,7 @@
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +17,11 @@ def test_the_public_names():
     assert erdlite.__all__ == [*names.split(), "scale", "scale_file"]
     assert all(getattr(erdlite, name) and name in dir(erdlite) for name in erdlite.__all__)
     assert not hasattr(erdlite, "enlarge")
+
+
+def test_the_version_is_the_projects():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))["project"]
+    assert erdlite.__version__ == project["version"]
 
 
 def test_using_it_loads_nothing_but_numpy_and_pillow():

@@ -149,6 +149,15 @@ def test_steps_gives_a_picture_of_each_stage(command, monkeypatch):
     rows, columns = np.nonzero((pictures["edge-map"] == (0, 0xC2, 0xD7)).all(axis=2))
     assert np.median(np.hypot(rows - 47.5, columns - 47.5)) == pytest.approx(0.33 * 96, abs=3)
     assert "--force" in command("scale logo.png -m mis --steps steps -o again.png").err
+    assert command("scale logo.png -m ed --steps steps --force").code == 0
+    assert not any("edge-map" in name for name in names("steps"))
+
+
+def test_a_folder_without_images_does_not_stop_a_batch(command):
+    Path("empty").mkdir()
+    run = command(f"{QUICK} empty logo.png")
+    assert (run.code, run.out) == (1, "logo-2x.png (48×48)\n")
+    assert run.err.startswith("erdlite: error: empty: there are no images in this folder\n")
 
 
 def test_jobs_goes_to_the_method_only_for_a_single_image(command, monkeypatch):

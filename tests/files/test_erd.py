@@ -33,6 +33,12 @@ def sample():
     return encode_mesh(drain(generate_stored(Raster(pixels, METADATA), "fit", {})), "erd")
 
 
+@pytest.fixture(scope="module")
+def whole():
+    """For the fuzzers, which would otherwise go on to shrink a failure to make the sample."""
+    return sample()
+
+
 def split(data):
     stream = zlib.decompress(data[12:])
     end = 4 + int.from_bytes(stream[:4], "little")
@@ -152,8 +158,8 @@ ODD = [None, True, -1, 0, 1, 3, 17, 2**31, 10**30, 0.5, float("nan"), "", "objec
 
 @settings(max_examples=250)
 @given(st.integers(0, 1000), st.sampled_from(ODD))
-def test_a_fuzzed_header_is_refused_or_can_be_drawn(choice, value):
-    tree, arrays = split(sample())
+def test_a_fuzzed_header_is_refused_or_can_be_drawn(whole, choice, value):
+    tree, arrays = split(whole)
     everywhere = list(places(tree))
     parent, key = everywhere[choice % len(everywhere)]
     parent[key] = value
@@ -162,8 +168,8 @@ def test_a_fuzzed_header_is_refused_or_can_be_drawn(choice, value):
 
 @settings(max_examples=150)
 @given(st.integers(0, 2**32 - 1))
-def test_fuzzed_arrays_with_a_right_checksum_are_refused_or_can_be_drawn(seed):
-    tree, arrays = split(sample())
+def test_fuzzed_arrays_with_a_right_checksum_are_refused_or_can_be_drawn(whole, seed):
+    tree, arrays = split(whole)
     random, damaged = np.random.default_rng(seed), bytearray(arrays)
     damaged[random.integers(len(arrays))] = random.integers(256)
     refused_or_drawn(join(tree, bytes(damaged)))

@@ -9,6 +9,7 @@ import tifffile
 from PIL import Image, ImageOps, features
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError, limits
+from erdlite.files.heif import with_coded_colour
 from erdlite.files.raster import NoDecoderError
 from erdlite.files.read import read_image
 from tests.files.made import logo, noise, png_header_only, profile, saved
@@ -92,7 +93,7 @@ def test_rare_tiffs_show_what_they_mean():
     assert read_image(multiplied).pixels.tolist() == [[[16384, 0, 65535, 20000]]]
 
 
-@pytest.mark.parametrize("kind", ["JPEG", "PNG", "WEBP", "TIFF"])
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "WEBP", "TIFF", "AVIF"])
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_orientation_is_applied_once(orientation, kind):
     exif = Image.Exif()
@@ -234,6 +235,26 @@ def test_heic_through_the_extra():
     file = io.BytesIO()
     pillow_heif.from_bytes("RGB", (64, 64), logo(64).tobytes()).save(file, quality=90)
     assert np.abs(read_image(file.getvalue()).pixels.astype(int) - logo(64)).mean() < 4
+
+
+def test_deep_heic_in_a_wide_gamut():
+    pillow_heif = pytest.importorskip("pillow_heif")
+    file, colour = io.BytesIO(), {"color_primaries": 12, "transfer_characteristics": 13, "matrix_coefficients": 6}
+    pillow_heif.from_bytes("RGB;16", (64, 64), np.full((64, 64, 3), 40000, "<u2").tobytes()).save(file, **colour)
+    raster = read_image(file.getvalue())
+    assert np.abs(raster.pixels.astype(int) - 40000).max() < 200
+    assert raster.metadata.colour_chunks == {"cICP": bytes([12, 13, 0, 1])}
+
+
+def test_avif_keeps_a_wide_gamut_and_tells_of_lost_depth():
+    data = saved(logo(), "AVIF")
+    assert read_image(data).metadata.colour_chunks == {}
+    wide = data.replace(b"nclx\0\1", b"nclx\0\x0c")
+    assert read_image(wide).metadata.colour_chunks == {"cICP": bytes([12, 13, 0, 1])}
+    deep = bytearray(data)
+    deep[data.index(b"av1C") + 6] |= 0x40
+    with pytest.warns(ErdliteWarning, match="10 or 12 bits"):
+        with_coded_colour(read_image(data), io.BytesIO(deep))
 
 
 def test_a_missing_decoder_is_told_apart_from_damage(monkeypatch):
