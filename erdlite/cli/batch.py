@@ -26,12 +26,12 @@ from erdlite.cli.console import (
 )
 from erdlite.cli.plan import Job, plan
 from erdlite.cli.steps import add_steps, with_pictures
-from erdlite.cli.workers import spread
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import make_folder
 from erdlite.files.raster import Raster
 from erdlite.files.write import FORMATS, check_quality, save_image
 from erdlite.steps import Steps, drain
+from erdlite.workers import spread
 
 #: Turns an image into its result, given how many processes it may use, if the user said. It must pickle.
 Work: TypeAlias = Callable[[Raster, int | None], Steps[Raster]]

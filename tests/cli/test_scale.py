@@ -8,8 +8,8 @@ from PIL import Image
 
 import erdlite
 from erdlite.cli import main
-from erdlite.cli.workers import spread
 from erdlite.methods import METHODS
+from erdlite.workers import spread
 from tests.files.made import logo
 
 QUICK = "scale -m bilinear -k 2"

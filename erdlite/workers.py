@@ -11,7 +11,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from erdlite.budget import limits
-from erdlite.cli import stopping_cleanly
+from erdlite.signals import stopping_cleanly
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
