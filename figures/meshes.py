@@ -1,0 +1,48 @@
+"""Meshes for figures: made by hand from a few points, or generated from a picture."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from erdlite.arrays import Floats, Picture
+from erdlite.generate.generator import generate
+from erdlite.generate.recipe import Recipe
+from erdlite.mesh.surface import Surface
+from erdlite.mesh.triangulation import Triangulation
+from erdlite.mesh.wedges import find_wedges
+from erdlite.render.shade import paint_surface
+from erdlite.steps import drain
+from erdlite.view import View
+from figures.images import load_picture
+
+
+@lru_cache(maxsize=32)
+def mesh_of(image: str, size: int, recipe: Recipe, points: int) -> Surface:
+    """The mesh that a recipe makes of `load_picture(image, size)`."""
+    return drain(generate(load_picture(image, size), recipe, points))
+
+
+def hand_made(
+    size: tuple[int, int], points: ArrayLike, tears: ArrayLike, value: Callable[[Floats, Floats], ArrayLike]
+) -> Surface:
+    """Triangulate the points. `value` gets the vertex of each wedge and a place inside it, and gives their values."""
+    mesh = Triangulation(points, tears)
+    vertices, faces = mesh.vertices, mesh.faces
+    wedges, hubs = find_wedges(faces, mesh.tears)
+    any_face = np.empty(len(hubs), np.intp)
+    any_face[wedges] = np.arange(len(faces))[:, None]
+    values = np.asarray(value(vertices[hubs], vertices[faces[any_face]].mean(axis=1)), np.float32)
+    return Surface(size, vertices, faces, wedges, values.reshape(len(hubs), -1), mesh.tears)
+
+
+def paint(surface: Surface, factor: float = 1, *, levels: int = 0, supersample: int | None = None) -> Picture:
+    """The whole surface, `factor` times as large."""
+    view = View.scaled(surface.size, factor)
+    return np.clip(paint_surface(surface, view, levels=levels, supersample=supersample), 0, 255)
+
+
+def typical_error(picture: Picture, truth: Picture) -> float:
+    """The root mean square of the differences."""
+    return float(np.sqrt(np.mean((picture - truth) ** 2)))
