@@ -8,6 +8,7 @@ import numpy as np
 
 from erdlite.arrays import Array, Picture
 from erdlite.bridge.layers import to_rgba
+from erdlite.bridge.pieces import piece_under
 from erdlite.bridge.runs import Run
 from erdlite.errors import ErdliteError
 from erdlite.files.png import encode_png
@@ -17,7 +18,7 @@ from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
 from erdlite.pixels import PixelFormat, to_picture
-from erdlite.render.resample import Resampled
+from erdlite.render.resample import resample
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 from erdlite.view import Model, View
@@ -128,18 +129,11 @@ class _AtOwnSize:
         return self.model.size
 
     def paint(self, view: View) -> Picture:
-        (left, right), (top, bottom) = (
-            np.clip([np.floor(axis[0]), np.ceil(axis[-1])], 0, side - 1).astype(int).tolist()
-            for axis, side in zip(view.source_axes(), self.size, strict=True)
+        rows, columns, inner = piece_under(view, self.size)
+        part = View.scaled(self.size, 1).crop(
+            columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start
         )
-        pixels = self.model.paint(View.scaled(self.size, 1).crop(left, top, right - left + 1, bottom - top + 1))
-        return Resampled(pixels, "nearest").paint(from_corner(view, left, top))
-
-
-def from_corner(view: View, left: int, top: int) -> View:
-    """The same view, of a piece of the source whose first pixel is (`left`, `top`)."""
-    matrix = np.column_stack([view.matrix[:, :2], view.matrix @ (left, top, 1)])
-    return View(view.width, view.height, matrix, view.left, view.top)
+        return resample(self.model.paint(part), inner, "nearest")
 
 
 def _settle(recipe: Recipe) -> tuple[Method, Hashable, Mapping[str, Any], Mapping[str, Any]]:

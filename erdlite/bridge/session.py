@@ -16,6 +16,7 @@ from erdlite.bridge.document import Document, Product, Recipe, for_screen
 from erdlite.bridge.downloads import MESH_EXTENSIONS, file_pieces
 from erdlite.bridge.layers import own_backdrop, pack_overlays
 from erdlite.bridge.trimming import Trim, trimmed
+from erdlite.bridge.viewport import paint_steps, preview_steps
 from erdlite.budget import Limits
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.evaluate.pairs import make_pair
@@ -35,7 +36,6 @@ Call: TypeAlias = Generator[Reply, None, Result]
 
 PAGE_LIMITS = Limits(input_pixels=2_500_000, output_pixels=100_000_000)
 GLIMPSE_PIXELS = 1_500_000  #: the most that is shown of an image that is too large to open
-BAND_PIXELS = 1 << 18  #: of the screen, between two chances to cancel
 DRAFT_PAUSE = 5  #: after a draft, the work goes on for this many times as long as the draft took
 
 _documents: dict[int, Document] = {}
@@ -104,13 +104,16 @@ def paint(
     if step is not None and (draw := product.steps[step].draw) and (surface := draw().surface):
         model = Scene(surface)
     view = View.resized(document.size, *whole).crop(*window)
-    # A shrunken view reads more pixels than it has.
-    reading = 1 / min(math.prod(view.factors), 1)
-    bands = []
-    for band in view.bands(math.ceil(BAND_PIXELS / reading)):
-        bands.append(model.paint(band))
-        yield _progress(Step("Drawing", (band.top + band.height - view.top) / view.height))
-    return for_screen(np.concatenate(bands), document.metadata)
+    return for_screen((yield from _reporting(paint_steps(model, view))), document.metadata)
+
+
+def preview(key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int]) -> Call[Array | bytes | None]:
+    """Like `paint`, for a model that is still to be made. It returns nothing where it would save little time."""
+    document = _documents.get(key)
+    if not document or document.made(recipe):
+        return None
+    picture = yield from _reporting(preview_steps(document, recipe, View.resized(document.size, *whole).crop(*window)))
+    return None if picture is None else for_screen(picture, document.metadata)
 
 
 def show_step(key: int, recipe: Recipe, index: int) -> Call[Reply]:

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from erdlite.bridge.document import from_corner
+from erdlite.bridge.pieces import piece_under
 from erdlite.files.raster import Raster
 from erdlite.pixels import to_picture
 from erdlite.render.resample import resample
@@ -29,8 +29,8 @@ def trimmed(raster: Raster, trim: Trim) -> Steps[Raster]:
     across, down = view.factors
     bands = []
     for band in view.bands(math.ceil(BAND_PIXELS * across * down)):
-        first, last = math.floor(band.top / down), math.ceil((band.top + band.height) / down)
-        picture, pixel_format = to_picture(part.pixels[first:last])
-        bands.append(pixel_format.restore(resample(picture, from_corner(band, 0, first), "area")))
+        rows, columns, inner = piece_under(band, part.size)
+        picture, pixel_format = to_picture(part.pixels[rows, columns])
+        bands.append(pixel_format.restore(resample(picture, inner, "area")))
         yield Step("Shrinking", (band.top + band.height) / view.height)
     return Raster(np.concatenate(bands), raster.metadata.scaled(across, down))

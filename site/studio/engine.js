@@ -108,14 +108,17 @@ export class Engine {
    * @returns {Subject}
    */
   subject(source, recipe, step = null) {
-    const { key } = source;
-    return {
-      id: subjectId(source, recipe, step),
-      paint: async ({ whole, window }, signal) => {
-        const pixels = await this.python.call(MODULE, "paint", [key, recipe, whole, window, step], { signal });
-        return pixels && bitmapOf(pixels, signal);
-      },
-    };
+    return { id: subjectId(source, recipe, step), paint: this.#painter("paint", [source.key, recipe], { step }) };
+  }
+
+  /**
+   * The recipe run on the part in sight alone, for a pane to follow while the whole of a large image is worked on.
+   * @param {Source} source
+   * @param {Recipe} recipe
+   * @returns {Subject}
+   */
+  preview(source, recipe) {
+    return { id: `preview ${subjectId(source, recipe)}`, paint: this.#painter("preview", [source.key, recipe]) };
   }
 
   /**
@@ -157,6 +160,19 @@ export class Engine {
       if (piece) pieces.push(new Blob([piece]));
     });
     return pieces;
+  }
+
+  /**
+   * @param {string} name
+   * @param {unknown[]} args
+   * @param {Record<string, unknown>} [kwargs]
+   * @returns {Subject["paint"]}
+   */
+  #painter(name, args, kwargs) {
+    return async ({ whole, window }, signal) => {
+      const pixels = await this.python.call(MODULE, name, [...args, whole, window], { kwargs, signal });
+      return pixels && bitmapOf(pixels, signal);
+    };
   }
 
   /**

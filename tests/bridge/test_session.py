@@ -30,8 +30,9 @@ def test_every_method_shows_its_steps_and_draws_a_window_of_its_result(open_file
     assert steps[-1]["name"] == "Result"
     assert all(step["caption"] for step in steps)
     for index in {step["name"]: index for index, step in enumerate(steps)}.values():
-        shown = drain(session.show_step(key, recipe(method), index))
-        assert shown["backdrop"] is not None or shown["layers"].keys() > {"width", "height"}
+        layers = drain(session.show_step(key, recipe(method), index))["layers"]
+        assert (layers["width"], layers["height"]) == (32, 24)
+    assert ("mesh" in layers) == METHODS[method].makes_mesh
     window = drain(session.paint(key, recipe(method), (96, 72), (10, 20, 50, 30)))
     expected = erdlite.scale(BADGE, 3, method=method)[20:50, 10:60]
     assert np.abs(window[..., :3].astype(int) - expected).max() <= 1
@@ -50,6 +51,14 @@ def test_a_rough_picture_comes_before_the_work_ends(open_file, method):
     first = next(item for item in session.prepare(key, recipe(method), True) if "draft" in item)
     assert first["progress"] < 0.8
     assert np.abs(first["draft"][..., :3].mean(axis=(0, 1)) - BADGE.mean(axis=(0, 1))).max() < 25
+
+
+def test_a_preview_of_a_small_part_is_that_part_of_the_result(open_file):
+    large = np.tile(BADGE, (4, 4, 1))
+    key, _ = open_file(encoded(large))
+    part = drain(session.preview(key, recipe("bicubic"), (512, 384), (150, 101, 90, 70)))
+    np.testing.assert_allclose(part[..., :3], erdlite.scale(large, 4, method="bicubic")[101:171, 150:240], atol=1)
+    assert drain(session.preview(key, recipe("bicubic"), (512, 384), (0, 0, 400, 300))) is None
 
 
 @pytest.mark.parametrize("method", ["denoise", "sharpen"])

@@ -10,6 +10,8 @@ import { wholeTile } from "../view/tiles.js";
  * @import { Studio } from "../studio.js"
  */
 
+const MOST_DRAFT_PIXELS = 200_000;
+
 export class CompareMode {
   #studio;
 
@@ -50,15 +52,23 @@ export function labelBoth(studio) {
 }
 
 /**
- * Make the main model, with rough pictures of it on the right meanwhile.
+ * Make the main model. Meanwhile a large image gets a preview of the part in sight, and a small one rough drafts.
  * @param {Studio} studio
  * @param {Job} job
  * @param {Opened} opened
  */
-export function prepareMain(studio, job, opened) {
-  const { engine, viewer, source, main } = studio;
-  const isOnShow = viewer.right.showing === subjectId(source, main);
-  /** @param {ImageBitmap} draft */
-  const showDraft = (draft) => viewer.right.hold(wholeTile(draft, opened));
-  return engine.prepare(source, main, about(job, studio.titleOf(main)), isOnShow ? undefined : showDraft);
+export async function prepareMain(studio, job, opened) {
+  const { engine, viewer, source, main, against } = studio;
+  const work = about(job, studio.titleOf(main));
+  if (viewer.right.showing === subjectId(source, main)) return engine.prepare(source, main, work);
+  if (opened.width * opened.height <= MOST_DRAFT_PIXELS) {
+    return engine.prepare(source, main, work, (draft) => viewer.right.hold(wholeTile(draft, opened)));
+  }
+  work.report("Preview");
+  await viewer.right.follow(engine.preview(source, main));
+  job.signal.throwIfAborted();
+  if (studio.modeName === "compare" && viewer.left.showing !== subjectId(source, against)) {
+    viewer.left.follow(engine.preview(source, against)).catch((error) => studio.fail(error));
+  }
+  return engine.prepare(source, main, work);
 }

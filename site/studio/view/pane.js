@@ -7,7 +7,7 @@ import { boxOf, drawTile, isWhole, sightOf } from "./tiles.js";
  * @import { Sight, Size, Tile } from "./tiles.js"
  * @typedef {object} Subject Something that can be drawn at any zoom.
  * @property {string} id the same for the same pixels
- * @property {(sight: Sight, signal: AbortSignal) => Promise<ImageBitmap | null>} paint null if the model is gone
+ * @property {(sight: Sight, signal: AbortSignal) => Promise<ImageBitmap | null>} paint null if it cannot
  */
 
 /** The size of the picture that fills in round the sharp part during a pan. */
