@@ -134,6 +134,8 @@ def generate_stored(raster: Raster, name: str, options: Mapping[str, object]) ->
     scene = yield from method.prepare(picture, **slow)
     if any(options.get(name) is not None for name in quick):
         scene = method.finish(scene, **quick)
+    if scene.detail and not scene.detail.amount:
+        scene = replace(scene, detail=None)
     return StoredMesh(scene, pixel_format, raster.metadata, bilinear(picture, *scene.surface.vertices.T))
 
 

@@ -9,8 +9,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from erdlite.arrays import Array, Floats
+from erdlite.arrays import Array, Floats, Ints
 from erdlite.files.raster import Metadata
+from erdlite.files.samples import luma, on_white
 from erdlite.mesh.predicates import as_pairs
 from erdlite.mesh.sheet import cut_open
 from erdlite.mesh.surface import Surface
@@ -38,15 +39,18 @@ def write_pdf(file: BinaryIO, surface: Surface, metadata: Metadata) -> None:
 
     document = _Document()
     colours, alpha = (_straight_colours(values), values[..., -1:]) if has_alpha(values) else (values, None)
+    order = _lightest_first(on_white(values * 255))
     space = "/DeviceRGB" if colours.shape[2] == 3 else "/DeviceGray"
     if icc := metadata.profile_for(colour=colours.shape[2] == 3):
         space = f"[/ICCBased {document.add(f'/N {colours.shape[2]} /Alternate {space}', icc)}]"
-    resources = f"/Shading << /Mesh {_add_shading(document, corners, colours, space, page)} >>"
+    resources = f"/Shading << /Mesh {_add_shading(document, corners[order], colours[order], space, page)} >>"
     content = b"".join(b"q 1 0 0 1 0 %.8f cm /Mesh sh Q\n" % (nudge * page[1]) for nudge in NUDGES)
     if alpha is not None:  # a second shading, whose brightness is the first one's opacity
+        order = _lightest_first(alpha * 255)
+        opacity = _add_shading(document, corners[order], alpha[order], "/DeviceGray", page)
         mask = document.add(
             f"/Type /XObject /Subtype /Form /BBox {box} /Group << /S /Transparency /CS /DeviceGray >> "
-            f"/Resources << /Shading << /Mesh {_add_shading(document, corners, alpha, '/DeviceGray', page)} >> >>",
+            f"/Resources << /Shading << /Mesh {opacity} >> >>",
             content,
         )
         # As one group, the mesh is masked once, and not again where a viewer lets its triangles overlap.
@@ -63,6 +67,15 @@ def write_pdf(file: BinaryIO, surface: Surface, metadata: Metadata) -> None:
     )
     document.add(f"/Type /Pages /Kids [{leaf}] /Count 1")
     document.write(file, root=document.add(f"/Type /Catalog /Pages {pages}"))
+
+
+def _lightest_first(values: Floats) -> Ints:
+    """An order for the faces, which keeps curves smooth.
+
+    Viewers paint every pixel that a face touches. In any order, the two sides of a tear would take turns to spill over
+    it, and it would look ragged. In this one, the darker side always does.
+    """
+    return np.argsort(np.rint(luma(values).mean(axis=1) / -4), kind="stable")
 
 
 def _straight_colours(values: Floats) -> Floats:

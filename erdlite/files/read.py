@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, BinaryIO
 
+import PIL
 from PIL import ExifTags, Image, features
 
 from erdlite.budget import limits
@@ -41,6 +42,7 @@ LOOKALIKES = {
     rb"\x89ERD": "it is a mesh, not an image; draw it with `erdlite render`",
     rb"\Z": "the file is empty",
 }
+BMP_RLE4 = 2
 _pillow_settings = threading.RLock()
 
 
@@ -90,6 +92,8 @@ def _decode(kind: str, file: BinaryIO, check: Callable[[tuple[int, int]], None])
         check(image.size)
         _mention_other_frames(image)
         return decode_tiff(image, file, check)
+    if kind == "BMP" and image.info["compression"] == BMP_RLE4 and int(PIL.__version__.partition(".")[0]) < 13:
+        raise NoDecoderError("Pillow before version 13 garbles 4-bit run-length BMPs; update it")
     # A PNG's orientation may come after its pixels, and asking for it would decode them.
     sideways = (kind != "PNG" or "exif" in image.info) and _orientation(image) in SIDEWAYS
     check(image.size[::-1] if sideways else image.size)

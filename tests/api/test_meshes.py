@@ -24,6 +24,12 @@ def test_the_default_mesh_renders_as_scale_does():
     np.testing.assert_array_equal(bare.render(3), erdlite.scale(logo(), 3, detail=0))
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_mesh_with_no_detail_has_none_to_lose(tmp_path):
+    erdlite.generate_mesh(logo(12), detail=0).save(tmp_path / "a.pdf")
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
 def test_points_and_density_set_the_size(mesh):
     assert (mesh.size, mesh.vertices.shape, mesh.faces.shape[1], mesh.tears.shape[1]) == ((24, 20), (80, 2), 3, 2)
     assert len(erdlite.generate_mesh(Image.fromarray(logo(20)), method="mgh", density=0.1).vertices) == 40

@@ -267,6 +267,16 @@ def test_a_missing_decoder_is_told_apart_from_damage(monkeypatch):
         read_image(avif)
 
 
+def test_a_run_length_bmp_is_not_left_to_a_pillow_that_garbles_it(monkeypatch):
+    runs = bytes([0, 3, 0x01, 0x00, 0, 1])  # three pixels spelled out, and the end
+    header = struct.pack("<IiiHHIIiiII", 40, 3, 1, 1, 4, 2, len(runs), 0, 0, 2, 0) + bytes([0, 0, 0, 0, 0, 0, 255, 0])
+    data = b"BM" + struct.pack("<III", 14 + len(header) + len(runs), 0, 14 + len(header)) + header + runs
+    assert read_image(data).pixels[0, :, 0].tolist() == [0, 255, 0]
+    monkeypatch.setattr("PIL.__version__", "12.2.0")
+    with pytest.raises(NoDecoderError, match="update it"):
+        read_image(data)
+
+
 def test_a_missing_file_and_a_folder(tmp_path):
     with pytest.raises(ErdliteError, match=r"gone\.png: cannot be read: no such file"):
         read_image(tmp_path / "gone.png")
