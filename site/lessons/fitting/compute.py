@@ -1,0 +1,190 @@
+"""Lesson 10's figures. Each function's defaults are where its figure starts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+
+import numpy as np
+from PIL import Image
+
+from erdlite.arrays import Floats, Mask, Picture
+from erdlite.fit.draft import Draft, triangulate
+from erdlite.fit.solve import improve
+from erdlite.fit.subject import Subject, compare
+from erdlite.pipeline import model_steps
+from erdlite.render.scene import Scene
+from erdlite.render.shade import paint_surface
+from erdlite.steps import Step, drain
+from erdlite.view import Model, View
+from figures import load_picture, to_image, to_layers
+
+from .scenes import DARK, LIGHT, draw, one_tear, photograph, ring
+
+SMALL, FACTOR = 48, 8
+STRIP, ENDS = (7, 5), (2.9, 1.2)  #: a picture of one edge, and the edge's true heights at the two sides
+FIELD, CENTRE, RADIUS = (16, 16), 7.3 + 7.6j, 3.8  #: a picture of one disc
+ROUNDS = 12
+
+
+def typical(error: Floats) -> float:
+    return float(np.sqrt(np.mean(error**2)))
+
+
+def _paint(draft: Draft, factor: int) -> Image.Image:
+    return to_image(paint_surface(draft.surface, View.scaled(draft.size, factor)))
+
+
+def _enlarge(picture: Picture, factor: int, method: str = "fit") -> Picture:
+    model, _ = drain(model_steps(picture.astype(np.uint8), method, {}))
+    return np.clip(model.paint(View.scaled(model.size, factor)), 0, 255)
+
+
+@lru_cache(maxsize=4)
+def _fit(image: str) -> tuple[Model, list[Step]]:
+    """The fitted mesh of a picture, and the steps that made it."""
+    steps: list[Step] = []
+    model, _ = drain(model_steps(load_picture(image, SMALL).astype(np.uint8), "fit", {}), steps.append)
+    return model, [step for step in steps if step.draw]
+
+
+def three_answers(image: str = "flower") -> dict[str, object]:
+    small, truth = load_picture(image, SMALL), load_picture(image)
+    enlarged = {method: _enlarge(small, FACTOR, method) for method in ("bicubic", "mis")}
+    enlarged["fit"] = _fit(image)[0].paint(View.scaled((SMALL, SMALL), FACTOR))
+    return {
+        "small": to_image(small),
+        "truth": to_image(truth),
+        "enlarged": {method: to_image(picture) for method, picture in enlarged.items()},
+        "errors": {method: typical(picture - truth) for method, picture in enlarged.items()},
+    }
+
+
+@cache
+def _edge() -> Subject:
+    return photograph(draw(STRIP, lambda x, y: y > np.interp(x, (-0.5, STRIP[0] - 0.5), ENDS), fine=48), STRIP)
+
+
+def by_hand(left: float = 1.5, right: float = 2.5) -> dict[str, object]:
+    draft = one_tear(_edge(), left, right)
+    misfit = compare(draft, _edge())
+    return {
+        "pixels": _edge().picture[..., 0],
+        "mesh": _paint(draft, 40),
+        "means": misfit.means.planes.reshape(STRIP[::-1]),
+        "residual": misfit.residual.reshape(STRIP[::-1]),
+        "error": typical(misfit.residual),
+    }
+
+
+@cache
+def _valley() -> list[tuple[float, float]]:
+    drafts = {shift: one_tear(_edge(), *np.add(ENDS, shift)) for shift in np.linspace(-1.5, 1.5, 31).tolist()}
+    return [(shift, float(compare(draft, _edge()).error.mean())) for shift, draft in drafts.items()]
+
+
+def valley(shift: float = -1.2) -> dict[str, object]:
+    misfit = compare(one_tear(_edge(), *np.add(ENDS, shift)), _edge())
+    means, residual = misfit.means, misfit.residual[0]
+    # Moving down by δ, a piece sweeps its width times δ out of the side below it.
+    slopes = np.bincount(means.pieces.pixel, -means.jumps[0] * means.spans.real, len(residual))
+    moves = np.linspace(-1.5, 1.5, 61) - shift
+    return {
+        "residual": residual.reshape(STRIP[::-1]),
+        "ends": np.add(ENDS, shift),
+        "valley": _valley(),
+        "parabola": np.stack([shift + moves, ((residual - moves[:, None] * slopes) ** 2).mean(axis=1)], axis=1),
+        "error": misfit.error.mean(),
+        "step": slopes @ residual / (slopes @ slopes),
+    }
+
+
+@cache
+def _disc() -> Subject:
+    return photograph(draw(FIELD, lambda x, y: np.abs(x + 1j * y - CENTRE) < RADIUS), FIELD)
+
+
+@lru_cache(maxsize=64)
+def _after(centre: complex, move: bool, rounds: int) -> Draft:
+    if not rounds:
+        angles = np.arange(16) * np.pi / 8
+        return ring(_disc(), centre + (RADIUS + 0.5 * np.cos(4 * angles)) * np.exp(1j * angles))
+    better = improve(compare(_after(centre, move, rounds - 1), _disc()), move=move)
+    return triangulate(better.network, _disc().picture) if move else better
+
+
+def solver(centre: Sequence[float] = (8, 7), move: bool = True, rounds: int = 0) -> dict[str, object]:
+    draft = _after(complex(*centre), move, rounds)
+    misfit, points = compare(draft, _disc()), draft.network.points[draft.network.origins]
+    return {
+        "pixels": to_image(_disc().picture),
+        "mesh": _paint(draft, 16),
+        "tears": draft.network.polylines,
+        "residual": misfit.residual.reshape(FIELD),
+        "error": typical(misfit.residual),
+        "stray": np.abs(np.abs(points - CENTRE) - RADIUS).max(),
+        "last": ROUNDS,
+    }
+
+
+def stages(image: str = "flower", stage: int = 1) -> dict[str, object]:
+    steps = _fit(image)[1]
+    step = steps[min(stage, len(steps) - 1)]
+    assert step.draw
+    layers = to_layers(step.draw(), load_picture(image, SMALL))
+    return {"layers": layers, "name": step.name, "caption": step.caption, "last": len(steps) - 1}
+
+
+def _line(width: float, tilt: float) -> Picture:
+    """A line that holds as much ink as a dark one 0.4 pixels wide. It is `tilt` pixels lower at the right."""
+
+    def inside(x: Floats, y: Floats) -> Mask:
+        return np.abs(y - 4 - tilt * (x - 5.5) / 12) < width / 2
+
+    return draw((12, 9), inside, fine=40, ink=LIGHT - (LIGHT - DARK) * 0.4 / width)
+
+
+def thin_line(width: float = 0.8, tilt: float = 0) -> dict[str, object]:
+    scenes = [_line(0.4, tilt), _line(width, tilt)]
+    pixels = [photograph(scene, (12, 9)).picture for scene in scenes]
+    return {
+        "scenes": [to_image(scene) for scene in scenes],
+        "pixels": [to_image(each) for each in pixels],
+        "ink": scenes[1].min(),
+        "apart": np.abs(pixels[0] - pixels[1]).max(),
+    }
+
+
+def trust(image: str = "astronaut", detail: float = 0) -> dict[str, object]:
+    scene = _fit(image)[0]
+    assert isinstance(scene, Scene)
+    assert scene.detail
+    enlarged = replace(scene, detail=replace(scene.detail, amount=detail)).paint(View.scaled(scene.size, FACTOR))
+    return {
+        "enlarged": to_image(enlarged),
+        "trust": to_image(255 * scene.detail.trust),
+        "mean": scene.detail.trust.mean(),
+        "error": typical(np.clip(enlarged, 0, 255) - load_picture(image)),
+    }
+
+
+def small_star(across: float = 16) -> dict[str, object]:
+    def inside(x: Floats, y: Floats) -> Mask:
+        """A point is in a five-pointed star if it is within at least four of the star's five lines."""
+        normals = np.arange(5) * 2 * np.pi / 5 + 1.4
+        within = [(x - 9.6) * np.cos(angle) + (y - 9.7) * np.sin(angle) < 0.1625 * across for angle in normals]
+        most: Mask = np.sum(within, axis=0) >= 4
+        return most
+
+    scene = draw((20, 20), inside)
+    pixels = photograph(scene, (20, 20)).picture
+    enlarged = _enlarge(pixels, 16)
+    middle = (DARK + LIGHT) / 2
+    wrong = ((enlarged < middle) != (scene < middle)).sum() / (scene < middle).sum()
+    return {"images": [to_image(each) for each in (scene, pixels, enlarged)], "wrong": 100 * wrong}
+
+
+def cover() -> Image.Image:
+    """The flower's pixels on the left, and its fitted mesh on the right."""
+    view = View.scaled((SMALL, SMALL), 10).crop(0, 80, 480, 300)
+    blocks = _enlarge(load_picture("flower", SMALL), 10, "nearest")[80:380]
+    return to_image(np.concatenate([blocks[:, :240], _fit("flower")[0].paint(view)[:, 240:]], axis=1))

@@ -1,0 +1,39 @@
+"""Small scenes whose true shapes are known, and meshes made by hand to fit them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from erdlite.arrays import Floats, Mask, Picture
+from erdlite.fit.camera import Camera
+from erdlite.fit.draft import Draft, triangulate
+from erdlite.fit.network import Network
+from erdlite.fit.plane import Points
+from erdlite.fit.subject import Subject
+from erdlite.render.resample import resize
+from erdlite.view import View
+
+DARK, LIGHT = 40, 200
+SIDES = np.array([[[DARK], [LIGHT]]], float)  #: the colours on the two sides of one link
+
+
+def draw(size: tuple[int, int], dark: Callable[[Floats, Floats], Mask], fine: int = 16, ink: float = DARK) -> Picture:
+    """The scene that is dark wherever `dark(x, y)` says, with `fine` samples along each side of a pixel."""
+    x, y = np.meshgrid(*View.scaled(size, fine).source_axes())
+    return np.where(dark(x, y), ink, LIGHT).astype(np.float32)[..., None]
+
+
+def photograph(scene: Picture, size: tuple[int, int]) -> Subject:
+    return Subject.of(np.rint(resize(scene, *size, "area")), Camera())
+
+
+def one_tear(subject: Subject, left: float, right: float) -> Draft:
+    """A mesh that is light above a straight tear and dark below it. The tear's ends are at these heights."""
+    points = np.array([-0.5 + 1j * left, subject.size[0] - 0.5 + 1j * right])
+    return triangulate(Network(points, np.array([[0, 1]]), SIDES), subject.picture)
+
+
+def ring(subject: Subject, points: Points) -> Draft:
+    """A mesh that is dark inside a clockwise polygon, and light outside it."""
+    links = np.stack([np.arange(len(points)), np.roll(np.arange(len(points)), -1)], axis=1)
+    return triangulate(Network(points, links, np.tile(SIDES, (len(links), 1, 1))), subject.picture)
