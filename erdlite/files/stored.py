@@ -78,13 +78,13 @@ def _check_cover(size: tuple[int, int], vertices: Floats, faces: Ints, areas: Fl
     low, high = vertices.min(axis=0), vertices.max(axis=0)
     if (low > SLACK).any() or (high < np.array(size) - 1 - SLACK).any():
         raise MeshError(f"the faces do not reach the sides of the picture of {size[0]}×{size[1]}", "header")
-    on_side = np.hstack([vertices <= low + SLACK, vertices >= high - SLACK])
-    along_frame = (on_side[faces] & on_side[faces[:, [1, 2, 0]]]).any(axis=2)
+    # A side needs no twin on the frame or on a seam between tiles, and both run along an axis.
+    along_axis = (np.abs(vertices[faces] - vertices[faces[:, [1, 2, 0]]]) <= SLACK).any(axis=2)
     lone = find_twins(faces).reshape(-1, 3) == NONE
-    refuse(lone & ~along_frame, "faces", "face {} has a side with no face beyond it, so the mesh has a hole")
+    refuse(lone & ~along_axis, "faces", "face {} has a side with no face beyond it, so the mesh has a hole")
     # Subdivision can fold a sliver over, so a little overlap is allowed.
     frame = float(np.prod(high - low))
     if np.abs(areas).sum() > 1.5 * frame:
         refuse(areas < 0, "faces", "face {} is folded over its neighbours")
-    if frame == 0 or abs(areas.sum() - frame) > 1e-4 * frame:
+    if frame == 0 or abs(areas.sum() - frame) > 1e-9 * frame + SLACK * sum(size):
         raise MeshError("the faces do not cover the picture exactly once", "faces")

@@ -68,6 +68,17 @@ def test_a_tiny_mesh_loads(method, shape, tmp_path):
     np.testing.assert_array_equal(erdlite.load_mesh(tmp_path / "a.erd").render(3), mesh.render(3), strict=True)
 
 
+@pytest.mark.filterwarnings("ignore::erdlite.ErdliteWarning")
+@pytest.mark.parametrize("levels", [0, 1])
+def test_a_mesh_joined_from_tiles_loads(levels, tmp_path):
+    stripes = np.add.outer(np.arange(14) * 5, np.arange(900) * 2) // 30 % 2 * 200 + noise((14, 900)) // 32
+    mesh = erdlite.generate_mesh(stripes.astype(np.uint8), effort=1).subdivide(levels)
+    for name in ("a.erd", "a.model"):
+        mesh.save(tmp_path / name)
+        np.testing.assert_array_equal(erdlite.load_mesh(tmp_path / name).faces, mesh.faces)
+    np.testing.assert_array_equal(erdlite.load_mesh(tmp_path / "a.erd").render(), mesh.render())
+
+
 def test_drawing_settings_are_kept(tmp_path):
     erdlite.generate_mesh(logo(), method="mis", levels=2).save(tmp_path / "a.erd")
     drawn = erdlite.load_mesh(tmp_path / "a.erd").render(3)
