@@ -35,8 +35,12 @@ def build(out: Path) -> None:
         # A blurred picture loses nothing by being stored smaller.
         scale(first, 3, method=AGAINST).save(out / "before.webp", quality=85)
         scale(first, 7).save(out / "after.webp", quality=75, method=6)
+    methods = (*METHODS.values(), *RESTORERS)
+    # Many methods share options, and the first view waits for this file, so each is written once.
+    options = list(dict.fromkeys(each for method in methods for each in method.options if each.name not in NATIVE_ONLY))
     catalog = {
-        "methods": [_describe(method) for method in (*METHODS.values(), *RESTORERS)],
+        "options": [_describe_option(option) for option in options],
+        "methods": [_describe(method, options) for method in methods],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
         "limits": {"input": PAGE_LIMITS.input_pixels, "output": PAGE_LIMITS.output_pixels},
@@ -44,14 +48,14 @@ def build(out: Path) -> None:
     (out / "catalog.json").write_text(json.dumps(catalog, separators=(",", ":"), allow_nan=False), encoding="utf-8")
 
 
-def _describe(method: Method) -> dict[str, Any]:
+def _describe(method: Method, options: list[Option]) -> dict[str, Any]:
     return {
         "name": method.name,
         "title": method.title,
         "source": method.source,
         "summary": method.summary,
         "family": "restore" if method in RESTORERS else "mesh" if method.makes_mesh else "raster",
-        "options": [_describe_option(option) for option in method.options if option.name not in NATIVE_ONLY],
+        "options": [options.index(option) for option in method.options if option in options],
     }
 
 

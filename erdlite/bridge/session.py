@@ -22,8 +22,8 @@ from erdlite.errors import ErdliteError, LimitError
 from erdlite.evaluate.pairs import make_pair
 from erdlite.evaluate.scores import Trial, run_trial
 from erdlite.files.meshes import is_mesh, read_mesh
-from erdlite.files.raster import Raster
-from erdlite.files.read import read_image
+from erdlite.files.raster import NoDecoderError, Raster
+from erdlite.files.read import identify, read_image
 from erdlite.pixels import to_picture
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps
@@ -38,6 +38,9 @@ PAGE_LIMITS = Limits(input_pixels=2_500_000, output_pixels=100_000_000)
 GLIMPSE_PIXELS = 1_500_000  #: the most that is shown of an image that is too large to open
 DRAFT_PAUSE = 5  #: after a draft, the work goes on for this many times as long as the draft took
 
+#: A pan asks for many pictures and abandons all but the last. Yielding this first makes those cost nothing.
+_BEGIN: Reply = {"name": "Drawing", "progress": 0}
+
 _documents: dict[int, Document] = {}
 
 
@@ -51,10 +54,7 @@ def open_file(key: int, content: bytes, trim: Trim | None = None, transcoded: bo
         if math.prod(mesh.scene.size) > PAGE_LIMITS.input_pixels:
             raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
         return _keep(key, Document.of_mesh(mesh), "mesh")
-    try:
-        raster = read_image(content)
-    except LimitError as error:
-        raise LimitError("it is too large for a browser even to crop; use `erdlite scale`") from error
+    raster = _read(content)
     if transcoded and raster.pixels.shape[2:] == (4,) and raster.pixels[..., 3].min() == 255:
         raster = Raster(raster.pixels[..., :3], raster.metadata)
     if trim:
@@ -96,6 +96,7 @@ def paint(
 
     It never starts a method's slow stage: without the model at hand, it returns nothing.
     """
+    yield _BEGIN
     document = _documents.get(key)
     product = document and document.made(recipe)
     if not document or not product:
@@ -109,6 +110,7 @@ def paint(
 
 def preview(key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int]) -> Call[Array | bytes | None]:
     """Like `paint`, for a model that is still to be made. It returns nothing where it would save little time."""
+    yield _BEGIN
     document = _documents.get(key)
     if not document or document.made(recipe):
         return None
@@ -157,6 +159,18 @@ def export(key: int, recipe: Recipe, factor: float, extension: str) -> Call[None
     product = yield from _reporting(document.make(recipe))
     for item in file_pieces(document, product.model, view, extension):
         yield _progress(item) if isinstance(item, Step) else {"piece": item}
+
+
+def _read(content: bytes) -> Raster:
+    """The package's advice, to raise a limit or install an extra, cannot be followed in a browser."""
+    try:
+        return read_image(content)
+    except LimitError as error:
+        raise LimitError("it is too large for a browser even to crop; use `erdlite scale`") from error
+    except NoDecoderError as error:
+        if kind := identify(content[:64]):
+            raise NoDecoderError(f"this browser cannot decode this {kind} file; save it as PNG or JPEG") from error
+        raise
 
 
 def _keep(key: int, document: Document, kind: str) -> Reply:

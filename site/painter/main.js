@@ -7,23 +7,24 @@ import { describeVertex, drawVertex, nearestVertex } from "./vertex.js";
 /**
  * @import { Colours, LayerName, Layers } from "../studio/layers/draw.js"
  * @import { Screen } from "../studio/view/overlay.js"
+ * @typedef {{colours: Colours, veiled: boolean}} Style
  */
 
 export class Painter {
   /** @type {Layers | null} */
   #layers = null;
-  /** @type {Colours | undefined} */
-  #colours;
+  /** @type {Style | undefined} */
+  #style;
   /** @type {number | null} */
   #picked = null;
 
   /**
    * @param {Layers | null} layers
-   * @param {Colours} colours
+   * @param {Style} [style]
    */
-  load(layers, colours) {
+  load(layers, style) {
     this.#layers = layers;
-    this.#colours = colours;
+    this.#style = style;
     this.#picked = null;
   }
 
@@ -37,7 +38,12 @@ export class Painter {
     const settings = { willReadFrequently: true };
     const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d", settings));
     context.scale(density, density);
-    if (this.#layers) drawLayers(context, this.#layers, camera, { shown, colours: this.#colours });
+    if (this.#layers && this.#style?.veiled && shown.length) {
+      // The triangles are dark and the other layers bright.
+      context.fillStyle = shown.includes("triangles") ? "rgb(255 255 255 / 50%)" : "rgb(10 11 22 / 55%)";
+      context.fillRect(camera.x, camera.y, camera.k * this.#layers.width, camera.k * this.#layers.height);
+    }
+    if (this.#layers) drawLayers(context, this.#layers, camera, { shown, colours: this.#style?.colours });
     if (this.#layers?.mesh && this.#picked !== null) drawVertex(context, this.#layers.mesh, this.#picked, camera);
     const bitmap = canvas.transferToImageBitmap();
     return transfer(bitmap, [bitmap]);

@@ -29,7 +29,9 @@
 
 /** @returns {Promise<Catalog>} */
 export async function fetchCatalog() {
-  return JSON.parse(await (await fetchSample("catalog.json")).text());
+  const { options, ...catalog } = JSON.parse(await (await fetchSample("catalog.json")).text());
+  for (const method of catalog.methods) method.options = method.options.map((/** @type {number} */ at) => options[at]);
+  return catalog;
 }
 
 /** @param {string} name of a file among the samples */

@@ -132,7 +132,7 @@ function drawCurves(context, curves, { k, x, y }, colour) {
  * @param {string} colour
  */
 function drawPoints(context, points, { k, x, y }, colour) {
-  const radius = Math.min(Math.max(k / 4, 1.25), 4);
+  const radius = Math.min(Math.max(k / 3, 1.25), 4);
   context.fillStyle = colour;
   context.strokeStyle = "rgb(0 0 0 / 70%)";
   context.lineWidth = radius / 3;

@@ -35,7 +35,7 @@ export class OversizeMode {
     const megapixels = Number(((width * height) / 1e6).toFixed(1));
     setText(
       find("#oversize-facts", HTMLElement),
-      `It has ${megapixels} megapixels, and the page takes ${input / 1e6}.`,
+      `It has ${megapixels} megapixels, and the page takes up to ${input / 1e6}.`,
     );
     setText(find("#oversize-command", HTMLElement), commandLine(this.#studio));
     this.#offer(this.#shrink, "Shrink to", { box: [0, 0, width, height], size: sizeWithin({ width, height }, input) });

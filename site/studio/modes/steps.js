@@ -81,13 +81,14 @@ export class StepsMode {
     const present = layersPresent(layers);
     this.#switches.offer(present, isResult ? [] : present.filter((name) => name !== "wedges"));
     this.#card.reset(Boolean(layers.mesh));
-    await viewer.overlay.show(layers, this.#switches.shown);
+    await viewer.overlay.show(layers, this.#switches.shown, !backdrop && !isResult);
     signal.throwIfAborted();
 
     /** @param {unknown} error */
     const fail = (error) => studio.fail(error);
     if (isResult) {
       labelBoth(studio);
+      if (viewer.right.showing !== subjectId(source, main)) viewer.right.hold(opened.tile);
       viewer.right.follow(engine.subject(source, main)).catch(fail);
       viewer.left.follow(engine.subject(source, against)).catch(fail);
       return;

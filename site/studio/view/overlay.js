@@ -36,11 +36,12 @@ export class Overlay {
   /**
    * @param {Layers} layers a mesh among them is handed over, and is empty afterwards
    * @param {LayerName[]} shown
+   * @param {boolean} veiled whether to tone down what lies under them
    */
-  show(layers, shown) {
+  show(layers, shown, veiled) {
     this.#painter ??= wrap(new Worker("assets/painter.js", { type: "module" }));
     const buffers = Object.values(layers.mesh ?? {}).map((array) => /** @type {ArrayBuffer} */ (array.data.buffer));
-    this.#painter.load(transfer(layers, buffers), layerColours());
+    this.#painter.load(transfer(layers, buffers), { colours: layerColours(), veiled });
     return this.choose(shown);
   }
 
@@ -51,7 +52,7 @@ export class Overlay {
   }
 
   clear() {
-    if (this.#shown) this.#painter?.load(null, layerColours());
+    if (this.#shown) this.#painter?.load(null);
     this.#shown = null;
     this.#setTile(null);
   }

@@ -73,7 +73,7 @@ class Studio:
 
     def rest(self):
         """Wait until no work is in hand and the picture is sharp."""
-        self.page.wait_for_function("() => !document.querySelector('progress:not([hidden]), [aria-busy]')")
+        self.page.wait_for_function("() => !document.querySelector('progress:not([hidden]), [aria-busy], .waiting')")
 
     def wait_for_stage_of(self, title):
         """Unlike `expect`, this looks at every frame, so it does not miss work that is soon over."""

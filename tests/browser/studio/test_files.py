@@ -60,8 +60,13 @@ def test_the_screen_applies_a_colour_profile(studio, corpus):
 
 @pytest.mark.parametrize(
     ("content", "reason"),
-    [(b"%PDF-1.7", "it is a PDF"), (b"words", "not an image"), (encoded(badge())[:200], "cut short")],
-    ids=["pdf", "text", "cut"],
+    [
+        (b"%PDF-1.7", "it is a PDF"),
+        (b"words", "not an image"),
+        (b"\0\0\0\x18ftypheic" + bytes(64), "cannot decode this HEIC"),
+        (encoded(badge())[:200], "cut short"),
+    ],
+    ids=["pdf", "text", "heic", "cut"],
 )
 def test_a_bad_file_is_told_and_the_open_image_stays(studio, content, reason):
     studio.open(badge(), "k=3&method=nearest")
