@@ -150,11 +150,14 @@ export class Controls {
     const select = make("select", {}, ...names.map((name) => new Option(name[0].toUpperCase() + name.slice(1), name)));
     const own = select.appendChild(new Option("", "own"));
     select.onchange = () => this.#figure.set({ [key]: own.selected ? ownImage.address : select.value });
-    this.add(make("label", { className: "field" }, make("span", {}, "Picture"), select), (state) => {
+    const field = this.add(make("label", { className: "field" }, make("span", {}, "Picture"), select), (state) => {
       Object.assign(own, { text: ownImage.name, hidden: !ownImage.address, disabled: !ownImage.address });
       select.value = names.includes(state[key]) ? state[key] : "own";
     });
-    this.files("Use your own image", { accept: "image/*" }, async ([file]) => ({ [key]: await ownImage.open(file) }));
+    const button = this.files("Use your own image", { accept: "image/*" }, async ([file]) => ({
+      [key]: await ownImage.open(file),
+    }));
+    this.add(make("div", { className: "pair" }, field, button));
   }
 
   /**

@@ -98,15 +98,22 @@ export class Stage extends Pen {
   paint(key, brush) {
     /** @type {unknown} */
     let value;
+    let last = [0, 0];
     /** @param {Point} point */
-    const move = ([x, y]) => {
-      /** @type {unknown[][]} */
-      const rows = this.#figure.state[key];
-      if (rows[y][x] !== value) this.#figure.set({ [key]: rows.with(y, rows[y].with(x, value)) });
+    const start = (point) => {
+      last = point;
+      value = brush(this.#figure.state[key][point[1]][point[0]]);
     };
-    /** @param {Point} point */
-    const start = ([x, y]) => {
-      value = brush(this.#figure.state[key][y][x]);
+    /** A quick stroke skips pixels, so the whole way from the last one is painted. @param {Point} point */
+    const move = (point) => {
+      const rows = structuredClone(this.#figure.state[key]);
+      const length = Math.max(1, Math.abs(point[0] - last[0]), Math.abs(point[1] - last[1]));
+      for (let i = 0; i <= length; i++) {
+        const [x, y] = last.map((from, axis) => Math.round(from + ((point[axis] - from) * i) / length));
+        rows[y][x] = value;
+      }
+      last = point;
+      this.#figure.set({ [key]: rows });
     };
     this.#listen("Paint pixels", "Arrow keys move, Enter paints.", { step: 1, start, move, holds: true });
   }

@@ -105,9 +105,9 @@ def flipped(vertices: Floats, faces: Ints, edge: int) -> Ints:
     return np.concatenate([np.delete(faces, [edge // 3, find_twins(faces)[edge] // 3], axis=0), new])
 
 
-def circle_test(d: Sequence[float] = (13.5, 17)) -> dict[str, object]:
+def circle_test(d: Sequence[float] = (13.5, 15)) -> dict[str, object]:
     """Both ways to cut the quadrilateral with corners a, d, b and c."""
-    points = np.array([(4, 11), (20, 11), (11, 5), d], float)
+    points = np.array([(4.5, 8.5), (19.5, 8.5), (8, 5), d], float)
     cuts = []
     for faces in ([(0, 1, 2), (1, 0, 3)], [(0, 3, 2), (1, 2, 3)]):
         corners = points[np.array(faces)]

@@ -20,8 +20,8 @@ export function mosaic(figure) {
   figure.controls.toggle("forced", "Force the outlines");
   figure.controls.picture("image", ["bear", "houses", "elephant", "duck"]);
   figure.draw(({ vertices, faces, colours, lines, error }) => {
-    wires.mesh(vertices, faces, { width: wires.scale * 0.25 });
-    wires.lines(lines, { colour: "pink", width: wires.scale * 0.7 });
+    wires.mesh(vertices, faces, { width: Math.max(0.4, wires.scale * 0.25) });
+    wires.lines(lines, { colour: "pink", width: Math.max(1, wires.scale * 0.7) });
     for (const [index, face] of faces.entries()) {
       const fill = `rgb(${colours[index].join(" ")})`;
       tiles.polygon(
@@ -55,11 +55,12 @@ export function twoWays(figure) {
 
 /** @type {SetUp} */
 export function circleTest(figure) {
-  const stages = ["ab", "cd"].map((title) => figure.stage({ title, size: [25, 29], share: 1 / 2 }));
+  const stages = ["ab", "cd"].map((title) => figure.stage({ title, size: [25, 28], share: 1 / 2 }));
   figure.draw(({ points, cuts, flip }) => {
+    const tie = cuts[0].angle === cuts[1].angle;
     for (const [index, stage] of stages.entries()) {
       const { faces, circles } = cuts[index];
-      const good = flip === (index === 1);
+      const good = tie || flip === (index === 1);
       const colour = good ? "green" : "orange";
       stage.title = `Cut along ${index ? "cd" : "ab"}: [${good ? "good" : "bad"}]{.${colour}}`;
       for (const [x, y, radius] of circles) stage.circle([x, y], radius, { fill: colour, alpha: 0.07 });
@@ -74,12 +75,12 @@ export function circleTest(figure) {
       ].entries())
         stage.text(points[at], "abcd"[at], { dx, dy, size: 15 });
       stage.handle(index ? "Point d, in the second panel" : "Point d", points[3], (d) => figure.set({ d }), {
-        ...DRAGGED,
+        step: 0.5,
         colour: "gold",
-        limit: ([x, y]) => [clamp(x, 5, 19), clamp(y, 12, 26)],
+        limit: ([x, y]) => [clamp(x, 5, 19), clamp(y, 9.5, 25)],
       });
     }
-    return `[d]{.gold} is **${flip ? "inside" : "outside"}** the circle through a, b and c.
+    return `[d]{.gold} is **${tie ? "on" : flip ? "inside" : "outside"}** the circle through a, b and c.
       The smallest angle is ${fixed(cuts[0].angle, 1)}° with ab, and ${fixed(cuts[1].angle, 1)}° with cd.`;
   });
 }
@@ -112,7 +113,7 @@ export function playground(figure) {
       .slice(0, 2);
     for (const [x, y, radius] of shown === "all" ? circles : shown === "near" ? nearest : []) {
       stage.circle([x, y], radius, { colour: "green", width: 1.25 });
-      stage.circle([x, y], radius, { fill: "green", alpha: 0.06 });
+      if (shown === "near") stage.circle([x, y], radius, { fill: "green", alpha: 0.08 });
     }
     drawMesh(stage, result);
     for (const [index, point] of points.entries()) {

@@ -71,8 +71,8 @@ export function arithmetic(figure) {
 
 /** @type {SetUp} */
 export function steepPixels(figure) {
-  const picture = figure.stage({ title: "The picture, after blurring", size: [64, 32], share: 1 / 2 });
-  const marked = figure.stage({ title: "Steeper than the threshold", size: [64, 32], share: 1 / 2 });
+  const picture = figure.stage({ title: "After blurring", size: [64, 32], share: 1 / 2 });
+  const marked = figure.stage({ title: "Over the threshold", size: [64, 32], share: 1 / 2 });
   const plot = figure.plot({
     title: "Slope along the dashed row",
     x: { range: [0, 63] },

@@ -16,8 +16,10 @@ def walk(figure):
     figure.slide("Links walked", 30)
     figure.reads("4 polylines, 1 closed")
     figure.press("Clear")
-    figure.keys("Paint pixels", "Enter", "ArrowRight", "Enter")
+    figure.click((1, 1), (9, 5))  # one quick stroke leaves no gaps
     figure.reads("1 polyline, 0 closed")
+    figure.keys("Paint pixels", "ArrowRight", "ArrowRight", "Enter", "ArrowRight", "Enter")
+    figure.reads("2 polylines, 0 closed")
 
 
 def every_nth(figure):

@@ -26,6 +26,8 @@ def circle_test(figure):
     figure.reads("d is outside")
     ab, cd = figure.numbers("#° with ab, and #° with cd")
     assert ab > cd
+    figure.drag("Point d", (12, 21))
+    figure.reads("d is on the circle")
 
 
 def flip_game(figure):

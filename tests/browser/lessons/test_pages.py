@@ -10,8 +10,8 @@ from tests.browser.lessons.driver import Figure
 
 
 @pytest.fixture
-def page(page, without_python):
-    return without_python(page)
+def page(reader):
+    return reader
 
 
 def test_first_frames_and_formulas_come_before_python(page, site_url):
@@ -32,17 +32,17 @@ def test_steps_have_addresses_and_the_place_is_remembered(page, site_url):
     page.goto(f"{site_url}lessons/pixels/")
     expect(page.get_by_role("button", name="Back")).to_be_disabled()
     page.get_by_role("button", name="Next").press("Enter")
-    expect(heading).to_have_text("What a pixel measures")
+    expect(heading).to_have_text("Four ways to get it wrong")
     expect(heading).to_be_focused()
     page.get_by_role("button", name="Next").click()
-    expect(page).to_have_url(re.compile("#the-same-in-two-dimensions$"))
+    expect(page).to_have_url(re.compile("#what-a-pixel-measures$"))
     page.go_back()
-    expect(heading).to_have_text("What a pixel measures")
+    expect(heading).to_have_text("Four ways to get it wrong")
 
     page.goto(f"{site_url}lessons/")
     expect(page.locator("[data-lesson=pixels] .standing")).to_contain_text("3 of")
     page.get_by_role("link", name="Carry on with lesson 1").click()
-    expect(heading).to_have_text("What a pixel measures")
+    expect(heading).to_have_text("Four ways to get it wrong")
 
 
 def test_a_prediction_hides_its_reveal_and_explains_a_wrong_answer(page, site_url):
@@ -82,7 +82,7 @@ def test_a_finger_drags_a_handle_without_scrolling_the_page(new_page, without_py
 
 
 def test_a_file_that_is_no_image_is_named_as_text(page, site_url):
-    page.goto(f"{site_url}lessons/pixels/")
+    page.goto(f"{site_url}lessons/pixels/#four-ways-to-get-it-wrong")
     element = page.locator("[data-figure=four_ways]")
     file = {"name": "<b>notes.png", "mimeType": "image/png", "buffer": b"not a picture"}
     element.get_by_label("Use your own image").set_input_files(file)
@@ -90,14 +90,16 @@ def test_a_file_that_is_no_image_is_named_as_text(page, site_url):
     expect(element.get_by_role("combobox")).to_have_value("bear")
 
 
-@pytest.mark.parametrize("path", ["", "glossary/", "teachers/", "pixels/#your-turn", "pixels/#what-a-pixel-measures"])
-def test_pages_suit_a_phone_in_the_dark(path, new_page, without_python, site_url, check_axe):
+def test_pages_suit_a_phone_in_the_dark(new_page, without_python, site_url, check_axe):
     page = without_python(new_page(viewport={"width": 360, "height": 740}, color_scheme="dark"))
-    page.goto(f"{site_url}lessons/{path}")
-    if "#" in path:
-        page.locator(".step.current :is(.cm-editor, .handle)").wait_for()
-    check_axe(page)
-    assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
+    for path in ("", "glossary/", "teachers/", "pixels/"):
+        page.goto(f"{site_url}lessons/{path}")
+        if path == "pixels/":
+            page.get_by_role("link", name="Your turn").click()
+            page.locator(".cm-editor").wait_for()
+            page.add_style_tag(content=".step { display: block !important } .step-bar { position: static }")
+        check_axe(page)
+        assert page.evaluate("() => document.documentElement.scrollWidth") <= 360, path
 
 
 def test_the_index_lists_the_lessons_in_order(page, site_url):

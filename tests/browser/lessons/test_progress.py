@@ -12,9 +12,8 @@ STORE = "(text) => localStorage.setItem('erdlite-course', text)"
 
 
 @pytest.fixture
-def page(page, without_python, site_url):
-    without_python(page).goto(f"{site_url}lessons/")
-    return page
+def page(reader):
+    return reader
 
 
 def downloaded(page, button):
@@ -24,6 +23,7 @@ def downloaded(page, button):
 
 
 def test_version_1_imports_exports_and_restores_a_lesson(page, site_url):
+    page.goto(f"{site_url}lessons/")
     page.get_by_label("Import progress").set_input_files(FIXTURE)
     expect(page.locator("[data-lesson=pixels] .standing")).to_have_text("3 of 10 steps, exercise solved")
     exported, given = json.loads(downloaded(page, "Export progress")), json.loads(FIXTURE.read_text(encoding="utf-8"))
@@ -36,7 +36,8 @@ def test_version_1_imports_exports_and_restores_a_lesson(page, site_url):
     expect(page.get_by_role("button", name="At 5.75")).to_have_attribute("aria-pressed", "true")
 
 
-def test_an_import_that_is_bad_or_refused_changes_nothing(page):
+def test_an_import_that_is_bad_or_refused_changes_nothing(page, site_url):
+    page.goto(f"{site_url}lessons/")
     ours = FIXTURE.read_text(encoding="utf-8").replace("2.25", "'my own work'")
     page.evaluate(STORE, ours)
     status = page.locator("#progress").get_by_role("status")
@@ -85,11 +86,12 @@ def test_two_tabs_keep_each_others_work(page, site_url):
         expect(tab.locator(".step-links .seen")).to_have_count(2)
     lessons = json.loads(other.evaluate(STORED))["lessons"]
     assert {name: len(lesson["seen"]) for name, lesson in lessons.items()} == {"pixels": 2, "edges": 2}
+    other.close()
 
 
 def test_full_storage_is_reported_and_the_work_can_be_exported(page, site_url):
-    page.add_init_script("Storage.prototype.setItem = () => { throw new DOMException('full', 'QuotaExceededError') }")
     page.goto(f"{site_url}lessons/pixels/#your-turn")
-    expect(page.locator("#storage-notice")).to_contain_text("will not store your progress")
+    page.evaluate("() => { Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') } }")
     page.get_by_label("Your code").fill("precious = 1")
+    expect(page.locator("#storage-notice")).to_contain_text("will not store your progress")
     assert json.loads(downloaded(page, "Export progress"))["lessons"]["pixels"]["code"] == "precious = 1"

@@ -31,7 +31,7 @@ HURRY = """(handle) => {
 
 
 def run(page, code):
-    page.get_by_label("Your code").fill(code)
+    page.get_by_label("Your code", exact=True).fill(code)
     page.get_by_role("button", name="Run and check").click()
 
 
@@ -62,13 +62,13 @@ def test_the_editor_through_an_endless_loop_a_reload_and_no_network(new_page, di
         page.get_by_role("button", name="Stop").click()
         expect(verdict).to_contain_text("Stopped")
         page.get_by_role("button", name="Start again").click()
-        expect(page.get_by_label("Your code")).to_contain_text("Do better")
-        page.get_by_label("Your code").press("ControlOrMeta+z")
+        expect(page.get_by_label("Your code", exact=True)).to_contain_text("Do better")
+        page.get_by_label("Your code", exact=True).press("ControlOrMeta+z")
         page.wait_for_function("() => navigator.serviceWorker.controller?.state === 'activated'")
 
     page.reload()
-    expect(page.get_by_label("Your code")).to_have_text(ENDLESS)
-    page.get_by_label("Your code").fill(RIGHT)
+    expect(page.get_by_label("Your code", exact=True)).to_have_text(ENDLESS)
+    page.get_by_label("Your code", exact=True).fill(RIGHT)
     page.keyboard.press("Control+Enter")
     expect(verdict).to_contain_text("Correct.")
 

@@ -15,7 +15,7 @@ PAINTED = """(canvas) => canvas.offsetParent === null
 
 def answer_predictions(step):
     for prediction in step.locator(".predict").all():
-        prediction.locator(".answer.wrong > button").first.click()
+        prediction.locator(".answer.wrong > button").first.press("Enter")
         expect(prediction.locator(".answer.wrong .why").first).to_be_visible()
 
 
@@ -35,7 +35,7 @@ def test_every_step_works(name, page, site_url, check_axe):
                 handled.add(kind)
                 handlers[kind](figure)
         if step is not steps[-1]:
-            page.get_by_role("button", name="Next", exact=True).click()
+            page.locator("#next").press("Enter")
     expect(page.locator("#onward")).to_be_visible()
     expect(page.locator(".cm-editor")).to_be_attached()
 
