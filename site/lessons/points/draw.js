@@ -13,12 +13,12 @@ const PICTURES = ["moon", "duck", "elephant", "flower", "camera"];
 const TURNS = 16; // of the game
 
 /**
- * Square panels in a row. On a phone they go two abreast.
+ * Square panels in a row. On a phone the first stands alone, so that the others can be compared.
  * @param {Figure} figure
  * @param {...string} titles
  */
 const panels = (figure, ...titles) =>
-  titles.map((title) => figure.stage({ title, size: SIZE, share: 1 / titles.length, phone: 1 / 2 }));
+  titles.map((title, i) => figure.stage({ title, size: SIZE, share: 1 / titles.length, phone: i ? 0.5 : 0.55 }));
 
 /**
  * @param {import("../../course/kit/stage.js").Stage} stage
@@ -32,7 +32,7 @@ function show(stage, { picture, mesh }, triangles) {
 
 /** @type {SetUp} */
 export function budget(figure) {
-  const [source, even, greedy] = panels(figure, "4,096 pixels", "Points spread evenly", "Points chosen one by one");
+  const [source, even, greedy] = panels(figure, "4,096 pixels", "Points spread evenly", "Points chosen by a rule");
   figure.local({ triangles: false });
   figure.controls.slider("side", "Points", { min: 4, max: 20, format: (side) => `${side * side}` });
   figure.controls.toggle("triangles", "[Triangles]{.blue}");
@@ -67,7 +67,7 @@ export function misses(figure) {
     const worse = sums.filter((sum) => sum > sums[face]).length;
     const rank = worse ? `${count(worse, "triangle is", "triangles are")} worse.` : "**This is the worst triangle.**";
     return `The mesh misses [this pixel]{.gold} by [${result.misses[y][x]}]{.orange}.
-      The squared misses in [its triangle]{.teal} add up to ${Math.round(sums[face]).toLocaleString("en")}. ${rank}`;
+      The squared misses in [its triangle]{.teal} add up to ${Math.round(sums[face]).toLocaleString("en")}.\n${rank}`;
   });
 }
 
@@ -89,7 +89,8 @@ export function insert(figure) {
   figure.draw((result, { turns }) => {
     show(drawn, result, false);
     glow.image(result.glow);
-    drawPlan(glow, result.mesh, { width: 0.75 });
+    drawPlan(glow, result.mesh, { width: turns < 50 ? 1 : 0.4 });
+    glow.dots(result.mesh.vertices, { fill: "white", radius: 1.25 });
     glow.polygon(result.worst, { colour: "teal", width: 2.5 });
     glow.dots([result.next], { fill: "gold", colour: "black", width: 1, radius: 5 });
     /** @type {number[]} */
@@ -101,8 +102,8 @@ export function insert(figure) {
     plot.line(line, { colour: "orange" });
     plot.dots(line.slice(-1), { fill: "orange", radius: 4 });
     plot.dots(rises, { fill: "pink", radius: 2.5 });
-    return `${turns + 4} points. Typical error: [${fixed(history[turns], 1)}]{.orange}.
-      [${rises.length} of ${count(turns, "insertion")}]{.pink} made it worse.`;
+    const setbacks = turns ? `\n[${rises.length} of ${count(turns, "insertion")}]{.pink} made it worse.` : "";
+    return `${turns + 4} points. Typical error: [${fixed(history[turns], 1)}]{.orange}.${setbacks}`;
   });
 }
 

@@ -29,8 +29,8 @@ const sampleChoices = (offered) => offered.map((side) => [side, side ? `${side} 
 
 /** @type {SetUp} */
 export function zoom(figure) {
-  const [source, kernel, mesh] = ["96 × 96 pixels", "Bicubic", "The mesh"].map((title) =>
-    figure.stage({ title, size: [96, 96], share: 1 / 3, phone: 1 / 2 }),
+  const [source, kernel, mesh] = ["96 × 96 pixels", "Bicubic", "The mesh"].map((title, i) =>
+    figure.stage({ title, size: [96, 96], share: 1 / 3, phone: i ? 0.5 : 0.7 }),
   );
   /** @param {number} power */
   const factor = (power) => `${Number(fixed(2 ** power, 1))}×`;
@@ -198,7 +198,7 @@ export function shallow(figure) {
 
 /** @type {SetUp} */
 export function transform(figure) {
-  const stage = figure.stage({ title: "Drag [where x goes]{.orange} and [where y goes]{.teal}", size: [384, 384] });
+  const stage = figure.stage({ title: "Drag [u]{.orange} and [v]{.teal}", size: [384, 384] });
   const [middle, unit] = [191.5, 120];
   /** @param {number[]} column turned by 15° */
   const turned = ([x, y]) => [
@@ -217,11 +217,11 @@ export function transform(figure) {
     /** @param {number[]} column */
     const toPoint = (column) => column.map((value) => middle + unit * value);
     const columns = [
-      ["across", "x", "orange"],
-      ["down", "y", "teal"],
-    ].map(([key, axis, colour]) => {
+      ["across", "u", "orange"],
+      ["down", "v", "teal"],
+    ].map(([key, name, colour]) => {
       stage.line([[middle, middle], toPoint(state[key])], { colour, width: 3, halo: true });
-      stage.handle(`Where ${axis} goes`, toPoint(state[key]), (to) => figure.set({ [key]: toColumn(to) }), {
+      stage.handle(`Column ${name}`, toPoint(state[key]), (to) => figure.set({ [key]: toColumn(to) }), {
         step: 0.1,
         stride: 60,
         colour,

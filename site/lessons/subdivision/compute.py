@@ -135,7 +135,6 @@ def corners_kept(image: str = "houses") -> dict[str, object]:
 
 
 def cover() -> Image.Image:
-    """The magnet, as it comes on the left, and subdivided on the right."""
-    mesh = mesh_of("magnet", 64, MISMG1, 110)
-    both = np.concatenate([paint(mesh, 7.5)[:, :240], paint(mesh, 7.5, levels=LEVELS)[:, 240:]], axis=1)
-    return to_image(both[170:470])
+    """The duck's head, as it comes on the left, and subdivided on the right."""
+    mesh = mesh_of("duck", 96, MISMG1, 200)
+    return to_image(np.hstack([paint(mesh, 5, levels=levels)[50:350, 185:425] for levels in (0, LEVELS)]))

@@ -9,7 +9,7 @@ const HALF = { share: 1 / 2, phone: 1 };
 
 /** @type {SetUp} */
 export function polish(figure) {
-  const [before, after] = ["The mesh, four times as large", "Subdivided"].map((title) =>
+  const [before, after] = ["The mesh, enlarged", "Subdivided"].map((title) =>
     figure.stage({ title, size: [96, 96], share: 1 / 2 }),
   );
   figure.controls.slider("levels", "Rounds", { min: 0, max: 3 });
@@ -169,8 +169,8 @@ export function adapt(figure) {
 
 /** @type {SetUp} */
 export function cornersKept(figure) {
-  const [source, plain, adaptive] = ["The pixels", "Douglas-Peucker", "Adaptive"].map((title) =>
-    figure.stage({ title, size: [128, 128], share: 1 / 3, phone: 1 / 2 }),
+  const [source, plain, adaptive] = ["The pixels", "Douglas-Peucker", "Adaptive"].map((title, i) =>
+    figure.stage({ title, size: [128, 128], share: 1 / 3, phone: i ? 0.5 : 0.55 }),
   );
   figure.controls.picture("image", ["houses", "gear", "moon", "elephant"]);
   figure.draw((result) => {

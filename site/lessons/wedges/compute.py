@@ -47,7 +47,7 @@ def squeeze(gap: float = 3, factor: int = 1) -> dict[str, object]:
     )
     picture = paint(surface, factor)
     row = picture[len(picture) // 2]
-    return {"surface": surface, "picture": to_image(picture), "mixed": np.sum((row > DARK + 1) & (row < LIGHT - 1))}
+    return {"surface": surface, "picture": to_image(picture), "mixed": np.sum((row > DARK + 0.1) & (row < LIGHT - 0.1))}
 
 
 def fan(torn: Sequence[int] = (0, 2, 5)) -> dict[str, object]:

@@ -54,7 +54,7 @@ export function heights(figure) {
 /** @type {SetUp} */
 export function squeeze(figure) {
   const flat = figure.stage({ title: "Drawn as pixels", size: [9, 9], ...FLAT });
-  figure.local({ turn: 30 });
+  figure.local({ turn: -30 });
   const relief = new Relief(figure, { title: "The surface", ...RAISED });
   figure.controls.slider("gap", "Width of the ramp", { min: 0, max: 4, step: 0.25, format: (gap) => `${gap} px` });
   const factors = [1, 4, 16].map((factor) => /** @type {[number, string]} */ ([factor, `${factor}×`]));

@@ -90,10 +90,10 @@ export function oneFace(figure) {
       limit: ([x, y]) => [x, clamp(y, 110, 240)],
     });
 
-    bowl.rescale({ y: { range: [0, errors[110]] } });
+    bowl.rescale({ y: { range: [0, Math.max(errors[110], errors[240])] } });
     bowl.line([...errors.entries()].slice(110, 241), { colour: "orange", width: 3 });
     bowl.dots([[value, errors[value]]], { fill: "gold", radius: 6 });
-    const solved = Math.abs(value - best) <= 1;
+    const solved = Math.abs(value - best) <= 1.5;
     return `With the corner at [${value}]{.gold}, the error is [${Math.round(errors[value]).toLocaleString("en")}]{.orange}.
       ${solved ? `That is the bottom of the bowl, and it is ${verdict(value)}.` : `Try ${value < best ? "higher" : "lower"}.`}`;
   });

@@ -44,9 +44,9 @@ def shallow(figure):
 
 
 def transform(figure):
-    figure.drag("Where x goes", (191.5 - 180, 191.5))
+    figure.drag("Column u", (191.5 - 180, 191.5))
     figure.reads("(-1.50, 0.00) and (0.00, 1.00). Areas are multiplied by 1.50, and the picture is mirrored")
     figure.press("Turn 15°")
     figure.reads("(-0.26, 0.97). Areas are multiplied by 1.50")
-    figure.drag("Where y goes", (191.5, 191.5))
+    figure.drag("Column v", (191.5, 191.5))
     figure.reads("squashed flat")
