@@ -52,12 +52,20 @@ def drain(steps: Steps[Result], watch: Callable[[Step], object] | None = None) -
             watch(step)
 
 
-def within(start: float, end: float, steps: Steps[Result]) -> Steps[Result]:
-    """Pass on the steps of a part of the work, with their progress squeezed between `start` and `end`."""
+def within(
+    start: float,
+    end: float,
+    steps: Steps[Result],
+    redraw: Callable[[Step], Step] | None = None,
+) -> Steps[Result]:
+    """Pass on the steps of a part of the work, with their progress squeezed between `start` and `end`.
+
+    `redraw` changes each step, for a part whose own layers do not span the picture.
+    """
     while True:
         try:
             step = next(steps)
         except StopIteration as finished:
             result: Result = finished.value
             return result
-        yield replace(step, progress=start + (end - start) * step.progress)
+        yield replace(redraw(step) if redraw else step, progress=start + (end - start) * step.progress)

@@ -13,6 +13,8 @@ CORNER = 0.15
 EVENNESS = 400.0
 UNEVEN = 0.05
 POWER = 1.0
+RULER = 0.0
+STRAIGHT = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +37,7 @@ def measure_bending(network: Network) -> Bending:
     angles = turns(network)
     arcs = (lengths[bends[:, 0]] + lengths[bends[:, 1]]) / 2 + 0.1
     # A large angle loses its weight, so that one sharp turn costs less than several mild ones.
-    firm = np.sqrt(STIFFNESS / arcs / (1 + (angles / CORNER) ** 2) ** POWER)
+    firm = np.sqrt(STIFFNESS / arcs / (1 + (angles / CORNER) ** 2) ** POWER + RULER / arcs / (1 + (angles / STRAIGHT) ** 2) ** 1.5)
     rows = np.arange(len(bends))
     entries = [(rows, bends[:, 1] // 2, firm), (rows, bends[:, 0] // 2, -firm)]
 

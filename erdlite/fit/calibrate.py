@@ -18,7 +18,7 @@ def calibrate(picture: Picture) -> Camera:
     if edges.sum() < 8:
         return Camera()
     sudden, crisp, stairs = _edge_habits(brightness(picture))
-    if sudden > 0.45 and stairs > 0.015:
+    if sudden > 0.3 and stairs > 0.04:
         return Camera(jagged=True)
 
     # Three pixels from an edge a clean drawing is flat, and JPEG is not. Lanczos's ripples end between the two.

@@ -55,6 +55,10 @@ class Camera:
         return f"Judging by the strongest edges, the pixels are {', '.join(parts)}."
 
     @property
+    def blurs(self) -> bool:
+        return self.kernel != "box" and not self.rings
+
+    @property
     def rings(self) -> bool:
         """Whether the kernel leaves ripples beside an edge."""
         return bool(tabulate(self.kernel).min() < 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Picture, sum_by
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, sample, to_pairs, to_points, unit
+from erdlite.fit.plane import Points, cross, sample, to_pairs, to_points, unit
 from erdlite.mesh.halfedges import following
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
@@ -22,6 +22,7 @@ class Draft:
     faces: Ints
     twins: Ints
     wedges: Ints
+    wedge_points: Ints  #: the point that each wedge is at
     arm_edges: Ints  #: the half-edge that runs along each arm of the network
     values: Floats  #: (channels, wedges)
 
@@ -48,6 +49,12 @@ class Draft:
         network, apexes, offsets = self.network, self.apexes, self.apex_offsets
         beyond = np.maximum(np.maximum(-offsets.real, offsets.real - np.abs(network.spans)), 0)
         return np.where((network.degrees[apexes] > 0) & (beyond < offsets.imag), offsets.imag, np.inf)
+
+    @property
+    def slopes(self) -> Points:
+        """(channels, faces): the gradient of the values over each face."""
+        (a, b, c), (at_a, at_b, at_c) = self.network.points[self.faces.T], self.values[:, self.wedges.T].swapaxes(0, 1)
+        return 1j * ((at_c - at_a) * (b - a) - (at_b - at_a) * (c - a)) / np.maximum(cross(b - a, c - a), 1e-6)
 
     @property
     def surface(self) -> Surface:
@@ -80,7 +87,7 @@ def triangulate(network: Network, picture: Picture) -> Draft:
     arm_edges = np.empty(len(edges), np.intp)
     arm_edges[np.argsort(network.origins * count + network.targets)] = edges[np.argsort(keys)]
 
-    draft = Draft((width, height), network, faces, twins, wedges, arm_edges, np.empty((channels, 0)))
+    draft = Draft((width, height), network, faces, twins, wedges, owners, arm_edges, np.empty((channels, 0)))
     beside = np.concatenate(draft.arm_wedges)
     sides = network.sides.reshape(-1, channels)
     votes = np.bincount(beside, minlength=len(owners))[:, None]

@@ -14,6 +14,7 @@ from erdlite.fit.plane import Points
 
 CROSS = 0.2  #: smoothing along an edge, which evens out its normals
 PROMINENCE = 0.3  #: how far a peak must stand over the gradient two pixels away, as a share of the threshold
+SOFT = 1.0
 MARGIN = 2
 
 
@@ -57,6 +58,8 @@ def find_edge_points(across: Floats, down: Floats, thresholds: Floats, sharpness
         & (peak * 1.0001 >= after)
         & (peak - lowest > PROMINENCE * threshold * channels**0.5 + sharpness * peak)
     )
+
+    keep &= np.minimum(earlier, later) < SOFT * peak
 
     offset = np.clip((after - before) / np.maximum(2 * (2 * peak - before - after), 1e-9), -0.5, 0.5)
     rows, columns = pixels // stride - MARGIN, pixels % stride - MARGIN

@@ -8,7 +8,7 @@ from erdlite.fit.draft import Draft, triangulate
 from erdlite.fit.junctions import close_gaps
 from erdlite.fit.looking import first_look, second_look, trace
 from erdlite.fit.plane import to_pairs
-from erdlite.fit.remesh import round_off
+from erdlite.fit.remesh import collapse, round_off
 from erdlite.fit.solve import improve
 from erdlite.fit.subject import Misfit, Subject, compare
 from erdlite.fit.tidying import add_free_points, add_grid, drop_crowding_points, prune, split_misfits
@@ -19,11 +19,17 @@ PLAN = "-prrLrrr-o"
 QUICK = "-prr-o"
 LONG = "-prrLrrrLrrr---o"
 PHOTO = "-pro"
+JAGGED = "-ppp-o"
+BLURRED = "-pppprrr-o"
 
 
 def plan_for(subject: Subject, effort: int) -> str:
     if np.median(subject.texture) > 0.2:
         return PHOTO
+    if subject.camera.jagged:
+        return JAGGED
+    if subject.camera.blurs:
+        return BLURRED
     return (QUICK, PLAN, LONG)[effort - 1]
 
 
@@ -45,7 +51,7 @@ def fit_draft(subject: Subject, plan: str) -> Steps[Draft]:
     for number, chore in enumerate(plan, 1):
         misfit = compare(draft, subject)
         yield _round_step(draft, subject, misfit, number, (number + 0.5) * share)
-        network = improve(misfit).network
+        network = collapse(improve(misfit).network, subject.size)
         if chore in "prL":
             network = prune(network, subject)
         if chore == "r":

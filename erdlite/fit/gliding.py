@@ -31,7 +31,7 @@ def glide(misfit: Misfit) -> Draft:
     corners = network.points[vertices]
     opposite = corners[before] - corners[following]
     areas = np.maximum(cross(opposite, corners - corners[following]), 1e-6)
-    slopes = (values[:, wedges] * 1j * opposite / areas).reshape(len(values), -1, 3).sum(axis=2).repeat(3, axis=1)
+    slopes = draft.slopes.repeat(3, axis=1)
     free = [((network.degrees == 0) & ~fixed)[vertices] for fixed in on_frame(network.points, draft.size)]
     slopes_x, slopes_y = slopes.real * free[0], slopes.imag * free[1]
 
@@ -56,5 +56,5 @@ def glide(misfit: Misfit) -> Draft:
     room = np.full(count, np.inf)
     np.minimum.at(room, vertices, STRIDE * areas / np.abs(opposite))
     shifts = (x + 1j * y) * np.minimum(room / np.maximum(np.hypot(x, y), 1e-9), 1)
-    values = np.clip(values + change[: values.size].reshape(values.shape), *misfit.subject.limits[..., None])
+    values = np.clip(values + change[: values.size].reshape(values.shape), *misfit.subject.limits_at(network.points[draft.wedge_points]))
     return draft.updated(within_frame(network.points, network.points + shifts, draft.size), values)

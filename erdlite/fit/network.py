@@ -55,6 +55,11 @@ class Network:
         directions = unit(self.spans)
         return pairs[winners(pairs, dot(directions[pairs[:, 0]], directions[pairs[:, 1]]), len(arms))]
 
+    @property
+    def plain_bends(self) -> Ints:
+        """The bends that are not at junctions."""
+        return self.bends[self.degrees[self.origins[self.bends[:, 0]]] == 2]
+
     @cached_property
     def partners(self) -> Ints:
         """For each arm, the other arm of its bend, or -1."""

@@ -46,7 +46,9 @@ def try_kernels(window: Picture, camera: Camera, *, rippled: bool) -> Camera:
         return replace(camera, noise=0.0)
     others = [replace(plain, camera=replace(camera, kernel=kernel)) for kernel in KERNELS if kernel != "box"]
     halos = [_halo(draft, other) for other in others]
-    rival = others[0 if rippled else int(np.argmin(halos))]
+    rival = others[int(np.argmin(halos))]
+    rippled = rippled and not (rival.camera.blurs and min(halos) < 0.9 * halos[0])
+    rival = others[0] if rippled else rival
     if not rippled and min(halos) > 1.1 * _halo(draft, plain):
         return camera
     wins = _leftover(_refit(draft, rival), rival) < (1.3 if rippled else 0.8) * _leftover(_refit(draft, plain), plain)

@@ -3,20 +3,22 @@
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, sum_by
+from erdlite.edges.neighbours import label_graph
 from erdlite.fit.bending import turns
 from erdlite.fit.choose import greedy, scramble
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, cross, unit
+from erdlite.fit.plane import Points, cross, on_frame, pixels_of, unit
 
 SHORT = 0.35
 TINY = 0.25
+KNOT = 4
 CORNER = 0.9
 ROUND = 0.012
 
 
 def thin(network: Network, longest: float, tolerance: float) -> Network:
     """Take out points of curves that stand within `tolerance` of the chord between their neighbours."""
-    arms = network.bends[network.degrees[network.origins[network.bends[:, 0]]] == 2]
+    arms = network.plain_bends
     first, second = network.spans[arms.T]
     chord = second - first
     depth = np.abs(cross(unit(chord), first))
@@ -86,16 +88,22 @@ def bulges(network: Network) -> Points:
 
 
 def collapse(network: Network, size: tuple[int, int]) -> Network:
-    """Shrink each very short link to a point, which also does away with tiny loops."""
-    lengths = np.abs(network.spans[::2])
+    """Shrink each very short link to a point, and each knot too.
+
+    Curves that cross gain points, whose links can cross in turn. Left alone, such a knot would grow without end.
+    """
+    count, lengths = len(network.points), np.abs(network.spans[::2])
     short = np.flatnonzero(lengths < TINY)
-    ends = network.links[short[greedy(network.links[short], lengths[short], len(network.points), rounds=2)]]
-    points, number = network.points.copy(), np.arange(len(network.points))
-    pairs = points[ends]
-    framed = (np.abs(pairs.real * 2 + 1 - size[0]) >= size[0]) | (np.abs(pairs.imag * 2 + 1 - size[1]) >= size[1])
-    points[ends[:, 0]] = np.where(framed[:, 0], pairs[:, 0], np.where(framed[:, 1], pairs[:, 1], pairs.mean(axis=1)))
-    number[ends[:, 1]] = ends[:, 0]
+    ends = network.links[short[greedy(network.links[short], lengths[short], count, rounds=2)]]
+    rows, columns = pixels_of(network.points, size)
+    _, first, pixel, crowd = np.unique(rows * size[0] + columns, True, True, True)
+    knotted = np.flatnonzero(crowd[pixel] > KNOT)
+    number = label_graph(count, np.concatenate([ends[:, 0], knotted]), np.concatenate([ends[:, 1], first[pixel[knotted]]]))
+
+    x, y = (sum_by(number, part, count) / np.maximum(np.bincount(number, minlength=count), 1) for part in (network.points.real, network.points.imag))
+    fixed_x, fixed_y = on_frame(network.points, size)
+    x[number[fixed_x]], y[number[fixed_y]] = network.points.real[fixed_x], network.points.imag[fixed_y]
     links = number[network.links]
     keep = links[:, 0] != links[:, 1]
-    merged = Network(points, links[keep], network.sides[keep])
-    return merged.without((merged.degrees == 0) & (network.degrees > 0))
+    merged = Network(x + 1j * y, links[keep], network.sides[keep])
+    return merged.without((number != np.arange(count)) | (merged.degrees == 0) & (network.degrees > 0))

@@ -41,7 +41,7 @@ def sum_faces(draft: Draft, means: Means, residual: Floats, weights: Floats) -> 
     return by_corner(weighted), by_corner(weighted * means.shares[[1, 2, 0]]), pulls
 
 
-def shading_terms(draft: Draft, means: Means, residual: Floats, weights: Floats, flat: float = 1.0) -> Shading:
+def shading_terms(draft: Draft, means: Means, residual: Floats, weights: Floats, flatness: float) -> Shading:
     masses, couplings, pulls = sum_faces(draft, means, residual, weights)
     count = draft.values.shape[1]
     starts, ends = draft.wedges.ravel(), draft.wedges[:, [1, 2, 0]].ravel()
@@ -52,7 +52,7 @@ def shading_terms(draft: Draft, means: Means, residual: Floats, weights: Floats,
     starts, ends, points = starts[edges], ends[edges], draft.network.points
     lengths = np.abs(points[draft.faces.ravel()[edges]] - points[draft.faces[:, [1, 2, 0]].ravel()[edges]])
     rises = draft.values[:, ends] - draft.values[:, starts]
-    springs = flat * FLAT / (lengths + 0.5) / (1 + (rises**2).mean(axis=0) / GIVE**2) ** YIELDING
+    springs = flatness * FLAT / (lengths + 0.5) / (1 + (rises**2).mean(axis=0) / GIVE**2) ** YIELDING
     pull += sum_by(starts, (springs * rises).T, count).T - sum_by(ends, (springs * rises).T, count).T
 
     # A face's three shares add up to 1, so its pixels act as a mass at each corner less a spring along each side.

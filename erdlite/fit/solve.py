@@ -20,21 +20,21 @@ from erdlite.fit.subject import Misfit
 
 #: Damping across the curves and along them: a fixed part, and a share of how firmly the pixels hold the point.
 DAMP = 2.0
-DAMP_REL = 0.002
+DAMP_REL = 0.0005
 SLIDE = 10.0
 SLIDE_REL = 0.005
 SQUEEZE = 0.003  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
 STEPS = 20
 
 
-def improve(misfit: Misfit, *, move: bool = True, flat: float = 1.0) -> Draft:
+def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draft:
     """A draft with the same triangles that fits better. Its points have moved, so it needs triangulating again."""
     draft, means, residual, weights = misfit.draft, misfit.means, misfit.residual, misfit.weights
     network, values, jumps = draft.network, draft.values, means.jumps
     torn, piece_rows = np.unique(means.pieces.pixel, return_inverse=True)
     untorn_weights, weights = weights.copy(), weights[torn].astype(np.float64)
     untorn_weights[torn] = 0
-    shading = shading_terms(draft, means, residual, untorn_weights, flat)
+    shading = shading_terms(draft, means, residual, untorn_weights, flatness)
     cover = _cover(draft, means, torn, piece_rows)
 
     axes = axes_of(network, draft.size) * move
@@ -63,7 +63,7 @@ def improve(misfit: Misfit, *, move: bool = True, flat: float = 1.0) -> Draft:
     on_values, on_arms = blame(residual[:, torn], -bending.measures)
     on_values += shading.pull
     on_arms += SQUEEZE * arm_grip * squeeze(draft).repeat(2)
-    low, high = misfit.subject.limits[..., None]
+    low, high = misfit.subject.limits_at(network.points[draft.wedge_points])
     free = ~((values <= low) & (on_values <= 0)) & ~((values >= high) & (on_values >= 0))
     stiffness = 2 * (lift.squared.transposed @ (bending.slopes.squared.transposed @ np.ones(len(bending.measures))))
     scales = np.concatenate(

@@ -11,13 +11,16 @@ from erdlite.fit.camera import Camera
 from erdlite.fit.draft import Draft
 from erdlite.fit.grain import channel_mean, measure_grain
 from erdlite.fit.means import Means, measure_means
+from erdlite.fit.plane import Points, sample
 from erdlite.render.bounds import extreme
 
-LEAST_NOISE = 1.0  #: in levels: what a mesh of straight links leaves unexplained even in a clean drawing
+LEAST_NOISE = 2.0  #: in levels: what a mesh of straight links leaves unexplained even in a clean drawing
 GRAIN_NOISE = 2.0
 DOUBT = 0.1  #: a pixel counts for less as the squared error round it grows, by this share of that error
 ESIG = 1.0
 NEAR = 3
+SLACK = 4.0
+LEEWAY = 1.0
 SAT = 0.05
 JAG = 0.12
 NK = 2.0
@@ -31,29 +34,31 @@ class Subject:
     texture: Floats  #: (height, width), the picture's own grain, in levels
     noise: Floats  #: (height, width), what the camera added, where that can be told from texture
     contrast: Floats  #: (height, width), the range of the levels nearby
+    lowest: Picture  #: the least and the greatest that the scene can be near each pixel
+    highest: Picture
 
     @staticmethod
     def of(picture: Picture, camera: Camera) -> "Subject":
-        planes = picture.transpose(2, 0, 1)
-        squares = [(extreme(plane, NEAR, np.maximum) - extreme(plane, NEAR, np.minimum)) ** 2 for plane in planes]
-        contrast = np.sqrt(np.mean(squares, axis=0))
-        texture = measure_grain(picture)
+        low, high = (extreme(picture, NEAR, pick) for pick in (np.minimum, np.maximum))
+        contrast, texture = np.sqrt(channel_mean((high - low) ** 2)), measure_grain(picture)
         if camera.jagged:
-            return Subject(picture, camera, texture, JAG * contrast, contrast)
+            return Subject(picture, camera, texture, JAG * contrast, contrast, low, high)
         noise = np.minimum(NK * camera.noise, SAT * contrast) / (1 + (float(np.median(texture)) / 0.2) ** 2)
-        return Subject(picture, camera, texture, noise, contrast)
+        # A thin line is paler in its pixels than it really is, but a plateau is just as it seems. So the scene may
+        # pass the brightest pixel nearby only in proportion to how that stands over the brightest plateau.
+        floor, ceiling = (extreme(extreme(picture, 1, inner), NEAR + 1, outer) for inner, outer in ((np.maximum, np.minimum), (np.minimum, np.maximum)))
+        lowest = np.maximum(low - SLACK * np.maximum(floor - low, 0) - LEEWAY, 0)
+        highest = np.minimum(high + SLACK * np.maximum(high - ceiling, 0) + LEEWAY, 255)
+        return Subject(picture, camera, texture, noise, contrast, lowest, highest)
 
     @cached_property
     def grain(self) -> Floats:
         """The size of the changes that are no edges."""
         return self.texture if self.camera.jagged else np.maximum(self.texture, self.noise)
 
-    @cached_property
-    def limits(self) -> Floats:
-        """(2, channels): the least and the greatest values of the scene. Point samples hold its true colours."""
-        if self.camera.jagged:
-            return np.stack([self.picture.min(axis=(0, 1)), self.picture.max(axis=(0, 1))])
-        return np.array([[0.0], [255.0]])
+    def limits_at(self, points: Points) -> tuple[Floats, Floats]:
+        """The least and the greatest values that the scene can have at some points, each (channels, points)."""
+        return sample(self.lowest, points).T, sample(self.highest, points).T
 
     @property
     def size(self) -> tuple[int, int]:

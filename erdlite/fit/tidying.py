@@ -6,7 +6,7 @@ from erdlite.arrays import Mask
 from erdlite.fit.choose import winners
 from erdlite.fit.network import Network
 from erdlite.fit.plane import pixels_of, sample
-from erdlite.fit.remesh import collapse, split, thin
+from erdlite.fit.remesh import split, thin
 from erdlite.fit.subject import Misfit, Subject
 from erdlite.render.bounds import extreme
 
@@ -17,7 +17,7 @@ SPLIT = 1.0
 SPLIT_LEN = 1.5
 FREE = 3.0
 FREEN = 3.0
-LONG1 = 0.8
+LONG1 = 2.5
 TOL1 = 0.1
 
 
@@ -37,7 +37,7 @@ def add_grid(network: Network, size: tuple[int, int]) -> Network:
 
 def prune(network: Network, subject: Subject) -> Network:
     grain = sample(subject.grain, network.points[network.links[:, 0]])
-    return thin(collapse(network.with_links(network.contrasts > FAINT + FAINTN * grain), subject.size), LONG1, TOL1)
+    return thin(network.with_links(network.contrasts > FAINT + FAINTN * grain), LONG1, TOL1)
 
 
 def split_misfits(network: Network, subject: Subject, misfit: Misfit) -> Network:

@@ -10,29 +10,28 @@ from erdlite.fit.plane import cross, on_frame
 
 TENT = 0.08  #: the squared error of a lost tent of height 1, for each pixel under it, once its neighbours have adapted
 SMEAR = 0.3  #: the squared error along an edge of contrast 1 that has lost its tear, for each pixel of its length
-CUT = 0.6
+CUT = 0.6  #: the squared error of a deep sliver on the wrong side of such an edge, for each pixel of its area
 
 
 def point_worths(draft: Draft) -> Floats:
-    """Infinite for the points that must stay: junctions, and the corners of the frame."""
+    """Infinite for the points that must stay: the corners of the frame."""
     network = draft.network
     worths = _shading_worths(draft)
-    worths += _shape_worths(network)
+    worths += shape_worths(network)
     fixed_x, fixed_y = on_frame(network.points, draft.size)
-    worths[(fixed_x & fixed_y) | (network.degrees > 2)] = np.inf
+    worths[fixed_x & fixed_y] = np.inf
     return worths
 
 
 def _shading_worths(draft: Draft) -> Floats:
     """How far each wedge's value stands from the plane that best fits its neighbours, over the area of its faces."""
     points, count = draft.network.points, draft.values.shape[1]
-    wedges, vertices = draft.wedges.ravel(), draft.faces.ravel()
+    wedges = draft.wedges.ravel()
     owners, others = (
         np.tile(wedges, 2),
         np.concatenate([draft.wedges[:, turn].ravel() for turn in ([1, 2, 0], [2, 0, 1])]),
     )
-    places = np.empty(count, np.complex128)
-    places[wedges] = points[vertices]
+    places = points[draft.wedge_points]
     offsets = places[others] - places[owners]
     weights = 1 / (np.abs(offsets) + 0.1)
     basis = np.stack([np.ones(len(offsets)), offsets.real, offsets.imag], axis=1)
@@ -47,16 +46,14 @@ def _shading_worths(draft: Draft) -> Floats:
     heights = draft.values.T - sum_by(owners, shares[:, None] * draft.values.T[others], count)
     a, b, c = points[draft.faces.T]
     areas = sum_by(wedges, (cross(b - a, c - a) / 2).repeat(3), count)
-    vertex_of = np.empty(count, np.intp)
-    vertex_of[wedges] = vertices
-    return sum_by(vertex_of, TENT * areas * (heights**2).mean(axis=1), len(points))
+    return sum_by(draft.wedge_points, TENT * areas * (heights**2).mean(axis=1), len(points))
 
 
-def _shape_worths(network: Network) -> Floats:
+def shape_worths(network: Network) -> Floats:
     """The error of cutting a curve's corner, or of shortening it."""
     squares, lengths = network.contrasts.repeat(2) ** 2, np.abs(network.spans)
     worths = sum_by(network.origins, SMEAR * squares * lengths, len(network.points))
-    first, second = network.bends.T
+    first, second = network.plain_bends.T
     area = np.abs(cross(network.spans[first], network.spans[second])) / 2
     depth = 2 * area / (np.abs(network.spans[second] - network.spans[first]) + 1e-9)
     worths[network.origins[first]] = CUT * area * depth / (depth + 1.5) * (squares[first] + squares[second]) / 2
@@ -65,7 +62,7 @@ def _shape_worths(network: Network) -> Floats:
 
 def chain_worths(network: Network) -> Floats:
     """For each link, the worth of the whole chain from junction to junction that it is in, for each of its links."""
-    bends = network.bends[network.degrees[network.origins[network.bends[:, 0]]] == 2]
+    bends = network.plain_bends
     chains = label_graph(len(network.links), *(bends // 2).T)
     totals = np.bincount(chains, SMEAR * network.contrasts**2 * np.abs(network.spans[::2]))
     return (totals / (np.bincount(chains) + 1))[chains]
