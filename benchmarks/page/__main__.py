@@ -12,6 +12,7 @@ from benchmarks.page.bench import Bench
 from builder.chromium import launch_chromium
 from builder.server import serving
 from builder.site import build_site
+from erdlite.methods import DEFAULT, METHODS
 
 PARTS = {
     "bytes": loading.measure_bytes,
@@ -27,6 +28,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.page", description="Measure the page in Chromium.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--dist", type=Path, help="a built site to measure (default: a new build)")
+    parser.add_argument("--method", default=DEFAULT, choices=METHODS, help="for the parts tasks, memory and large")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}")
@@ -41,7 +43,7 @@ def main() -> None:
             # A browser for each part, so that none inherits another's memory or compiled code.
             with serving(site) as server, launch_chromium(playwright) as browser:
                 print(f"\n{name} (Chromium {browser.version})", flush=True)
-                PARTS[name](Bench(browser, server))
+                PARTS[name](Bench(browser, server, options.method))
 
 
 if __name__ == "__main__":

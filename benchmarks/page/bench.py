@@ -20,6 +20,7 @@ PATIENCE = 1_200_000  #: milliseconds
 class Bench:
     browser: Browser
     server: SiteServer
+    method: str  #: the one that the studio is set to
 
     @contextlib.contextmanager
     def new_page(self, service_workers: Literal["allow", "block"] = "block") -> Iterator[Page]:
@@ -32,7 +33,7 @@ class Bench:
     def studio(self) -> Iterator[Page]:
         """The studio, once it has its first result."""
         with self.new_page() as page:
-            page.goto(self.server.url)
+            page.goto(f"{self.server.url}#method={self.method}")
             wait_for_result(page)
             yield page
 
