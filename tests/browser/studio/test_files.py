@@ -100,7 +100,7 @@ def test_a_phone_photo_can_be_shrunk_or_cropped(studio, check_axe, offer):
 
 
 @pytest.mark.console_errors("Failed to load resource")
-def test_a_file_waits_for_python_and_outlasts_a_failed_download_and_a_dead_worker(loading):
+def test_a_file_waits_for_python_and_outlasts_a_failed_download_and_a_dead_or_stuck_worker(loading):
     studio = loading("#k=2&method=nearest")
     picture = badge(colour=GREEN)
     studio.deliver("drop", "early.png", picture)
@@ -117,4 +117,10 @@ def test_a_file_waits_for_python_and_outlasts_a_failed_download_and_a_dead_worke
     expect(studio.status).to_contain_text("Python stopped unexpectedly")
     expect(studio.png).to_be_disabled()
     studio.button("Try again").click()
+    studio.expect_ready("early.png")
+
+    studio.page.workers[-1].evaluate("() => { setTimeout(() => { for (;;); }) }")
+    studio.field("Method").select_option("bilinear")
+    studio.button("Cancel").click()
+    studio.field("Method").select_option("nearest")
     np.testing.assert_array_equal(decoded(studio.download()), picture.repeat(2, 0).repeat(2, 1))
