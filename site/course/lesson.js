@@ -77,7 +77,7 @@ async function startPython(data, drawings, onReady) {
   const [status, retry] = [find("span", line), find("button", line)];
   /** @param {import("../runtime/python.js").State} state */
   function onState({ phase, progress, message }) {
-    const loading = `Python is loading (${Math.round(10 * progress) * 10}%). The figures will respond in a moment.`;
+    const loading = `Python is loading (${Math.round(10 * progress) * 10}%). Figures will respond soon.`;
     const text = phase === "loading" ? loading : message;
     if (status.textContent !== text) status.textContent = text;
     line.hidden = phase === "ready";

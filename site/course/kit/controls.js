@@ -180,11 +180,12 @@ export class Controls {
   /**
    * A button that saves text from the result.
    * @param {string} label
-   * @param {{name: string, type: string}} file
+   * @param {{name: (state: State) => string, type: string}} file
    * @param {(result: any) => string} text
    */
   download(label, { name, type }, text) {
-    const onclick = async () => (await this.#figure.settled()) && download(name, text(this.#figure.result), type);
+    const onclick = async () =>
+      (await this.#figure.settled()) && download(name(this.#figure.state), text(this.#figure.result), type);
     return this.add(make("button", { type: "button", onclick }, label));
   }
 

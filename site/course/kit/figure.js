@@ -37,8 +37,8 @@ export class Figure {
   #results = new Map();
   /** @type {Promise<void> | undefined} */
   #working;
-  /** The name under which each kept key is stored. @type {Map<string, string>} */
-  #kept = new Map();
+  /** @type {string[]} */
+  #kept = [];
   /** @type {Stage[]} */
   #stages = [];
   /** @type {(result: any, state: State) => string} */
@@ -97,19 +97,12 @@ export class Figure {
   }
 
   /**
-   * Store these keys with the student's progress. Reset leaves them alone.
-   * @param {...string} keys
-   */
-  keep(...keys) {
-    for (const key of keys) this.#kept.set(key, `${this.#frame.name}/${key}`);
-  }
-
-  /**
-   * Keep these keys in common with the figures of the lesson's other steps that share them.
+   * Store these keys with the student's progress, in common with the lesson's other figures that share them.
+   * Reset leaves them alone.
    * @param {...string} keys
    */
   share(...keys) {
-    for (const key of keys) this.#kept.set(key, key);
+    this.#kept.push(...keys);
   }
 
   /**
@@ -126,8 +119,8 @@ export class Figure {
    */
   set(change) {
     this.state = { ...this.state, ...change };
-    for (const [key, name] of this.#kept) {
-      if (key in change) this.#notebook.write(({ kept }) => ({ kept: { ...kept, [name]: change[key] } }));
+    for (const key of this.#kept) {
+      if (key in change) this.#notebook.write(({ kept }) => ({ kept: { ...kept, [key]: change[key] } }));
     }
     if (this.#arguments() === this.#shown) this.warn("");
     else this.#working ??= this.#catchUp();
@@ -136,11 +129,12 @@ export class Figure {
 
   reset() {
     this.controls.pause();
-    this.set(Object.fromEntries(Object.entries(this.#initial).filter(([key]) => !this.#kept.has(key))));
+    this.set(Object.fromEntries(Object.entries(this.#initial).filter(([key]) => !this.#kept.includes(key))));
   }
 
+  /** Whether the result on show is about to be replaced. */
   get busy() {
-    return this.#working !== undefined;
+    return this.#working !== undefined && this.#arguments() !== this.#shown;
   }
 
   /** Resolves, once Python has caught up, with whether it gave a result. */
@@ -170,8 +164,9 @@ export class Figure {
   async #catchUp() {
     const asked = this.#arguments();
     try {
-      this.result = await this.#resultFor(asked);
-      this.#shown = asked;
+      const result = await this.#resultFor(asked);
+      // The student may have gone back to what is on show.
+      if (this.busy) [this.result, this.#shown] = [result, asked];
       this.warn("");
     } catch (error) {
       this.warn(`This figure could not be updated: ${messageOf(error)}`);
@@ -195,7 +190,7 @@ export class Figure {
   }
 
   #recall() {
-    const kept = [...this.#kept].map(([key, name]) => [key, this.#notebook.read().kept?.[name]]);
+    const kept = this.#kept.map((key) => [key, this.#notebook.read().kept?.[key]]);
     this.set(Object.fromEntries(kept.filter(([, value]) => value !== undefined)));
   }
 

@@ -25,6 +25,7 @@ def test_first_frames_and_formulas_come_before_python(page, site_url):
     expect(figure.element).to_have_attribute("aria-busy", "true")
     page.get_by_role("button", name="Reset").click()
     expect(page.get_by_role("radio", name="Bilinear")).to_be_checked()
+    figure.settle()
 
 
 def test_steps_have_addresses_and_the_place_is_remembered(page, site_url):
@@ -97,7 +98,7 @@ def test_pages_suit_a_phone_in_the_dark(new_page, without_python, site_url, chec
         if path == "pixels/":
             page.get_by_role("link", name="Your turn").click()
             page.locator(".cm-editor").wait_for()
-            page.add_style_tag(content=".step { display: block !important } .step-bar { position: static }")
+            page.add_style_tag(content=".step { display: block !important }")
         check_axe(page)
         assert page.evaluate("() => document.documentElement.scrollWidth") <= 360, path
 

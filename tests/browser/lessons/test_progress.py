@@ -28,7 +28,7 @@ def test_version_1_imports_exports_and_restores_a_lesson(page, site_url):
     expect(page.locator("[data-lesson=pixels] .standing")).to_have_text("3 of 10 steps, exercise solved")
     exported, given = json.loads(downloaded(page, "Export progress")), json.loads(FIXTURE.read_text(encoding="utf-8"))
     assert exported["lessons"]["pixels"] == given["lessons"]["pixels"]
-    assert exported["lessons"]["a-lesson-from-elsewhere"]["kept"] == {"figure/votes": [1, 0, 1]}
+    assert exported["lessons"]["a-lesson-from-elsewhere"]["kept"] == {"votes": [1, 0, 1]}
 
     page.goto(f"{site_url}lessons/pixels/")
     expect(page.get_by_label("Your code")).to_contain_text("return 2.25  # </script> café")

@@ -41,7 +41,7 @@ def test_every_step_works(name, page, site_url, check_axe):
 
     # With every step on show at once, on a narrow screen, one look covers the whole lesson.
     page.set_viewport_size({"width": 360, "height": 740})
-    page.add_style_tag(content=".step { display: block !important } .step-bar { position: static }")
+    page.add_style_tag(content=".step { display: block !important }")
     check_axe(page)
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
     assert all(page.locator(".surface canvas").evaluate_all(f"(all) => all.map({PAINTED})"))
