@@ -30,7 +30,7 @@ export class StatusBar extends HTMLElement {
     box.hidden = !message;
     box.classList.toggle("fault", Boolean(message?.isFault));
     setText(find("span", HTMLElement, box), message?.text ?? "");
-    const actions = Object.entries(message?.actions ?? (dismiss ? { Dismiss: dismiss } : {}));
+    const actions = Object.entries(message?.actions ?? (message && dismiss ? { Dismiss: dismiss } : {}));
     const buttons = actions.map(([text, onclick]) => make("button", { type: "button", onclick }, text));
     find(".actions", HTMLElement, box).replaceChildren(...buttons);
   }

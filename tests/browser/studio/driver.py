@@ -11,9 +11,9 @@ VIEWPORT = {"width": 960, "height": 600}
 
 # Every text that the status line has had.
 RECORD = """addEventListener("DOMContentLoaded", () => {
-  const status = document.querySelector("[role=status]");
+  const status = document.querySelector(".activity");
   window.said = [];
-  new MutationObserver(() => said.push(status.textContent.trim())).observe(status, { childList: true, subtree: true });
+  new MutationObserver(() => said.push(status.textContent)).observe(status, { childList: true });
 })"""
 
 DELIVER = """([how, name, content]) => {

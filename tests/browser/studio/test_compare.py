@@ -74,6 +74,7 @@ def test_a_new_factor_or_detail_does_not_fit_again(studio):
     def fitted():
         return any(text.startswith("Fitted mesh") for text in studio.said())
 
+    studio.said()
     studio.open(badge(), "method=fit")
     assert fitted()
     studio.field("Factor").fill("2.5")
