@@ -1,4 +1,4 @@
-"""Names for the kinds of array that the package passes round, and two tricks that most modules need."""
+"""Names for the kinds of array that the package passes round, and the tricks that most modules need."""
 
 from typing import Any, TypeAlias
 
@@ -32,3 +32,18 @@ def sum_by(index: Ints, values: Array, size: int) -> Floats:
     if values.ndim == 1:
         return np.bincount(index, values, size).astype(np.float64, copy=False)
     return np.stack([sum_by(index, column, size) for column in values.T], axis=1)
+
+
+def gather(planes: Floats, index: Ints) -> Floats:
+    """`planes[:, index]` as float32, for up to four planes.
+
+    A look-up costs the same whatever it fetches, and in Pyodide it costs a lot. So four floats pose as one
+    complex number, and are fetched together.
+    """
+    if len(planes) == 1:
+        fetched: Floats = planes[0].astype(np.float32, copy=False)[index][None]
+        return fetched
+    packed = np.zeros((planes.shape[1], 4), np.float32)
+    for column, plane in zip(packed.T, planes, strict=False):
+        column[:] = plane
+    return packed.view(np.complex128)[:, 0][index][:, None].view(np.float32).T[: len(planes)]

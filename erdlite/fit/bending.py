@@ -8,18 +8,15 @@ from erdlite.arrays import Floats
 from erdlite.fit.network import Network
 from erdlite.fit.sparse import Sparse
 
-STIFFNESS = 100.0
-CORNER = 0.15
-EVENNESS = 400.0
-UNEVEN = 0.05
-POWER = 1.0
-RULER = 0.0
-STRAIGHT = 0.02
+STIFFNESS = 100.0  #: the cost of curvature
+CORNER = 0.15  #: a turn of this angle has half of that cost
+EVENNESS = 400.0  #: the cost of a change in curvature, which a circle does not pay
+UNEVEN = 0.05  #: a change of this size has half of that cost
 
 
 @dataclass(frozen=True, eq=False)
 class Bending:
-    """Weighted measures that should be small, and their derivatives by the heading of each link."""
+    """Weighted measures that should be small, and their slopes as each end of each link moves to its left."""
 
     measures: Floats
     slopes: Sparse
@@ -28,7 +25,8 @@ class Bending:
 def turns(network: Network) -> Floats:
     """The angle by which each bend turns, coming in by its first arm and leaving by its second."""
     coming, going = network.spans[network.bends.T]
-    return np.angle(going * -coming.conj())
+    angles: Floats = np.angle(going * -coming.conj())
+    return angles
 
 
 def measure_bending(network: Network) -> Bending:
@@ -37,7 +35,7 @@ def measure_bending(network: Network) -> Bending:
     angles = turns(network)
     arcs = (lengths[bends[:, 0]] + lengths[bends[:, 1]]) / 2 + 0.1
     # A large angle loses its weight, so that one sharp turn costs less than several mild ones.
-    firm = np.sqrt(STIFFNESS / arcs / (1 + (angles / CORNER) ** 2) ** POWER + RULER / arcs / (1 + (angles / STRAIGHT) ** 2) ** 1.5)
+    firm = np.sqrt(STIFFNESS / arcs / (1 + (angles / CORNER) ** 2))
     rows = np.arange(len(bends))
     entries = [(rows, bends[:, 1] // 2, firm), (rows, bends[:, 0] // 2, -firm)]
 
@@ -48,7 +46,7 @@ def measure_bending(network: Network) -> Bending:
     links = np.flatnonzero((partners[0::2] >= 0) & (partners[1::2] >= 0))
     start, end = 2 * links, 2 * links + 1
     change = -curvature[end] - curvature[start]
-    even = np.sqrt(EVENNESS / (lengths[start] + 0.1) / (1 + (change / UNEVEN) ** 2) ** POWER)
+    even = np.sqrt(EVENNESS / (lengths[start] + 0.1) / (1 + (change / UNEVEN) ** 2))
     rows = len(bends) + np.arange(len(links))
     entries += [
         (rows, partners[start] // 2, even / arc[start]),
@@ -58,11 +56,6 @@ def measure_bending(network: Network) -> Bending:
     measures = np.concatenate([firm * angles, even * change])
     headings = Sparse.of((len(measures), len(network.links)), entries)
     # A link turns to the left as its second end moves left, and to the right as its first end does.
-    rows, links, rates = (
-        headings.rows,
-        headings.columns,
-        headings.weights / np.maximum(lengths[::2], 0.2)[headings.columns],
-    )
-    return Bending(
-        measures, Sparse.of((len(measures), len(lengths)), [(rows, 2 * links + 1, rates), (rows, 2 * links, -rates)])
-    )
+    rates = headings.weights / np.maximum(lengths[::2], 0.2)[headings.columns]
+    by_ends = [(headings.rows, 2 * headings.columns + 1, rates), (headings.rows, 2 * headings.columns, -rates)]
+    return Bending(measures, Sparse.of((len(measures), len(lengths)), by_ends))

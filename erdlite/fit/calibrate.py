@@ -4,11 +4,12 @@ import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
 from erdlite.fit.camera import Camera, brightness, chroma
-from erdlite.fit.grain import ROUNDING, channel_mean, roughness
+from erdlite.fit.grain import ROUNDING, channel_mean, is_textured, roughness
 from erdlite.fit.pilot import busy_window, try_kernels
 from erdlite.render.bounds import extreme
 
 STRONG = 30.0  #: a step of so many levels from one pixel to the next is an edge
+MOST_NOISE = 1.5  #: in levels; more roughness than this beside edges belongs to the picture
 STILL = 1.5  #: and one of less than this is no step
 
 
@@ -21,13 +22,16 @@ def calibrate(picture: Picture) -> Camera:
     if sudden > 0.3 and stairs > 0.04:
         return Camera(jagged=True)
 
-    # Three pixels from an edge a clean drawing is flat, and JPEG is not. Lanczos's ripples end between the two.
     squares = roughness(picture)
+    if is_textured(squares):
+        return Camera()  # Texture hides the marks, and passes for noise. It is left to the detail layer.
+
+    # Three pixels from an edge a clean drawing is flat, and JPEG is not. Lanczos's ripples end between the two.
     near, far = (_roughness_beside(edges, squares, distance) for distance in (2, 3))
-    noise = max(far - ROUNDING, 0)
+    noise = min(max(far - ROUNDING, 0), MOST_NOISE)
     camera = Camera(blurs_colour=_colour_parity(picture) < (0.75 if noise else 0.4), noise=noise)
-    if crisp > 0.3 or np.mean(squares < 1) < 0.3:
-        return camera  # A kernel would have spread the edges further, or texture would hide its marks.
+    if crisp > 0.3:
+        return camera  # A kernel would have spread the edges further.
     return try_kernels(picture[busy_window(edges, steps < 4)], camera, rippled=near > ROUNDING > 1.5 * noise)
 
 
@@ -83,4 +87,5 @@ def _colour_parity(picture: Picture) -> float:
     if min(len(half) for half in halves) < 30:
         return 1
     low, high = sorted(float(np.quantile(half, 0.4)) ** 0.5 + 0.5 for half in halves)
-    return low / high
+    likeness: float = low / high
+    return likeness

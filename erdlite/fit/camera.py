@@ -10,7 +10,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from erdlite.arrays import Floats, Picture
+from erdlite.arrays import Floats, Picture, sum_by
 from erdlite.edges.filters import separable
 from erdlite.fit.means import Means
 from erdlite.pixels import has_alpha
@@ -21,8 +21,7 @@ FINE = 64  #: kernels are tabulated at so many places a pixel
 LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 #: What halving the colour's resolution and restoring it does on average, as JPEG and WebP do.
 CHROMA_BLUR = (1 / 16, 4 / 16, 6 / 16, 4 / 16, 1 / 16)
-CHROMA_BACK = 0.2
-CHROMA_WEIGHT = 0.7
+CHROMA_WEIGHT = 0.7  #: colour is stored more coarsely too, so its residual is smoothed and counts for less
 
 
 def _bell(sigma: float, distance: Floats) -> Floats:
@@ -34,7 +33,7 @@ KERNELS: dict[str, Callable[[Floats], Floats]] = {
     "Lanczos": lanczos,
     "bicubic": cubic,
     "bilinear": triangle,
-    **{f"Gaussian {sigma}": partial(_bell, sigma) for sigma in (0.5, 0.6, 0.72, 0.86, 1.0)},
+    **{f"Gaussian {sigma}": partial(_bell, sigma) for sigma in (0.45, 0.5, 0.55, 0.6, 0.66, 0.72, 0.79, 0.86, 0.95)},
 }
 
 
@@ -51,7 +50,7 @@ class Camera:
             return "The edges are staircases, so each pixel is taken as a single point of the picture."
         parts = ["plain means over their squares" if self.kernel == "box" else f"made with a {self.kernel} kernel"]
         parts += ["with colour at half resolution"] * self.blurs_colour
-        parts += [f"with noise or texture of about {self.noise:.1f} levels"] * (self.noise >= 0.05)
+        parts += [f"with noise of about {self.noise:.1f} levels"] * (self.noise >= 0.05)
         return f"Judging by the strongest edges, the pixels are {', '.join(parts)}."
 
     @property
@@ -74,7 +73,7 @@ class Camera:
         seen = planes.T.reshape(picture.shape).astype(np.float32)
         colour = chroma(seen)
         residual = picture - np.clip(seen - colour + separable(colour, CHROMA_BLUR, CHROMA_BLUR), 0, 255)
-        colour, taps = chroma(residual), (CHROMA_BACK, 1 - 2 * CHROMA_BACK, CHROMA_BACK)
+        colour, taps = chroma(residual), (0.2, 0.6, 0.2)
         residual += CHROMA_WEIGHT * separable(colour, taps, taps) - colour
         return np.ascontiguousarray(residual.reshape(-1, channels).T)
 
@@ -119,5 +118,5 @@ def _spread(means: Means, kernel: str, width: int, height: int) -> Floats:
     stride, window = width + 2 * REACH, np.arange(2 * REACH + 1)
     pixels = ((rows * stride + columns)[:, None, None] + (window[:, None] * stride + window)).ravel()
     count = stride * (height + 2 * REACH)
-    planes = np.stack([np.bincount(pixels, (weights * jump[:, None, None]).ravel(), count) for jump in means.jumps])
+    planes = np.stack([sum_by(pixels, (weights * jump[:, None, None]).ravel(), count) for jump in means.jumps])
     return planes.reshape(len(planes), -1, stride)[:, REACH:-REACH, REACH:-REACH].reshape(len(planes), -1)

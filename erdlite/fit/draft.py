@@ -6,8 +6,9 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Picture, sum_by
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, cross, sample, to_pairs, to_points, unit
+from erdlite.fit.plane import Points, on_frame, sample, unit
 from erdlite.mesh.halfedges import following
+from erdlite.mesh.predicates import as_complex, as_pairs, cross, snap
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
 from erdlite.mesh.wedges import label_wedges
@@ -54,12 +55,15 @@ class Draft:
     def slopes(self) -> Points:
         """(channels, faces): the gradient of the values over each face."""
         (a, b, c), (at_a, at_b, at_c) = self.network.points[self.faces.T], self.values[:, self.wedges.T].swapaxes(0, 1)
-        return 1j * ((at_c - at_a) * (b - a) - (at_b - at_a) * (c - a)) / np.maximum(cross(b - a, c - a), 1e-6)
+        slopes: Points = (
+            1j * ((at_c - at_a) * (b - a) - (at_b - at_a) * (c - a)) / np.maximum(cross(b - a, c - a), 1e-6)
+        )
+        return slopes
 
     @property
     def surface(self) -> Surface:
         values = np.ascontiguousarray(self.values.T, np.float32)
-        return Surface(self.size, to_pairs(self.network.points), self.faces, self.wedges, values, self.network.links)
+        return Surface(self.size, as_pairs(self.network.points), self.faces, self.wedges, values, self.network.links)
 
     def updated(self, points: Points, values: Floats) -> "Draft":
         """The same triangles with new corners and values."""
@@ -72,15 +76,21 @@ def triangulate(network: Network, picture: Picture) -> Draft:
     """Make the mesh of a network. Values start from the colours beside the links, and elsewhere from the picture."""
     height, width, channels = picture.shape
     corners = np.array([-0.5 - 0.5j, width - 0.5 + (height - 0.5) * 1j])
-    x, y = np.clip(network.points.real, -0.5, width - 0.5), np.clip(network.points.imag, -0.5, height - 0.5)
-    x, y = np.rint(x * 4096) / 4096, np.rint(y * 4096) / 4096
-    on_frame = np.stack([x == -0.5, x == width - 0.5, y == -0.5, y == height - 0.5])
-    network = network.with_points(x + 1j * y).with_links(~on_frame[:, network.links].all(axis=2).any(axis=0))
-    mesh = Triangulation(to_pairs(np.concatenate([network.points, corners])), network.links)
-    network = Network(to_points(mesh.vertices), mesh.tears, network.sides[mesh.tear_segments])
+    points = snap(
+        np.clip(network.points.real, -0.5, width - 0.5) + 1j * np.clip(network.points.imag, -0.5, height - 0.5)
+    )
+    # A link along the frame has nothing on its other side.
+    spans, (fixed_x, fixed_y) = (
+        np.diff(points[network.links]).ravel(),
+        on_frame(points[network.links[:, 0]], (width, height)),
+    )
+    network = network.with_points(points).with_links(~(fixed_x & (spans.real == 0) | fixed_y & (spans.imag == 0)))
+    mesh = Triangulation(as_pairs(np.concatenate([network.points, corners])), network.links)
+    network = Network(as_complex(mesh.vertices), mesh.tears, network.sides[mesh.tear_segments])
     faces, twins, torn = mesh.faces, mesh.twins, mesh.constrained
     wedges, owners = label_wedges(faces, twins, torn)
 
+    # Arms and torn half-edges join the same pairs of points, so sorting both matches them up.
     edges = np.flatnonzero(torn)
     count = np.int64(len(network.points))
     keys = faces.ravel()[edges] * count + faces.ravel()[following(edges)]

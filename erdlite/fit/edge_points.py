@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, Picture
+from erdlite.arrays import Floats, Ints
 from erdlite.edges.filters import correlate
 from erdlite.fit.plane import Points
 
 CROSS = 0.2  #: smoothing along an edge, which evens out its normals
-PROMINENCE = 0.3  #: how far a peak must stand over the gradient two pixels away, as a share of the threshold
-SOFT = 1.0
-MARGIN = 2
+PROMINENCE = 0.3  #: how far a peak must stand over the gradient on both sides, as a share of the threshold
+SOFT = 0.4  #: an edge is soft, and gets no points, if this share of its gradient remains two pixels off on both sides
+MARGIN = 2  #: of zeros round the gradient, so that those neighbours always exist
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,11 +26,20 @@ class EdgePoints:
     columns: Ints
     places: Points
     normals: Points  #: of length 1
-    changes: Floats  #: (channels, n), the change of colour for each pixel along the normal
+    changes: Floats  #: (channels, n), the change of colour for each pixel along the normal, in thresholds
+
+    def strongest(self, count: int) -> "EdgePoints":
+        keep = np.sort(np.argsort(-(self.changes**2).sum(axis=0), kind="stable")[:count])
+        return EdgePoints(
+            self.rows[keep], self.columns[keep], self.places[keep], self.normals[keep], self.changes[:, keep]
+        )
 
 
 def find_edge_points(across: Floats, down: Floats, thresholds: Floats, sharpness: float = 0) -> EdgePoints:
-    """Find where the colour changes fastest, and by at least `threshold` levels a pixel."""
+    """Find where the colour changes fastest, given the `differences` of a picture and each pixel's threshold.
+
+    `sharpness` asks for narrower peaks: it is the share by which the gradient must fall off on both sides.
+    """
     gradient = _gradient(across, down)
     channels, _, stride = gradient.shape
     gradient = gradient.reshape(channels, -1)

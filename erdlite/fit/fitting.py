@@ -7,37 +7,33 @@ import numpy as np
 from erdlite.fit.draft import Draft, triangulate
 from erdlite.fit.junctions import close_gaps
 from erdlite.fit.looking import first_look, second_look, trace
-from erdlite.fit.plane import to_pairs
 from erdlite.fit.remesh import collapse, round_off
 from erdlite.fit.solve import improve
 from erdlite.fit.subject import Misfit, Subject, compare
 from erdlite.fit.tidying import add_free_points, add_grid, drop_crowding_points, prune, split_misfits
+from erdlite.mesh.predicates import as_pairs
 from erdlite.steps import Layers, Step, Steps
 
-#: What follows each round of solving: nothing (-), pruning (p), refining (r), or a second look for edges (L).
-PLAN = "-prrLrrr-o"
-QUICK = "-prr-o"
-LONG = "-prrLrrrLrrr---o"
-PHOTO = "-pro"
-JAGGED = "-ppp-o"
-BLURRED = "-pppprrr-o"
+#: A plan has a letter for each round of solving, which says what follows it: nothing (-), pruning (p), pruning and
+#: refining (r), pruning and a second look for edges (L), or rounding the curves off (o). One for each effort:
+DRAWING = ("-prr-o", "-prrLrrr-o", "-prrLrrrLrrr---o")
+PHOTO = ("-o", "-po", "-prr-o")  #: little of the mesh will be trusted
+JAGGED = ("-ppo", "-ppp-o", "-ppppp--o")  #: refining would fit the stairs
+BLURRED = ("-pppro", "-pppprrr-o", "-pppppprrrrr---o")  #: a second look would take blur not yet undone for edges
 
 
 def plan_for(subject: Subject, effort: int) -> str:
-    if np.median(subject.texture) > 0.2:
-        return PHOTO
-    if subject.camera.jagged:
-        return JAGGED
-    if subject.camera.blurs:
-        return BLURRED
-    return (QUICK, PLAN, LONG)[effort - 1]
+    camera = subject.camera
+    plans = JAGGED if camera.jagged else PHOTO if subject.is_photo else BLURRED if camera.blurs else DRAWING
+    return plans[effort - 1]
 
 
-def fit_draft(subject: Subject, plan: str) -> Steps[Draft]:
+def fit_draft(subject: Subject, plan: str, flatness: float = 1.0) -> Steps[Draft]:
+    """Find the curves, then move them and solve for the values, round after round."""
     picture, share = subject.picture, 1 / (len(plan) + 2)
     edges = first_look(subject)
     caption = "Each point is where the colour changes fastest, to a fraction of a pixel."
-    yield Step("Edge points", 0.3 * share, caption, lambda: Layers(points=to_pairs(edges.places)))
+    yield Step("Edge points", 0.3 * share, caption, lambda: Layers(points=as_pairs(edges.places)))
     chains = trace(edges, picture)
     caption = "Neighbours that agree in direction and in colour are linked."
     yield Step("Chains", 0.6 * share, caption, lambda: Layers(curves=chains.polylines))
@@ -50,8 +46,8 @@ def fit_draft(subject: Subject, plan: str) -> Steps[Draft]:
 
     for number, chore in enumerate(plan, 1):
         misfit = compare(draft, subject)
-        yield _round_step(draft, subject, misfit, number, (number + 0.5) * share)
-        network = collapse(improve(misfit).network, subject.size)
+        yield _round_step(misfit, number, (number + 0.5) * share)
+        network = collapse(improve(misfit, flatness=flatness).network, subject.size)
         if chore in "prL":
             network = prune(network, subject)
         if chore == "r":
@@ -63,15 +59,15 @@ def fit_draft(subject: Subject, plan: str) -> Steps[Draft]:
             network = close_gaps(drop_crowding_points(network, subject.size).joined(found), picture)
         draft = triangulate(network, picture)
 
-    return improve(compare(draft, subject), move=False)
+    return improve(compare(draft, subject), move=False, flatness=flatness)
 
 
-def _round_step(draft: Draft, subject: Subject, misfit: Misfit, number: int, progress: float) -> Step:
+def _round_step(misfit: Misfit, number: int, progress: float) -> Step:
     caption = (
         f"Round {number}: the mesh's pixel means are {np.sqrt(misfit.error.mean()):.2f} levels from the input. "
         "The curves and the colours move together to close the gap."
     )
-    return Step("Fitting", progress, caption, partial(_draw_round, draft, subject))
+    return Step("Fitting", progress, caption, partial(_draw_round, misfit.draft, misfit.subject))
 
 
 def _draw_round(draft: Draft, subject: Subject) -> Layers:

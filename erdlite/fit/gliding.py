@@ -5,10 +5,11 @@ import numpy as np
 from erdlite.arrays import Floats, sum_by
 from erdlite.fit.draft import Draft
 from erdlite.fit.motion import within_frame
-from erdlite.fit.plane import cross, on_frame
+from erdlite.fit.plane import on_frame
 from erdlite.fit.shading import sum_faces
 from erdlite.fit.sparse import conjugate_gradients
 from erdlite.fit.subject import Misfit
+from erdlite.mesh.predicates import cross
 
 DAMPING = 0.15  #: as a share of how firmly the pixels hold each point
 STRIDE = 0.4  #: the longest move, as a share of the height of the point's thinnest face
@@ -35,13 +36,15 @@ def glide(misfit: Misfit) -> Draft:
     free = [((network.degrees == 0) & ~fixed)[vertices] for fixed in on_frame(network.points, draft.size)]
     slopes_x, slopes_y = slopes.real * free[0], slopes.imag * free[1]
 
-    def gather(forces: Floats, sign: float = -1, power: int = 1) -> Floats:
-        on_points = (
-            sum_by(vertices, sign * (forces * part**power).sum(axis=0), count) for part in (slopes_x, slopes_y)
-        )
-        return np.concatenate([sum_by(wedges, forces.T, values.shape[1]).T.ravel(), *on_points])
+    def share_out(on_values: Floats, on_x: Floats, on_y: Floats) -> Floats:
+        """Add up (channels, corners) terms for each unknown: the values, then x and y of the points."""
+        on_points = (sum_by(vertices, part.sum(axis=0), count) for part in (on_x, on_y))
+        return np.concatenate([sum_by(wedges, on_values.T, values.shape[1]).T.ravel(), *on_points])
 
-    diagonal = gather(np.broadcast_to(own, pulls.shape), 1, 2)
+    def blame(forces: Floats) -> Floats:
+        return share_out(forces, -forces * slopes_x, -forces * slopes_y)
+
+    diagonal = share_out(np.broadcast_to(own, pulls.shape), own * slopes_x**2, own * slopes_y**2)
     held = diagonal[values.size :].reshape(2, -1).mean(axis=0)
     damping = np.concatenate([np.full(values.size, 0.02 * misfit.weights.mean()), np.tile(DAMPING * held + 1e-6, 2)])
 
@@ -49,12 +52,16 @@ def glide(misfit: Misfit) -> Draft:
         x, y = change[values.size :].reshape(2, -1)[:, vertices]
         rises = change[: values.size].reshape(values.shape)[:, wedges] - slopes_x * x - slopes_y * y
         forces = own * rises + couplings * rises[:, following] + couplings[before] * rises[:, before]
-        return gather(forces) + damping * change
+        product: Floats = blame(forces) + damping * change
+        return product
 
-    change = conjugate_gradients(multiply, gather(pulls), 1 / (diagonal + damping), STEPS)
+    change = conjugate_gradients(multiply, blame(pulls), 1 / (diagonal + damping), STEPS)
     x, y = change[values.size :].reshape(2, -1)
     room = np.full(count, np.inf)
     np.minimum.at(room, vertices, STRIDE * areas / np.abs(opposite))
     shifts = (x + 1j * y) * np.minimum(room / np.maximum(np.hypot(x, y), 1e-9), 1)
-    values = np.clip(values + change[: values.size].reshape(values.shape), *misfit.subject.limits_at(network.points[draft.wedge_points]))
+    values = np.clip(
+        values + change[: values.size].reshape(values.shape),
+        *misfit.subject.limits_at(network.points[draft.wedge_points]),
+    )
     return draft.updated(within_frame(network.points, network.points + shifts, draft.size), values)

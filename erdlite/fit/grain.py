@@ -7,6 +7,7 @@ from erdlite.edges.filters import correlate, gaussian, separable
 from erdlite.render.bounds import extreme
 
 REACH = 10  #: far enough to find a calm patch from the middle of a drawing's busy part
+FLAT_SHARE = 0.08
 ROUNDING = 0.4  #: the roughness that 8-bit samples have in any case
 
 
@@ -16,13 +17,24 @@ def roughness(picture: Picture) -> Floats:
     return channel_mean(squares) / 3
 
 
-def measure_grain(picture: Picture) -> Floats:
-    """For each pixel, the roughness in levels of the calmest small patch near it. In a clean drawing it is 0."""
-    patches = np.sqrt(separable(roughness(picture), [1 / 3] * 3, [1 / 3] * 3))
-    return np.maximum(gaussian(extreme(patches, REACH, np.minimum), REACH / 3, truncate=2) - ROUNDING, 0)
+def measure_grain(squares: Floats) -> Floats:
+    """From the roughness, that of the calmest small patch near each pixel, in levels. In a drawing it is 0."""
+    calmest = np.sqrt(extreme(_patches(squares), REACH, np.minimum))
+    grain: Floats = np.maximum(gaussian(calmest, REACH / 3, truncate=2) - ROUNDING, 0)
+    return grain
+
+
+def is_textured(squares: Floats) -> bool:
+    """Whether hardly any of a picture with this roughness is flat. Even as a JPEG, a drawing has more."""
+    return bool(np.mean(_patches(squares) < ROUNDING**2) < FLAT_SHARE)
+
+
+def _patches(squares: Floats) -> Floats:
+    return separable(squares, [1 / 3] * 3, [1 / 3] * 3)
 
 
 def channel_mean(picture: Picture) -> Floats:
     """As `mean(axis=2)`, which is slow on so short an axis."""
     total: Floats = sum(picture[..., channel] for channel in range(1, picture.shape[2])) + picture[..., 0]
-    return total / picture.shape[2]
+    mean: Floats = total / picture.shape[2]
+    return mean

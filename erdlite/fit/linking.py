@@ -1,19 +1,18 @@
-"""From edge points to a network: link neighbours into chains, then close the gaps at corners and junctions."""
+"""Linking edge points into chains."""
 
 import numpy as np
 
 from erdlite.arrays import Ints, Mask
 from erdlite.edges.neighbours import label_graph
-from erdlite.fit.choose import greedy, winners
+from erdlite.fit.choose import greedy
 from erdlite.fit.edge_points import EdgePoints
-from erdlite.fit.plane import cross, dot, unit
+from erdlite.fit.plane import unit
+from erdlite.mesh.predicates import cross, dot
 
 TWIN = 0.5  #: two like points nearer than this are one
-LINK = 2.1
-ALONG = 0.4
-ALIKE = 0.3
-SKEW = 1.0
-SHORTEST = 2
+LINK = 2.1  #: the longest link, in pixels
+ALONG = 0.4  #: the least cosine between a link and the edge at either end
+ALIKE = 0.3  #: and between the changes of colour at its ends
 
 
 def neighbours(rows: Ints, columns: Ints, chosen: Ints, offsets: list[tuple[int, int]]) -> tuple[Ints, Ints]:
@@ -49,12 +48,13 @@ def link_points(edges: EdgePoints) -> Ints:
     fits = (length < LINK) & (along > ALONG) & (ahead * onward * alike > 0) & (np.abs(alike) > ALIKE)
     fits &= ~spare[first] & ~spare[second]
     slots = np.stack([2 * first + (ahead > 0), 2 * second + (onward < 0)], axis=1)[fits]
-    costs = (length * (1 + SKEW * (2 - along - np.abs(alike))))[fits]
-    return slots[greedy(slots, costs, 2 * count, rounds=2)] // 2
+    costs = (length * (3 - along - np.abs(alike)))[fits]
+    links: Ints = slots[greedy(slots, costs, 2 * count, rounds=2)] // 2
+    return links
 
 
 def strong_chains(links: Ints, edges: EdgePoints, threshold: float) -> Mask:
-    """Which links belong to a chain that is strong somewhere."""
+    """Which links belong to a chain that is strong at two points or more."""
     chain = label_graph(len(edges.places), *links.T)
     strong = np.bincount(chain, (edges.changes**2).mean(axis=0) > threshold**2)
-    return (strong >= SHORTEST)[chain[links[:, 0]]]
+    return (strong >= 2)[chain[links[:, 0]]]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from erdlite.arrays import Floats, Picture
+from erdlite.arrays import Picture
 from erdlite.fit.draft import colours_beside
 from erdlite.fit.edge_points import EdgePoints, differences, find_edge_points
 from erdlite.fit.linking import link_points, strong_chains
@@ -10,20 +10,21 @@ from erdlite.fit.network import Network
 from erdlite.fit.remesh import thin
 from erdlite.fit.subject import Misfit, Subject
 
-LOW = 2.0
-LOWN = 4.0
-HIGH = 2.0
-LOW2 = 4.0
-LOWN2 = 12.0
-SHARP2 = 0.7
-RING = 0.04
-LONG0 = 2.9
-TOL0 = 0.15
+#: Thresholds on the gradient, in levels a pixel: a fixed part, and so many times the grain.
+FIRST, FIRST_GRAIN = 2.0, 2.0
+SECOND, SECOND_GRAIN = 4.0, 12.0
+RIPPLE = 0.04  #: where the kernel rings, this share of the contrast nearby is added
+STRONG = 2.0  #: a chain must have points of so many times the threshold
+SHARP = 0.7  #: in the second look, the gradient must fall off by this share within two pixels
+PHOTO_SHARE, PHOTO_LEAST = 0.06, 3000  #: a photo keeps so many points for each pixel, or this many if that is more
 
 
 def first_look(subject: Subject) -> EdgePoints:
-    thresholds = LOW + LOWN * subject.grain + RING * subject.camera.rings * subject.contrast
-    return find_edge_points(*differences(subject.picture.transpose(2, 0, 1)), thresholds)
+    """Edge points down to the faintest that the grain allows. A false one costs little: its tear will close."""
+    thresholds = FIRST + FIRST_GRAIN * subject.grain + RIPPLE * subject.camera.rings * subject.contrast
+    edges = find_edge_points(*differences(subject.picture.transpose(2, 0, 1)), thresholds)
+    most = max(int(PHOTO_SHARE * thresholds.size), PHOTO_LEAST)
+    return edges.strongest(most) if subject.is_photo else edges
 
 
 def second_look(subject: Subject, misfit: Misfit) -> EdgePoints:
@@ -43,12 +44,12 @@ def second_look(subject: Subject, misfit: Misfit) -> EdgePoints:
             np.subtract.at(plane.ravel(), first, (jump * flux * (0.5 - offset)).astype(np.float32))
             np.subtract.at(plane.ravel(), first + stride, (jump * flux * (0.5 + offset)).astype(np.float32))
     across[:, :, [0, -1]] = down[:, [0, -1]] = 0
-    return find_edge_points(across, down, LOW2 + LOWN2 * subject.grain, SHARP2)
+    return find_edge_points(across, down, SECOND + SECOND_GRAIN * subject.grain, SHARP)
 
 
 def trace(edges: EdgePoints, picture: Picture) -> Network:
     """Chains of edge points that are strong somewhere, with about half of their points."""
     links = link_points(edges)
-    links = links[strong_chains(links, edges, HIGH)]
+    links = links[strong_chains(links, edges, STRONG)]
     network = Network(edges.places, links, colours_beside(picture, edges.places[links]))
-    return thin(network.without(network.degrees == 0), LONG0, TOL0)
+    return thin(network.without(network.degrees == 0), longest=2.9, tolerance=0.15)

@@ -10,8 +10,9 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints
 from erdlite.fit.draft import Draft
-from erdlite.fit.plane import Points, cross, to_pairs
+from erdlite.fit.plane import Points
 from erdlite.fit.sparse import Sparse
+from erdlite.mesh.predicates import as_pairs, cross
 from erdlite.render.coverage import Pieces, cut_at_pixels
 from erdlite.render.spans import faces_under
 from erdlite.view import View
@@ -33,7 +34,7 @@ class Means:
 
 def measure_means(draft: Draft) -> Means:
     width, view, network = draft.size[0], View.scaled(draft.size, 1), draft.network
-    owners = np.maximum(faces_under(to_pairs(network.points), draft.faces, view), 0)
+    owners = np.maximum(faces_under(as_pairs(network.points), draft.faces, view), 0)
     shares = _shares(draft, owners)
     owners = owners.ravel()
     planes = np.empty((len(draft.values), len(owners)), np.float32)
@@ -42,7 +43,7 @@ def measure_means(draft: Draft) -> Means:
         plane[:] = a[owners] + (b - a)[owners] * shares[1] + (c - a)[owners] * shares[2]
 
     starts, ends = network.points[network.links.T]
-    pieces = cut_at_pixels(to_pairs(starts), to_pairs(ends), view)
+    pieces = cut_at_pixels(as_pairs(starts), as_pairs(ends), view)
     along, rows = (pieces.enter + pieces.leave) / 2, np.arange(len(pieces.pixel))
     near, far = draft.arm_wedges
     left, right = 2 * pieces.segment, 2 * pieces.segment + 1

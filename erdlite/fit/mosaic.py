@@ -65,7 +65,8 @@ class Mosaic:
         self._seams: dict[tuple[int, int, int], Picture] = {}  #: a tile's means along seams that await a neighbour
 
     def add(self, tile: Tile, fitted: Fitted) -> None:
-        rows, columns = core = tile.inside(tile.core)
+        core = tile.inside(tile.core)
+        rows, columns = core
         part = clip(fitted.surface, (columns.start - 0.5, rows.start - 0.5, columns.stop - 0.5, rows.stop - 0.5))
         part = replace(part, faces=part.faces.astype(np.int32), wedges=part.wedges.astype(np.int32))
         self.surfaces.append((part, tile.corner))

@@ -2,22 +2,13 @@
 
 import numpy as np
 
-from erdlite.arrays import Floats, sum_by
+from erdlite.arrays import sum_by
 from erdlite.fit.draft import Draft
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, cross, on_frame, unit
+from erdlite.fit.plane import Points, on_frame, unit
 
 STEP = 0.8  #: the furthest that a point moves in a round, in pixels
 GAP = 0.12  #: the nearest that it comes to another curve
-NARROWEST = 0.5  #: lines between these widths, in pixels, are squeezed
-WIDEST = 2.4
-RAMP = 0.5
-RIDGE = 0.5
-EVEN = 4
-LEVEL = 0.0
-FILL = 1.1
-WIDEN = -1.0
-CENTRE = 0.0
 
 
 def axes_of(network: Network, size: tuple[int, int]) -> Points:
@@ -30,38 +21,8 @@ def axes_of(network: Network, size: tuple[int, int]) -> Points:
     )
     fixed_x, fixed_y = on_frame(network.points, size)
     across = np.where(fixed_x, 1j, np.where(fixed_y, 1, across))
-    return np.stack([across * ~(fixed_x & fixed_y), 1j * across * ~(fixed_x | fixed_y)]) * (network.degrees > 0)
-
-
-def squeeze(draft: Draft) -> Floats:
-    """For each link, the urge to move to its left so as to narrow a thin line, from -1 to 1.
-
-    A wide, pale line and a narrow, strong one can have the same pixel means. Drawings favour the second.
-    """
-    network, widths = draft.network, draft.clearances
-    inside, outside = (
-        sides.reshape(len(widths), len(draft.values)) for sides in (network.sides, network.sides[:, ::-1])
-    )
-    around = (
-        sum_by(network.origins, inside + outside, len(network.points)) / np.maximum(2 * network.degrees, 1)[:, None]
-    )
-    near, far = inside - outside, inside - around[draft.apexes]
-    # Unlike a step in a staircase of colours, a line stands out from both of its neighbours in much the same way.
-    is_line = (near * far).sum(axis=1) > RIDGE * np.sqrt((near**2).sum(axis=1) * (far**2).sum(axis=1))
-    # A level line that stays in one row of pixels could be anywhere in it, so it had best fill the row.
-    directions, middles = unit(network.spans), network.points[network.origins] + network.spans / 2
-    banks = [np.rint(middles + 1j * directions * share * np.minimum(widths, WIDEST)) for share in (0.25, 0.75)]
-    level = (np.abs((directions**2).imag) < LEVEL) & (banks[0] == banks[1])
-    urge = is_line * (widths < WIDEST) * np.clip((widths - np.where(level, FILL, NARROWEST)) / RAMP, np.where(level, WIDEN, -1), 1)
-    centres = middles + 0.5j * directions * np.minimum(widths, WIDEST)
-    urge += CENTRE * is_line * level * (widths < 1.3) * cross(directions, banks[0] - centres)
-    # Evening the urge out along each curve keeps a straight line straight.
-    partners = network.partners
-    beside = np.where(partners >= 0, partners ^ 1, np.arange(len(partners)))
-    onward = np.where(partners >= 0, partners, np.arange(len(partners)) ^ 1).reshape(-1, 2)[:, ::-1].ravel()
-    for _ in range(EVEN):
-        urge = (urge + urge[beside] + urge[onward]) / 3
-    return urge[0::2] - urge[1::2]
+    axes: Points = np.stack([across * ~(fixed_x & fixed_y), 1j * across * ~(fixed_x | fixed_y)]) * (network.degrees > 0)
+    return axes
 
 
 def move_points(draft: Draft, shifts: Points) -> Points:

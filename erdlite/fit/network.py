@@ -7,7 +7,8 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, unroll
 from erdlite.fit.choose import winners
-from erdlite.fit.plane import Points, dot, to_pairs, unit
+from erdlite.fit.plane import Points, unit
+from erdlite.mesh.predicates import as_pairs, dot
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,8 @@ class Network:
     @property
     def contrasts(self) -> Floats:
         """The root mean square jump in colour across each link."""
-        return np.sqrt(((self.sides[:, 0] - self.sides[:, 1]) ** 2).mean(axis=1))
+        contrasts: Floats = np.sqrt(((self.sides[:, 0] - self.sides[:, 1]) ** 2).mean(axis=1))
+        return contrasts
 
     @cached_property
     def bends(self) -> Ints:
@@ -58,7 +60,8 @@ class Network:
     @property
     def plain_bends(self) -> Ints:
         """The bends that are not at junctions."""
-        return self.bends[self.degrees[self.origins[self.bends[:, 0]]] == 2]
+        arms: Ints = self.bends[self.degrees[self.origins[self.bends[:, 0]]] == 2]
+        return arms
 
     @cached_property
     def partners(self) -> Ints:
@@ -89,8 +92,8 @@ class Network:
     @property
     def polylines(self) -> list[Floats]:
         """Each link as a line to draw."""
-        return list(to_pairs(self.points[self.links]))
+        return list(as_pairs(self.points[self.links]))
 
     @property
     def junctions(self) -> Floats:
-        return to_pairs(self.points[self.degrees > 2])
+        return as_pairs(self.points[self.degrees > 2])

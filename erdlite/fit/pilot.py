@@ -15,6 +15,7 @@ from erdlite.steps import drain
 SIDE = 64  #: of the part, in pixels
 BLOCK = 8  #: its corner is at a multiple of this
 NEAR_EDGE = 50.0  #: pixels are judged where the contrast is over so many levels
+FLATNESS = 100.0  #: colours are held flat, or they would slope to mimic the kernel
 QUIET = 0.35  #: an error of so many levels is only rounding
 
 
@@ -41,7 +42,7 @@ def try_kernels(window: Picture, camera: Camera, *, rippled: bool) -> Camera:
     plain = Subject.of(window, camera)
     if not (plain.contrast > NEAR_EDGE).any():
         return camera
-    draft = drain(fit_draft(plain, "-p"))
+    draft = drain(fit_draft(plain, "-p", FLATNESS))
     if _leftover(draft, plain) < QUIET:
         return replace(camera, noise=0.0)
     others = [replace(plain, camera=replace(camera, kernel=kernel)) for kernel in KERNELS if kernel != "box"]
@@ -51,13 +52,16 @@ def try_kernels(window: Picture, camera: Camera, *, rippled: bool) -> Camera:
     rival = others[0] if rippled else rival
     if not rippled and min(halos) > 1.1 * _halo(draft, plain):
         return camera
-    wins = _leftover(_refit(draft, rival), rival) < (1.3 if rippled else 0.8) * _leftover(_refit(draft, plain), plain)
+    refitted = _refit(draft, rival)
+    if rival.camera.blurs:  # The first fit took up some of the blur. This one has taken up less.
+        rival = min((other for other in others if other.camera.blurs), key=lambda other: _halo(refitted, other))
+    wins = _leftover(refitted, rival) < (1.3 if rippled else 0.8) * _leftover(_refit(draft, plain), plain)
     return rival.camera if wins else camera
 
 
 def _refit(draft: Draft, subject: Subject) -> Draft:
     for _ in range(2):
-        draft = triangulate(improve(compare(draft, subject)).network, subject.picture)
+        draft = triangulate(improve(compare(draft, subject), flatness=FLATNESS).network, subject.picture)
     return draft
 
 

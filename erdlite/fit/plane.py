@@ -5,25 +5,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from erdlite.arrays import Array, Floats, Ints, Mask
+from erdlite.arrays import Array, Ints, Mask
 
 Points: TypeAlias = NDArray[np.complexfloating[Any, Any]]
-
-
-def to_points(pairs: Floats) -> Points:
-    return np.ascontiguousarray(pairs, np.float64).view(np.complex128)[:, 0]
-
-
-def to_pairs(points: Points) -> Floats:
-    return np.stack([points.real, points.imag], axis=-1)
-
-
-def dot(first: Points, second: Points) -> Floats:
-    return first.real * second.real + first.imag * second.imag
-
-
-def cross(first: Points, second: Points) -> Floats:
-    return first.real * second.imag - first.imag * second.real
 
 
 def unit(directions: Points) -> Points:

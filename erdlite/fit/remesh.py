@@ -7,13 +7,14 @@ from erdlite.edges.neighbours import label_graph
 from erdlite.fit.bending import turns
 from erdlite.fit.choose import greedy, scramble
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, cross, on_frame, pixels_of, unit
+from erdlite.fit.plane import Points, on_frame, pixels_of, unit
+from erdlite.mesh.predicates import cross
 
-SHORT = 0.35
-TINY = 0.25
-KNOT = 4
-CORNER = 0.9
-ROUND = 0.012
+SHORT = 0.35  #: a point with a shorter link than this, in pixels, is spare
+TINY = 0.25  #: a link shorter than this shrinks to nothing, even between junctions
+KNOT = 4  #: more points than this in one pixel are a knot
+CORNER = 0.9  #: a curve that turns by more than this angle at a point has a corner there
+ROUND = 0.012  #: a link looks straight if the curve bulges from it by less: 0.4 of a pixel at 32×
 
 
 def thin(network: Network, longest: float, tolerance: float) -> Network:
@@ -84,7 +85,8 @@ def bulges(network: Network) -> Points:
     )
     # The harmonic mean keeps a straight link straight beside a bent one.
     mean = np.where(one * other > 0, 2 * one * other / (one + other + 1e-30), 0)
-    return -1j * network.spans[::2] * lengths[::2] * mean / 8
+    offsets: Points = -1j * network.spans[::2] * lengths[::2] * mean / 8
+    return offsets
 
 
 def collapse(network: Network, size: tuple[int, int]) -> Network:
@@ -98,9 +100,14 @@ def collapse(network: Network, size: tuple[int, int]) -> Network:
     rows, columns = pixels_of(network.points, size)
     _, first, pixel, crowd = np.unique(rows * size[0] + columns, True, True, True)
     knotted = np.flatnonzero(crowd[pixel] > KNOT)
-    number = label_graph(count, np.concatenate([ends[:, 0], knotted]), np.concatenate([ends[:, 1], first[pixel[knotted]]]))
+    number = label_graph(
+        count, np.concatenate([ends[:, 0], knotted]), np.concatenate([ends[:, 1], first[pixel[knotted]]])
+    )
 
-    x, y = (sum_by(number, part, count) / np.maximum(np.bincount(number, minlength=count), 1) for part in (network.points.real, network.points.imag))
+    x, y = (
+        sum_by(number, part, count) / np.maximum(np.bincount(number, minlength=count), 1)
+        for part in (network.points.real, network.points.imag)
+    )
     fixed_x, fixed_y = on_frame(network.points, size)
     x[number[fixed_x]], y[number[fixed_y]] = network.points.real[fixed_x], network.points.imag[fixed_y]
     links = number[network.links]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, sum_by
+from erdlite.arrays import Floats, Ints, Mask, sum_by
 from erdlite.fit.draft import Draft
 from erdlite.fit.means import Means
 from erdlite.fit.sparse import Sparse
@@ -12,7 +12,6 @@ from erdlite.fit.sparse import Sparse
 FLAT = 0.15  #: the stiffness of the spring between two values a pixel apart
 GIVE = 2.0  #: a spring gives way when its values differ by more levels than this
 YIELDING = 0.8  #: and how fast: 0.5 would make the cost grow as the difference, and 1 as its logarithm
-HEAL = 0.0
 HOLD = 1e-4  #: keeps a value that nothing else bears on where it is
 
 
@@ -61,7 +60,7 @@ def shading_terms(draft: Draft, means: Means, residual: Floats, weights: Floats,
     return Shading(diagonal, Sparse.of((count, count), [(starts, ends, -springs), (ends, starts, -springs)]), pull)
 
 
-def _distinct_edges(draft: Draft) -> tuple[Ints, Floats]:
+def _distinct_edges(draft: Draft) -> tuple[Ints, Mask]:
     """One half-edge of each pair that joins the same two wedges, with all the others, and which are of such pairs."""
     shared = draft.twins >= 0
     shared[draft.arm_edges] = False

@@ -7,55 +7,58 @@ for its colour, which taking turns would do only slowly.
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints
+from erdlite.arrays import Floats, Ints, gather, sum_by
 from erdlite.fit.bending import measure_bending
 from erdlite.fit.draft import Draft
+from erdlite.fit.lines import squeeze
 from erdlite.fit.means import Means
-from erdlite.fit.motion import axes_of, move_points, squeeze
+from erdlite.fit.motion import axes_of, move_points
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, cross, unit
+from erdlite.fit.plane import Points, unit
 from erdlite.fit.shading import shading_terms
 from erdlite.fit.sparse import Sparse, conjugate_gradients
 from erdlite.fit.subject import Misfit
+from erdlite.mesh.predicates import cross
 
 #: Damping across the curves and along them: a fixed part, and a share of how firmly the pixels hold the point.
-DAMP = 2.0
-DAMP_REL = 0.0005
-SLIDE = 10.0
-SLIDE_REL = 0.005
+DAMP, DAMP_SHARE = 2.0, 0.0005
+SLIDE, SLIDE_SHARE = 10.0, 0.005
 SQUEEZE = 0.003  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
-STEPS = 20
+STEPS = 20  #: of conjugate gradients. Each round starts from the last, so none need finish the job
 
 
 def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draft:
     """A draft with the same triangles that fits better. Its points have moved, so it needs triangulating again."""
     draft, means, residual, weights = misfit.draft, misfit.means, misfit.residual, misfit.weights
     network, values, jumps = draft.network, draft.values, means.jumps
+
+    # Pixels that a tear crosses are kept as rows of a matrix. The rest are summed up face by face.
     torn, piece_rows = np.unique(means.pieces.pixel, return_inverse=True)
     untorn_weights, weights = weights.copy(), weights[torn].astype(np.float64)
     untorn_weights[torn] = 0
     shading = shading_terms(draft, means, residual, untorn_weights, flatness)
     cover = _cover(draft, means, torn, piece_rows)
 
+    # `grip` is how firmly the pixels hold each unknown position: the diagonal of their part of the matrix.
     axes = axes_of(network, draft.size) * move
     lift, sweep = _lift(network, axes), _sweep(network, means)
     bending = measure_bending(network)
     arm_grip = sweep.squared.transposed @ (weights[piece_rows] * (jumps**2).sum(axis=0))
     grip = lift.squared.transposed @ arm_grip
     held = grip.reshape(2, -1).sum(axis=0)
-    damping = np.concatenate([DAMP + DAMP_REL * held, SLIDE + SLIDE_REL * held])
+    damping = np.concatenate([DAMP + DAMP_SHARE * held, SLIDE + SLIDE_SHARE * held])
 
     def blame(errors: Floats, bent: Floats) -> tuple[Floats, Floats]:
         """Share out the errors of the torn pixels, and of the bends, among the values and the ends of links."""
         errors = errors * weights
-        on_pieces = sum(plane[piece_rows] * jump for plane, jump in zip(errors, jumps, strict=True))
+        on_pieces = (gather(errors, piece_rows) * jumps).sum(axis=0)
         return cover.transposed @ errors, sweep.transposed @ on_pieces + bending.slopes.transposed @ bent
 
     def multiply(change: Floats) -> Floats:
         tints, shifts = change[: values.size].reshape(values.shape), change[values.size :]
         lifted = lift @ shifts
         swept = sweep @ lifted
-        errors = cover @ tints + np.stack([np.bincount(piece_rows, swept * jump, len(torn)) for jump in jumps])
+        errors = cover @ tints + np.stack([sum_by(piece_rows, swept * jump, len(torn)) for jump in jumps])
         on_values, on_arms = blame(errors, bending.slopes @ lifted)
         on_values += shading.ties @ tints + shading.diagonal * tints
         return np.concatenate([on_values.ravel(), lift.transposed @ on_arms + damping * shifts])
@@ -63,6 +66,7 @@ def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draf
     on_values, on_arms = blame(residual[:, torn], -bending.measures)
     on_values += shading.pull
     on_arms += SQUEEZE * arm_grip * squeeze(draft).repeat(2)
+    # A value that is pressed against one of its limits sits this round out.
     low, high = misfit.subject.limits_at(network.points[draft.wedge_points])
     free = ~((values <= low) & (on_values <= 0)) & ~((values >= high) & (on_values >= 0))
     stiffness = 2 * (lift.squared.transposed @ (bending.slopes.squared.transposed @ np.ones(len(bending.measures))))
@@ -84,8 +88,8 @@ def _cover(draft: Draft, means: Means, torn: Ints, piece_rows: Ints) -> Sparse:
     """From the values to the means of the torn pixels."""
     rows, steps = np.arange(len(torn)), means.steps
     corners = draft.wedges[means.owners[torn]].T
-    entries = [(rows, corner, share) for corner, share in zip(corners, means.shares[:, torn], strict=True)]
-    entries.append((piece_rows[steps.rows], steps.columns, steps.weights * means.pieces.shadow[steps.rows]))
+    centres = zip((rows,) * 3, corners, means.shares[:, torn], strict=True)
+    entries = [*centres, (piece_rows[steps.rows], steps.columns, steps.weights * means.pieces.shadow[steps.rows])]
     return Sparse.of((len(torn), draft.values.shape[1]), entries).merged()
 
 

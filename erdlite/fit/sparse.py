@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints
+from erdlite.arrays import Floats, Ints, gather, sum_by
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Sparse:
         """The same matrix with one entry at each place."""
         places, which = np.unique(self.rows.astype(np.int64) * self.shape[1] + self.columns, return_inverse=True)
         rows, columns = np.divmod(places, max(self.shape[1], 1))
-        weights = np.bincount(which, self.weights, len(places))
+        weights = sum_by(which, self.weights, len(places))
         return Sparse(rows.astype(np.intp), columns.astype(np.intp), weights, self.shape)
 
     @property
@@ -41,10 +41,9 @@ class Sparse:
 
     def __matmul__(self, vectors: Floats) -> Floats:
         """Multiply one vector, or each row of (channels, n)."""
-        if vectors.ndim == 2:
-            return np.stack([self @ vector for vector in vectors])
-        products = vectors[self.columns] * self.weights
-        return np.bincount(self.rows, products, self.shape[0]).astype(np.float64, copy=False)
+        if vectors.ndim == 1:
+            return sum_by(self.rows, vectors[self.columns] * self.weights, self.shape[0])
+        return np.stack([sum_by(self.rows, row * self.weights, self.shape[0]) for row in gather(vectors, self.columns)])
 
 
 def conjugate_gradients(multiply: Callable[[Floats], Floats], right: Floats, scales: Floats, steps: int) -> Floats:

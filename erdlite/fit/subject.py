@@ -9,60 +9,68 @@ from erdlite.arrays import Floats, Picture
 from erdlite.edges.filters import gaussian
 from erdlite.fit.camera import Camera
 from erdlite.fit.draft import Draft
-from erdlite.fit.grain import channel_mean, measure_grain
+from erdlite.fit.grain import channel_mean, is_textured, measure_grain, roughness
 from erdlite.fit.means import Means, measure_means
 from erdlite.fit.plane import Points, sample
 from erdlite.render.bounds import extreme
 
-LEAST_NOISE = 2.0  #: in levels: what a mesh of straight links leaves unexplained even in a clean drawing
-GRAIN_NOISE = 2.0
-DOUBT = 0.1  #: a pixel counts for less as the squared error round it grows, by this share of that error
-ESIG = 1.0
-NEAR = 3
-SLACK = 4.0
-LEEWAY = 1.0
-SAT = 0.05
-JAG = 0.12
-NK = 2.0
-NOISE_NOISE = 2.0
+NEAR = 3  #: how far "nearby" reaches, in pixels
+PHOTO_GRAIN = 0.6  #: the least texture that a photo is credited with, in levels, however smooth it looks
+NOISE_AT_EDGES = 3.5  #: noise on an edge is so many times what was measured beside it
+NOISE_SHARE = 0.12  #: but at most this share of the contrast nearby. Staircases are noise of just that size
+SLACK = 4.0  #: a line a quarter of a pixel wide is four times as strong as its pixels show
+LEAST_ERROR = 2.0  #: in levels: what straight links may leave unexplained even in a clean drawing
+DOUBT = 0.1  #: a pixel's variance grows by this share of the squared error round it
 
 
 @dataclass(frozen=True, eq=False)
 class Subject:
+    """The rasters are in levels, and have the picture's height and width."""
+
     picture: Picture
     camera: Camera
-    texture: Floats  #: (height, width), the picture's own grain, in levels
-    noise: Floats  #: (height, width), what the camera added, where that can be told from texture
-    contrast: Floats  #: (height, width), the range of the levels nearby
-    lowest: Picture  #: the least and the greatest that the scene can be near each pixel
+    is_photo: bool  #: whether it is mostly textured, so that only its strong edges are worth fitting
+    roughness: Floats  #: squared
+    texture: Floats  #: the picture's own grain
+    noise: Floats  #: what the camera added
+    contrast: Floats  #: the range of the pixels nearby
+    lowest: Picture  #: the least and the greatest that the scene can be nearby
     highest: Picture
 
     @staticmethod
     def of(picture: Picture, camera: Camera) -> "Subject":
         low, high = (extreme(picture, NEAR, pick) for pick in (np.minimum, np.maximum))
-        contrast, texture = np.sqrt(channel_mean((high - low) ** 2)), measure_grain(picture)
-        if camera.jagged:
-            return Subject(picture, camera, texture, JAG * contrast, contrast, low, high)
-        noise = np.minimum(NK * camera.noise, SAT * contrast) / (1 + (float(np.median(texture)) / 0.2) ** 2)
+        contrast, squares = np.sqrt(channel_mean((high - low) ** 2)), roughness(picture)
+        is_photo = not camera.noise and is_textured(squares)
+        texture = np.maximum(measure_grain(squares), PHOTO_GRAIN * is_photo)
+        if camera.jagged:  # Point samples hold the scene's true colours.
+            return Subject(picture, camera, is_photo, squares, texture, NOISE_SHARE * contrast, contrast, low, high)
+        noise = np.minimum(NOISE_AT_EDGES * camera.noise, NOISE_SHARE * contrast) / (1 + (texture / 0.3) ** 2)
         # A thin line is paler in its pixels than it really is, but a plateau is just as it seems. So the scene may
-        # pass the brightest pixel nearby only in proportion to how that stands over the brightest plateau.
-        floor, ceiling = (extreme(extreme(picture, 1, inner), NEAR + 1, outer) for inner, outer in ((np.maximum, np.minimum), (np.minimum, np.maximum)))
-        lowest = np.maximum(low - SLACK * np.maximum(floor - low, 0) - LEEWAY, 0)
-        highest = np.minimum(high + SLACK * np.maximum(high - ceiling, 0) + LEEWAY, 255)
-        return Subject(picture, camera, texture, noise, contrast, lowest, highest)
+        # pass the brightest pixel nearby only as far as that pixel stands over the brightest plateau.
+        floor = extreme(extreme(picture, 1, np.maximum), NEAR + 1, np.minimum)
+        ceiling = extreme(extreme(picture, 1, np.minimum), NEAR + 1, np.maximum)
+        lowest = np.maximum(low - SLACK * np.maximum(floor - low, 0) - 1, 0)
+        highest = np.minimum(high + SLACK * np.maximum(high - ceiling, 0) + 1, 255)
+        return Subject(picture, camera, is_photo, squares, texture, noise, contrast, lowest, highest)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.picture.shape[1], self.picture.shape[0]
 
     @cached_property
     def grain(self) -> Floats:
         """The size of the changes that are no edges."""
         return self.texture if self.camera.jagged else np.maximum(self.texture, self.noise)
 
+    @cached_property
+    def variance(self) -> Floats:
+        """How far a pixel may be from the mesh's mean without the mesh being wrong, squared."""
+        return LEAST_ERROR**2 + (2 * self.texture) ** 2 + (3 * self.noise) ** 2
+
     def limits_at(self, points: Points) -> tuple[Floats, Floats]:
         """The least and the greatest values that the scene can have at some points, each (channels, points)."""
         return sample(self.lowest, points).T, sample(self.highest, points).T
-
-    @property
-    def size(self) -> tuple[int, int]:
-        return self.picture.shape[1], self.picture.shape[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,15 +83,13 @@ class Misfit:
     residual: Floats  #: (channels, pixels): what to add to the means
     error: Floats  #: (height, width), its mean square over the channels
     local: Floats  #: the same, smoothed
-    weights: Floats  #: (pixels,), one over the variance of each pixel's error
+    #: (pixels,) how much each counts. Those that the mesh cannot explain count less, and so do not bend good curves.
+    weights: Floats
 
 
 def compare(draft: Draft, subject: Subject) -> Misfit:
     means = measure_means(draft)
     residual = subject.camera.residual(subject.picture, means)
     error = (residual**2).mean(axis=0).reshape(subject.grain.shape)
-    local = gaussian(error, ESIG, truncate=2)
-    variance = (
-        LEAST_NOISE**2 + (GRAIN_NOISE * subject.texture) ** 2 + (NOISE_NOISE * subject.noise) ** 2 + DOUBT * local
-    )
-    return Misfit(subject, draft, means, residual, error, local, 1 / variance.ravel())
+    local = gaussian(error, 1, truncate=2)
+    return Misfit(subject, draft, means, residual, error, local, 1 / (subject.variance + DOUBT * local).ravel())

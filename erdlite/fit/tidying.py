@@ -11,21 +11,17 @@ from erdlite.fit.subject import Misfit, Subject
 from erdlite.render.bounds import extreme
 
 GRID = 8  #: pixels between the first free points
-FAINT = 1.5
-FAINTN = 2.0
-SPLIT = 1.0
-SPLIT_LEN = 1.5
-FREE = 3.0
-FREEN = 3.0
-LONG1 = 2.5
-TOL1 = 0.1
+#: Thresholds in levels, each with so many times the grain to add.
+FAINT, FAINT_GRAIN = 1.5, 2.0  #: a tear with less contrast goes
+POOR_LINK, POOR_PIXEL, POOR_GRAIN = 1.0, 3.0, 3.0  #: a greater error splits a link, or earns a free point
+SPLITTABLE = 1.5  #: the pixels cannot place the middle of a shorter link
 
 
 def clear_of_curves(network: Network, size: tuple[int, int], reach: int) -> Mask:
     """Which pixels are more than `reach` from every curve."""
-    crossed = np.zeros(size[::-1], np.uint8)
-    crossed[pixels_of(network.points[network.origins] + network.spans / 4, size)] = 1
-    return extreme(crossed, reach, np.maximum) == 0
+    crossed = np.zeros(size[::-1], np.bool_)
+    crossed[pixels_of(network.points[network.origins] + network.spans / 4, size)] = True
+    return ~extreme(crossed, reach, np.maximum)
 
 
 def add_grid(network: Network, size: tuple[int, int]) -> Network:
@@ -37,20 +33,20 @@ def add_grid(network: Network, size: tuple[int, int]) -> Network:
 
 def prune(network: Network, subject: Subject) -> Network:
     grain = sample(subject.grain, network.points[network.links[:, 0]])
-    return thin(network.with_links(network.contrasts > FAINT + FAINTN * grain), LONG1, TOL1)
+    return thin(network.with_links(network.contrasts > FAINT + FAINT_GRAIN * grain), longest=2.5, tolerance=0.1)
 
 
 def split_misfits(network: Network, subject: Subject, misfit: Misfit) -> Network:
     middles = network.points[network.links].mean(axis=1)
-    poor = sample(misfit.local, middles) > (SPLIT + FREEN * sample(subject.grain, middles)) ** 2
-    return split(network, poor & (np.abs(network.spans[::2]) > SPLIT_LEN))
+    poor = sample(misfit.local, middles) > (POOR_LINK + POOR_GRAIN * sample(subject.grain, middles)) ** 2
+    return split(network, poor & (np.abs(network.spans[::2]) > SPLITTABLE))
 
 
 def add_free_points(network: Network, subject: Subject, misfit: Misfit) -> Network:
     """A point at the worst pixel of each face that fits badly."""
     width = subject.size[0]
     pixels = np.flatnonzero(
-        (misfit.error > (FREE + FREEN * subject.grain) ** 2) & clear_of_curves(network, subject.size, 1)
+        (misfit.error > (POOR_PIXEL + POOR_GRAIN * subject.grain) ** 2) & clear_of_curves(network, subject.size, 1)
     )
     pixels = pixels[winners(misfit.means.owners[pixels, None], -misfit.error.ravel()[pixels], len(misfit.draft.faces))]
     return network.adding(pixels % width + 1j * (pixels // width))

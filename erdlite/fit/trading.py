@@ -5,10 +5,10 @@ import numpy as np
 from erdlite.arrays import sum_by
 from erdlite.fit.draft import Draft
 from erdlite.fit.network import Network
-from erdlite.fit.plane import cross, dot
 from erdlite.fit.remesh import bypass
 from erdlite.fit.subject import Misfit
 from erdlite.fit.worth import chain_worths, point_worths, shape_worths
+from erdlite.mesh.predicates import cross, dot
 
 MOST = 0.9  #: the share of the budget that curves may take
 CHAIN = 2.0  #: a chain must earn this many times the price of its points, since free points could do part of its work

@@ -1,42 +1,39 @@
-"""How far to believe the mesh at each pixel, and what to add so that the result still averages to the input."""
+"""How far to believe the mesh at each pixel, and what the result should average to."""
 
 import numpy as np
 
-from erdlite.arrays import Floats
-from erdlite.edges.filters import gaussian, separable
-from erdlite.fit.grain import roughness
+from erdlite.arrays import Floats, Picture
+from erdlite.edges.filters import gaussian
+from erdlite.fit.camera import Camera
 from erdlite.fit.subject import Misfit
 
-SIG = 1.5
-K = 1.5
-C0 = 0.2
-TANGLE = 0.0
-TSIG = 1.5
-SLOPE0 = 2.0
-SLOPE1 = 400.0
-G0 = 0.3
-GFLOOR = 0.7
-EXCUSE = 6.0
-SHRINK = 10.0
+SPREAD = 1.5  #: errors are averaged over about so many pixels
+ERROR = 12.0  #: trust is halved when the squared error is the picture's roughness over this
+SLOPE = 2.5  #: or when the squared slope of the faces is the roughness over this
+GENTLE, STEEP = 2.0, 400.0  #: squared slopes count from the first, and no further than the second
+CALM = 1.7  #: added to the roughness, so that rounding does not count against a flat area
+IN_TEXTURE = 0.75  #: the most trust in a textured place, where even a good edge is a little soft
+EXCUSED = 20.0  #: so many times the square of the camera's noise is no fault of the mesh
+DROPPED = 30.0  #: and a residual of so many times is half dropped
 
 
-def weigh(misfit: Misfit) -> tuple[Floats, Floats]:
-    """The trust, (height, width), and the picture as plain means without its noise, (height, width, channels)."""
-    subject = misfit.subject
-    error = gaussian(misfit.error, SIG, truncate=3)
-    excused = EXCUSE * subject.noise**2
-    busy = 0.12 * gaussian(roughness(subject.picture), SIG, truncate=3) + C0
-    slopes = gaussian(_steepness(misfit), TSIG, truncate=3)
-    trust = 1 / (1 + (K * np.maximum(error - excused, 0) + TANGLE * np.maximum(slopes - SLOPE0, 0)) / busy)
-    trust *= GFLOOR + (1 - GFLOOR) / (1 + subject.texture / G0)
-    if subject.camera.kernel == "box" and not subject.camera.blurs_colour and subject.noise.max() < 0.1:
+def weigh(misfit: Misfit) -> tuple[Floats, Picture]:
+    """The trust, (height, width), and the picture as plain means without its noise.
+
+    Two things tell against the mesh: a residual, and faces that slope steeply, since those stand where an edge was
+    soft or was missed. Both are weighed against the picture's roughness, which is what a smooth enlargement would
+    get wrong.
+    """
+    subject, means = misfit.subject, misfit.means
+    slopes = np.minimum((np.abs(misfit.draft.slopes) ** 2).mean(axis=0), STEEP)[means.owners]
+    error, slopes, roughness = (
+        gaussian(raster.reshape(misfit.error.shape), SPREAD, truncate=3)
+        for raster in (misfit.error, slopes, subject.roughness)
+    )
+    faults = ERROR * np.maximum(error - EXCUSED * subject.noise**2, 0) + SLOPE * np.maximum(slopes - GENTLE, 0)
+    trust = (IN_TEXTURE + (1 - IN_TEXTURE) / (1 + subject.texture / 0.3)) / (1 + faults / (roughness + CALM))
+    if subject.camera == Camera():
         return trust, subject.picture
-    kept = error / (error + SHRINK * subject.noise**2 + 1e-6)
-    planes = misfit.means.planes + misfit.residual * kept.ravel()
-    return trust, (np.rint(planes * 16) / 16).T.reshape(subject.picture.shape)
-
-
-def _steepness(misfit: Misfit) -> Floats:
-    """The squared slope of the face under each pixel."""
-    squares = (np.abs(misfit.draft.slopes) ** 2).mean(axis=0)
-    return np.minimum(squares, SLOPE1).astype(np.float32)[misfit.means.owners].reshape(misfit.error.shape)
+    kept = error / (error + DROPPED * subject.noise**2 + 1e-6)
+    planes = means.planes + misfit.residual * kept.ravel()
+    return trust, planes.T.reshape(subject.picture.shape)

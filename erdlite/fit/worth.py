@@ -6,7 +6,8 @@ from erdlite.arrays import Floats, sum_by
 from erdlite.edges.neighbours import label_graph
 from erdlite.fit.draft import Draft
 from erdlite.fit.network import Network
-from erdlite.fit.plane import cross, on_frame
+from erdlite.fit.plane import on_frame
+from erdlite.mesh.predicates import cross
 
 TENT = 0.08  #: the squared error of a lost tent of height 1, for each pixel under it, once its neighbours have adapted
 SMEAR = 0.3  #: the squared error along an edge of contrast 1 that has lost its tear, for each pixel of its length

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from erdlite.arrays import Floats
+from erdlite.arrays import Array
 
 
-def extreme(raster: Floats, reach: int, pick: np.ufunc) -> Floats:
+def extreme(raster: Array, reach: int, pick: np.ufunc) -> Array:
     """The least or the greatest, as `pick` has it, in the square that reaches so far from each pixel.
 
     >>> extreme(np.array([[0, 0, 5, 0, 0]]), 1, np.maximum)

@@ -1,0 +1,43 @@
+import numpy as np
+from skimage import data
+
+import erdlite
+from erdlite.fit import mosaic
+from erdlite.pipeline import model_steps
+from tests.fit.shapes import badge, draw
+
+
+def test_tiles_cover_the_picture_once():
+    counts = np.zeros((900, 1301), int)
+    for tile in mosaic.cut_tiles(1301, 900):
+        counts[tile.core] += 1
+    assert (counts == 1).all()
+
+
+def test_a_drawing_in_tiles_is_the_drawing_in_one_piece(monkeypatch):
+    small = draw(badge, 48)
+    whole = erdlite.scale(small, 4)
+    monkeypatch.setattr(mosaic, "SIDE", 24)
+    assert erdlite.metrics.psnr(whole, erdlite.scale(small, 4)) > 46
+
+
+def test_no_seam_shows_in_a_photo(monkeypatch):
+    monkeypatch.setattr(mosaic, "SIDE", 48)
+    steps = np.abs(np.diff(erdlite.scale(data.gravel()[:48, :96], 4).astype(float), axis=1)).mean(axis=0)
+    assert steps[191] < 1.25 * steps[[187, 195]].mean()
+
+
+def test_two_processes_give_the_same_bits_as_one():
+    small = draw(badge, 432, 24)
+    assert np.array_equal(erdlite.scale(small, 2, jobs=2, effort=1), erdlite.scale(small, 2, effort=1))
+
+
+def test_the_busiest_tile_shows_its_steps_in_its_place(monkeypatch):
+    monkeypatch.setattr(mosaic, "SIDE", 64)
+    image = np.full((48, 128, 3), (235, 230, 215), np.uint8)
+    image[:, 80:] = draw(badge, 48)
+    steps = list(model_steps(image, "fit", {"effort": 1}))
+    assert [step.progress for step in steps] == sorted(step.progress for step in steps)
+    layers = {step.name: step.draw() for step in steps if step.draw}
+    assert layers["Edge points"].points[:, 0].min() > 80
+    assert layers["Fitting"].error.shape == (48, 128)
