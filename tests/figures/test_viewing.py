@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import json
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,8 @@ from figures.serve import lesson_module
 
 SOURCES = read_lesson(SITE / "lessons" / "judging").sources
 voting, ballots, significance = (lesson_module(SOURCES, name) for name in ("voting", "ballots", "significance"))
-VERSION_1 = (Path(__file__).with_name("fixtures") / "votes-1.csv").read_bytes().decode()
+FIXTURES = Path(__file__).with_name("fixtures")
+VERSION_1 = (FIXTURES / "votes-1.csv").read_bytes().decode()
 
 
 def vote_by(taste, pictures=1, viewer="v1"):
@@ -63,6 +65,11 @@ def test_version_1_is_read_and_written():
     assert ballot.name == '=Viewer "É", 1'
     assert voting.find_ranks(ballot.votes) == [[4, 3, 2, 1], [3, 2, 4, 1]]
     assert ballots.write_ballot(ballot) == VERSION_1
+
+
+def test_votes_kept_in_version_1_of_the_progress_are_exported():
+    kept = json.loads((FIXTURES / "progress-votes-1.json").read_text("utf-8"))["lessons"]["judging"]["kept"]
+    assert lesson_module(SOURCES, "compute").your_ranks(**kept)["csv"] == VERSION_1
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@A1", "\t=1", "a,b;c", 'a"\nb', "'tis", "<b>**x**", "名", ""])

@@ -17,6 +17,7 @@ from erdlite.render.shade import paint_surface
 from erdlite.steps import Step, drain
 from erdlite.view import Model, View
 from figures import load_picture, to_image, to_layers
+from figures.meshes import typical_error
 
 from .scenes import DARK, LIGHT, draw, one_tear, photograph, ring
 
@@ -24,10 +25,6 @@ SMALL, FACTOR = 48, 8
 STRIP, ENDS = (7, 5), (2.9, 1.2)  #: a picture of one edge, and the edge's true heights at the two sides
 FIELD, CENTRE, RADIUS = (16, 16), 7.3 + 7.6j, 3.8  #: a picture of one disc
 ROUNDS = 12
-
-
-def typical(error: Floats) -> float:
-    return float(np.sqrt(np.mean(error**2)))
 
 
 def _paint(draft: Draft, factor: int) -> Image.Image:
@@ -55,7 +52,7 @@ def three_answers(image: str = "flower") -> dict[str, object]:
         "small": to_image(small),
         "truth": to_image(truth),
         "enlarged": {method: to_image(picture) for method, picture in enlarged.items()},
-        "errors": {method: typical(picture - truth) for method, picture in enlarged.items()},
+        "errors": {method: typical_error(picture, truth) for method, picture in enlarged.items()},
     }
 
 
@@ -72,7 +69,7 @@ def by_hand(left: float = 1.5, right: float = 2.5) -> dict[str, object]:
         "mesh": _paint(draft, 40),
         "means": misfit.means.planes.reshape(STRIP[::-1]),
         "residual": misfit.residual.reshape(STRIP[::-1]),
-        "error": typical(misfit.residual),
+        "error": np.sqrt(misfit.error.mean()),
     }
 
 
@@ -120,7 +117,7 @@ def solver(centre: Sequence[float] = (8, 7), move: bool = True, rounds: int = 0)
         "mesh": _paint(draft, 16),
         "tears": draft.network.polylines,
         "residual": misfit.residual.reshape(FIELD),
-        "error": typical(misfit.residual),
+        "error": np.sqrt(misfit.error.mean()),
         "stray": np.abs(np.abs(points - CENTRE) - RADIUS).max(),
         "last": ROUNDS,
     }
@@ -163,7 +160,7 @@ def trust(image: str = "astronaut", detail: float = 0) -> dict[str, object]:
         "enlarged": to_image(enlarged),
         "trust": to_image(255 * scene.detail.trust),
         "mean": scene.detail.trust.mean(),
-        "error": typical(np.clip(enlarged, 0, 255) - load_picture(image)),
+        "error": typical_error(np.clip(enlarged, 0, 255), load_picture(image)),
     }
 
 

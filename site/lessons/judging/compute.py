@@ -86,7 +86,9 @@ def blind_test(votes: Rows = (), viewer: str = "") -> dict[str, object]:
         return progress | {"images": [to_image(load_picture(PICTURES[-1]))] * 2}
     picture, contest = unfinished[0]
     pair = contest.next_pair(f"{viewer} {len(votes)}")
-    return progress | {"asked": [picture, *pair], "images": [to_image(_enlarge(picture, method)) for method in pair]}
+    # All four are made at once, or the wait for a slow method would give it away.
+    enlarged = {method: _enlarge(picture, method) for method in METHODS}
+    return progress | {"asked": [picture, *pair], "images": [to_image(enlarged[method]) for method in pair]}
 
 
 def luck(differences: Sequence[float] = (1, 2, -1, 1, 3, -1), copies: int = 1) -> dict[str, object]:

@@ -52,6 +52,8 @@ export function blindTest(figure) {
       magnifier.frame(stage, `Magnifier on the ${index ? "right" : "left"}`);
       magnifier.show(close[index], images[index]);
     }
+    const stored = figure.state.votes.length;
+    if (stored > cast + 1) return `Your ${stored} votes are safe. The next pair will come when Python is ready.`;
     if (!asked) return `You have ranked all ${pictures} pictures. Here is the last one's original.`;
     const advice = finished >= 3 ? "\nThat is enough to go on with, but each picture makes the result surer." : "";
     return `Picture **${finished + 1}** of ${pictures}, choice **${cast - each * finished + 1}** of ${each}.${advice}`;
@@ -152,7 +154,12 @@ export function yourRanks(figure) {
       if (name.value !== state.name) name.value = state.name;
     },
   );
-  const save = figure.controls.download("Export my votes", { name: "votes.csv", type: "text/csv" }, ({ csv }) => csv);
+  // Each viewer's file has a name of its own, so that a class's files can share a folder.
+  const save = figure.controls.download(
+    "Export my votes",
+    { name: ({ viewer }) => `votes-${viewer}.csv`, type: "text/csv" },
+    ({ csv }) => csv,
+  );
   figure.controls.add(save, () => {
     save.disabled = !figure.result.rows;
   });

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from PIL import Image
 
-from erdlite.arrays import Floats, Picture
+from erdlite.arrays import Picture
 from erdlite.pipeline import model_steps
 from erdlite.raster import canny_sobel, ccem
 from erdlite.raster.edge_inference import InferredEdges, b_spline, infer_edges, tune
@@ -17,6 +17,7 @@ from erdlite.render.resample import resize
 from erdlite.steps import drain
 from erdlite.view import Model, View
 from figures import load_picture, to_image
+from figures.meshes import typical_error
 
 Block = Sequence[Sequence[float]]
 
@@ -24,10 +25,6 @@ DARK, LIGHT = 40, 200
 SMALL, FACTOR = 48, 8
 HALF = 127.5  #: a network sees the levels 0 to 255 as -1 to 1
 SLANT = ((40, 40, 80), (40, 120, 200), (160, 200, 200))
-
-
-def typical(error: Floats) -> float:
-    return float(np.sqrt(np.mean(error**2)))
 
 
 def straight_edge(side: int, degrees: float) -> Picture:
@@ -49,7 +46,7 @@ def three_ways(image: str = "elephant") -> dict[str, object]:
         "small": to_image(small),
         "truth": to_image(load_picture(image)),
         "enlarged": {method: to_image(picture) for method, picture in enlarged.items()},
-        "errors": {method: typical(picture - load_picture(image)) for method, picture in enlarged.items()},
+        "errors": {method: typical_error(picture, load_picture(image)) for method, picture in enlarged.items()},
     }
 
 
@@ -62,7 +59,7 @@ def describe(network: Networks, block: Block) -> dict[str, object]:
         "surface": to_image(HALF * (network(x - 1, y[:, None] - 1) + 1)),
         "line": network.lines.ravel(),
         "middle": guesses[1, 1],
-        "error": typical(guesses - np.array(block)),
+        "error": typical_error(guesses, np.array(block)),
     }
 
 
@@ -77,7 +74,7 @@ def _history(block: Block) -> tuple[list[Networks], list[float]]:
     """The network after each epoch, and its typical error."""
     samples, present = (np.array(block, np.float32) / HALF - 1).reshape(1, 9, 1), np.ones((9, 1), bool)
     networks = [solve_levels(weights, samples, present) for weights in descend(samples, present)]
-    return networks, [HALF * typical(each(INPUTS[:, 0], INPUTS[:, 1]) - samples.ravel()) for each in networks]
+    return networks, [HALF * typical_error(each(INPUTS[:, 0], INPUTS[:, 1]), samples.ravel()) for each in networks]
 
 
 def training(block: Block = SLANT, epoch: int = 300) -> dict[str, object]:
@@ -119,7 +116,7 @@ def two_knobs(image: str = "camera", sharpness: float = 1, noise: float = 0) -> 
     return {
         "enlarged": to_image(enlarged),
         "left": to_image(128 + 2 * (edges.picture[..., 0] - edges.networks(0, 0, sharpness)[0])),
-        "error": typical(enlarged - load_picture(image, 256, grey=True)),
+        "error": typical_error(enlarged, load_picture(image, 256, grey=True)),
     }
 
 

@@ -20,6 +20,7 @@ from erdlite.render.shade import paint_surface
 from erdlite.steps import drain
 from erdlite.view import View
 from figures import load_picture, to_image
+from figures.meshes import typical_error
 
 from .shapes import SIDE, coloured, draw_shapes, smudged
 
@@ -133,7 +134,7 @@ def switchboard(
         simplification=(MISMG2 if adaptive else SEMMG).simplification,
     )
     enlarged = paint_surface(_mesh(image, recipe), View.scaled((SIDE, SIDE), FACTOR), levels=3 if smooth else 0)
-    return {"enlarged": to_image(enlarged), "error": np.sqrt(np.mean((enlarged - _picture(image, FACTOR)) ** 2))}
+    return {"enlarged": to_image(enlarged), "error": typical_error(enlarged, _picture(image, FACTOR))}
 
 
 def one_disc(centre: Sequence[float] = (9.3, 9.6), radius: float = 5.5) -> dict[str, object]:

@@ -81,8 +81,9 @@ export function keepClear(figure) {
     magnifier.frame(whole);
     for (const image of [pixels, band]) magnifier.show(left, image);
     left.lines(tears, { colour: "pink", width: 2.5 });
-    left.dots(near, { fill: "orange", colour: "black", width: 1 });
-    left.dots(far, { fill: "teal", colour: "black", width: 1 });
+    const radius = Math.max(2, 0.36 * left.scale);
+    left.dots(near, { fill: "orange", colour: "black", width: 1, radius });
+    left.dots(far, { fill: "teal", colour: "black", width: 1, radius });
     magnifier.show(right, enlarged);
     return `[${near.length} points are on or beside an edge pixel]{.orange}, and [${far.length} are clear]{.teal}.
       Smudged: **${fixed(smudged, 1)}%** of the enlargement.`;

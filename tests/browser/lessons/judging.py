@@ -43,8 +43,12 @@ def blind_test(figure):
     figure.reads("Picture 1 of 6, choice 1 of 6")
     figure.press("Left is better", times=6)
     figure.page.get_by_role("button", name="Reset", exact=True).click()
-    figure.page.reload()
-    expect(figure.element.locator(".readout")).to_contain_text("Picture 2 of 6, choice 1 of 6")
+    figure.settle()
+    figure.reads("Picture 2 of 6, choice 1 of 6")
+    with figure.page.context.new_page() as again:  # loaded afresh, and kept waiting for its Python
+        again.route("**/assets/worker.js*", lambda route: route.fulfill(body="", content_type="text/javascript"))
+        again.goto(figure.page.url)
+        expect(again.locator("[data-figure=blind_test] .readout")).to_contain_text("Your 6 votes are safe")
 
 
 def luck(figure):
