@@ -4,7 +4,7 @@ import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
 from erdlite.fit.camera import Camera, brightness, chroma
-from erdlite.fit.grain import ROUNDING, channel_mean, is_textured, roughness
+from erdlite.fit.grain import ROUNDING, channel_mean, looks_like_photo, measure_grain, roughness
 from erdlite.fit.pilot import busy_window, try_kernels
 from erdlite.render.bounds import extreme
 
@@ -23,13 +23,14 @@ def calibrate(picture: Picture) -> Camera:
         return Camera(jagged=True)
 
     squares = roughness(picture)
-    if is_textured(squares):
+    parity = _colour_parity(picture)
+    if looks_like_photo(squares, measure_grain(squares), compressed=parity < 0.75):
         return Camera()  # Texture hides the marks, and passes for noise. It is left to the detail layer.
 
     # Three pixels from an edge a clean drawing is flat, and JPEG is not. Lanczos's ripples end between the two.
     near, far = (_roughness_beside(edges, squares, distance) for distance in (2, 3))
     noise = min(max(far - ROUNDING, 0), MOST_NOISE)
-    camera = Camera(blurs_colour=_colour_parity(picture) < (0.75 if noise else 0.4), noise=noise)
+    camera = Camera(blurs_colour=parity < (0.75 if noise else 0.4), noise=noise)
     if crisp > 0.3:
         return camera  # A kernel would have spread the edges further.
     return try_kernels(picture[busy_window(edges, steps < 4)], camera, rippled=near > ROUNDING > 1.5 * noise)

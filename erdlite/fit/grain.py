@@ -7,7 +7,7 @@ from erdlite.edges.filters import correlate, gaussian, separable
 from erdlite.render.bounds import extreme
 
 REACH = 10  #: far enough to find a calm patch from the middle of a drawing's busy part
-FLAT_SHARE = 0.08
+FLAT = 0.06  #: more of a drawing than this share is flat
 ROUNDING = 0.4  #: the roughness that 8-bit samples have in any case
 
 
@@ -24,9 +24,14 @@ def measure_grain(squares: Floats) -> Floats:
     return grain
 
 
-def is_textured(squares: Floats) -> bool:
-    """Whether hardly any of a picture with this roughness is flat. Even as a JPEG, a drawing has more."""
-    return bool(np.mean(_patches(squares) < ROUNDING**2) < FLAT_SHARE)
+def looks_like_photo(squares: Floats, texture: Floats, *, compressed: bool) -> bool:
+    """Whether a picture with this roughness and grain is mostly textured, or has hardly any flat part.
+
+    Compression can roughen the gradients that fill a drawing, so then nearly flat parts will do.
+    """
+    patches = _patches(squares)
+    has_flats = np.mean(patches < 0.1**2) > FLAT or (compressed and np.mean(patches < ROUNDING**2) > 2 * FLAT)
+    return bool(not has_flats or np.mean(texture > ROUNDING) > 0.4)
 
 
 def _patches(squares: Floats) -> Floats:

@@ -92,5 +92,5 @@ class Mosaic:
         self.trust[strip] *= agreement ** np.expand_dims([0.3, 1, 1, 0.3], 1 - axis)
 
     def drawer(self) -> Callable[[], Layers]:
-        surfaces, (height, width) = list(self.surfaces), self.trust.shape
+        surfaces, (height, width) = list(self.surfaces), self._picture.shape[:2]
         return lambda: Layers(surface=join(surfaces, (width, height)))

@@ -9,7 +9,7 @@ from erdlite.arrays import Floats, Picture
 from erdlite.edges.filters import gaussian
 from erdlite.fit.camera import Camera
 from erdlite.fit.draft import Draft
-from erdlite.fit.grain import channel_mean, is_textured, measure_grain, roughness
+from erdlite.fit.grain import channel_mean, looks_like_photo, measure_grain, roughness
 from erdlite.fit.means import Means, measure_means
 from erdlite.fit.plane import Points, sample
 from erdlite.render.bounds import extreme
@@ -18,6 +18,7 @@ NEAR = 3  #: how far "nearby" reaches, in pixels
 PHOTO_GRAIN = 0.6  #: the least texture that a photo is credited with, in levels, however smooth it looks
 NOISE_AT_EDGES = 3.5  #: noise on an edge is so many times what was measured beside it
 NOISE_SHARE = 0.12  #: but at most this share of the contrast nearby. Staircases are noise of just that size
+NOISY_CONTRAST = 60.0  #: compression adds its noise round edges as strong as this, and less round weaker ones
 SLACK = 4.0  #: a line a quarter of a pixel wide is four times as strong as its pixels show
 LEAST_ERROR = 2.0  #: in levels: what straight links may leave unexplained even in a clean drawing
 DOUBT = 0.1  #: a pixel's variance grows by this share of the squared error round it
@@ -41,11 +42,13 @@ class Subject:
     def of(picture: Picture, camera: Camera) -> "Subject":
         low, high = (extreme(picture, NEAR, pick) for pick in (np.minimum, np.maximum))
         contrast, squares = np.sqrt(channel_mean((high - low) ** 2)), roughness(picture)
-        is_photo = not camera.noise and is_textured(squares)
-        texture = np.maximum(measure_grain(squares), PHOTO_GRAIN * is_photo)
+        texture = measure_grain(squares)
+        is_photo = looks_like_photo(squares, texture, compressed=camera.noise > 0)
+        texture = np.maximum(texture, PHOTO_GRAIN * is_photo)
         if camera.jagged:  # Point samples hold the scene's true colours.
             return Subject(picture, camera, is_photo, squares, texture, NOISE_SHARE * contrast, contrast, low, high)
         noise = np.minimum(NOISE_AT_EDGES * camera.noise, NOISE_SHARE * contrast) / (1 + (texture / 0.3) ** 2)
+        noise *= np.minimum(extreme(contrast, NEAR + 1, np.maximum) / NOISY_CONTRAST, 1)
         # A thin line is paler in its pixels than it really is, but a plateau is just as it seems. So the scene may
         # pass the brightest pixel nearby only as far as that pixel stands over the brightest plateau.
         floor = extreme(extreme(picture, 1, np.maximum), NEAR + 1, np.minimum)

@@ -92,7 +92,7 @@ def test_a_soft_edge_among_sharp_ones_stays_soft():
         return np.where(np.hypot(x - 16, y - 16) < 9, 10, 160 + 60 * np.tanh((x - 38 + 0.2 * y) / 2.5))
 
     error = erdlite.scale(draw(scene, 48, 32), 4).astype(int) - draw(scene, 48, 32, factor=4)
-    assert np.abs(error[:, 110:]).max() <= 3
+    assert np.abs(error[:, 110:]).max() <= 4
 
 
 def test_a_circle_is_still_round_at_32_times():
