@@ -19,6 +19,7 @@ from erdlite.render.shade import paint_surface
 from erdlite.render.spans import faces_under
 from erdlite.view import View
 from figures import load_picture, to_image
+from figures.meshes import typical_error
 
 from .measures import circumcircles, smallest_angles
 
@@ -51,7 +52,7 @@ def mosaic(image: str = "bear", tolerance: float = 1, forced: bool = True) -> di
     areas = np.bincount(under, minlength=len(mesh.faces))[:, None]
     sums = np.stack([np.bincount(under, channel, len(areas)) for channel in picture.T], axis=1)
     colours = np.where(areas > 0, sums / np.maximum(areas, 1), 128)
-    error = np.sqrt(np.mean((colours[under] - picture) ** 2))
+    error = typical_error(colours[under], picture)
     return {**snapshot(mesh), "colours": np.rint(colours), "lines": list(lines), "error": error}
 
 
@@ -67,7 +68,7 @@ def shade(vertices: Floats, faces: Ints) -> tuple[Floats, float]:
     view = View.scaled((41, 27), 8)
     picture = paint_surface(Surface((41, 27), vertices, faces, faces, values, np.empty((0, 2), np.intp)), view)
     truth = hill(np.stack(np.meshgrid(*view.source_axes()), axis=-1))
-    return picture, float(np.sqrt(np.mean((picture[..., 0] - truth) ** 2)))
+    return picture, typical_error(picture[..., 0], truth)
 
 
 def two_ways(seed: int = 0) -> dict[str, object]:

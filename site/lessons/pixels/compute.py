@@ -11,6 +11,7 @@ from erdlite.arrays import Floats, Picture
 from erdlite.render.resample import Kernel, resample, resize, taps
 from erdlite.view import View
 from figures import load_picture, to_image
+from figures.meshes import typical_error
 
 KERNELS: tuple[Kernel, ...] = ("nearest", "bilinear", "bicubic", "lanczos")
 DARK, LIGHT = 40, 200
@@ -39,10 +40,6 @@ def middle_level(picture: Picture) -> Floats:
     before, after = values[below - 1, columns], values[below, columns]
     crossing: Floats = below - 1 + before / (before - after)
     return crossing
-
-
-def typical_error(picture: Picture, truth: Picture) -> float:
-    return float(np.sqrt(np.mean((picture - truth) ** 2)))
 
 
 def four_ways(image: str = "bear", corner: Sequence[int] = (17, 22)) -> dict[str, object]:
