@@ -28,7 +28,7 @@ def render_steps(model: Model, view: View, pixel_format: PixelFormat) -> Steps[A
     limits.check_output(view.width, view.height)
     channels = () if pixel_format.flat else (pixel_format.channels,)
     result = np.empty((view.height, view.width, *channels), pixel_format.dtype)
-    for band in view.bands(max(BAND_PIXELS, 64 * view.width)):
+    for band in view.bands(max(BAND_PIXELS, 128 * view.width)):
         top = band.top - view.top
         result[top : top + band.height] = pixel_format.restore(model.paint(band))
         yield Step("Rendering", (top + band.height) / view.height)

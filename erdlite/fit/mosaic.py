@@ -15,7 +15,7 @@ from erdlite.mesh.tiles import clip, join
 from erdlite.steps import Layers
 
 SIDE = 420  #: the longest side of a tile, without its margin
-MARGIN = 10
+MARGIN = 8
 SEAM = 1.0  #: where neighbours differ by so many levels along their seam, trust is halved
 
 

@@ -28,7 +28,7 @@ STEPS = 20  #: of conjugate gradients. Each round starts from the last, so none 
 
 
 def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draft:
-    """A draft with the same triangles that fits better. Its points have moved, so it needs triangulating again."""
+    """A draft with the same triangles that fits better. If its points `move`, it needs triangulating again."""
     draft, means, residual, weights = misfit.draft, misfit.means, misfit.residual, misfit.weights
     network, values, jumps = draft.network, draft.values, means.jumps
 
@@ -39,49 +39,49 @@ def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draf
     shading = shading_terms(draft, means, residual, untorn_weights, flatness)
     cover = _cover(draft, means, torn, piece_rows)
 
+    on_values = cover.transposed @ (residual[:, torn] * weights) + shading.pull
+    # A value that is pressed against one of its limits sits this round out.
+    low, high = misfit.subject.limits_at(network.points[draft.wedge_points])
+    free = ~((values <= low) & (on_values <= 0)) & ~((values >= high) & (on_values >= 0))
+    value_scales = free / (shading.diagonal + cover.squared.transposed @ weights)
+
+    def resist(tints: Floats, errors: Floats) -> Floats:
+        """The force against a change of the values, given the weighted errors that it makes in the torn pixels."""
+        return cover.transposed @ errors + shading.ties @ tints + shading.diagonal * tints
+
+    if not move:
+        tints = conjugate_gradients(lambda x: resist(x, (cover @ x) * weights), on_values, value_scales, STEPS)
+        return draft.updated(network.points, np.clip(values + tints, low, high))
+
     # `grip` is how firmly the pixels hold each unknown position: the diagonal of their part of the matrix.
-    axes = axes_of(network, draft.size) * move
+    axes = axes_of(network, draft.size)
     lift, sweep = _lift(network, axes), _sweep(network, means)
     bending = measure_bending(network)
     arm_grip = sweep.squared.transposed @ (weights[piece_rows] * (jumps**2).sum(axis=0))
     grip = lift.squared.transposed @ arm_grip
     held = grip.reshape(2, -1).sum(axis=0)
     damping = np.concatenate([DAMP + DAMP_SHARE * held, SLIDE + SLIDE_SHARE * held])
+    stiffness = 2 * (lift.squared.transposed @ (bending.slopes.squared.transposed @ np.ones(len(bending.measures))))
 
-    def blame(errors: Floats, bent: Floats) -> tuple[Floats, Floats]:
-        """Share out the errors of the torn pixels, and of the bends, among the values and the ends of links."""
-        errors = errors * weights
+    def blame(errors: Floats, bent: Floats) -> Floats:
+        """Share out the weighted errors of the torn pixels, and those of the bends, among the ends of the links."""
         on_pieces = (gather(errors, piece_rows) * jumps).sum(axis=0)
-        return cover.transposed @ errors, sweep.transposed @ on_pieces + bending.slopes.transposed @ bent
+        return sweep.transposed @ on_pieces + bending.slopes.transposed @ bent
 
     def multiply(change: Floats) -> Floats:
         tints, shifts = change[: values.size].reshape(values.shape), change[values.size :]
         lifted = lift @ shifts
         swept = sweep @ lifted
-        errors = cover @ tints + np.stack([sum_by(piece_rows, swept * jump, len(torn)) for jump in jumps])
-        on_values, on_arms = blame(errors, bending.slopes @ lifted)
-        on_values += shading.ties @ tints + shading.diagonal * tints
-        return np.concatenate([on_values.ravel(), lift.transposed @ on_arms + damping * shifts])
+        errors = (cover @ tints + np.stack([sum_by(piece_rows, swept * jump, len(torn)) for jump in jumps])) * weights
+        on_points = lift.transposed @ blame(errors, bending.slopes @ lifted) + damping * shifts
+        return np.concatenate([resist(tints, errors).ravel(), on_points])
 
-    on_values, on_arms = blame(residual[:, torn], -bending.measures)
-    on_values += shading.pull
-    on_arms += SQUEEZE * arm_grip * squeeze(draft).repeat(2)
-    # A value that is pressed against one of its limits sits this round out.
-    low, high = misfit.subject.limits_at(network.points[draft.wedge_points])
-    free = ~((values <= low) & (on_values <= 0)) & ~((values >= high) & (on_values >= 0))
-    stiffness = 2 * (lift.squared.transposed @ (bending.slopes.squared.transposed @ np.ones(len(bending.measures))))
-    scales = np.concatenate(
-        [
-            (free / (shading.diagonal + cover.squared.transposed @ weights)).ravel(),
-            1 / (1.5 * grip + damping + stiffness),
-        ]
-    )
+    on_arms = blame(residual[:, torn] * weights, -bending.measures) + SQUEEZE * arm_grip * squeeze(draft).repeat(2)
     pull = np.concatenate([on_values.ravel(), lift.transposed @ on_arms])
+    scales = np.concatenate([value_scales.ravel(), 1 / (1.5 * grip + damping + stiffness)])
     change = conjugate_gradients(multiply, pull, scales, STEPS)
-
-    values = np.clip(values + change[: values.size].reshape(values.shape), low, high)
-    shifts = (change[values.size :].reshape(2, -1) * axes).sum(axis=0)
-    return draft.updated(move_points(draft, shifts) if move else network.points, values)
+    tints, shifts = change[: values.size].reshape(values.shape), change[values.size :].reshape(2, -1)
+    return draft.updated(move_points(draft, (shifts * axes).sum(axis=0)), np.clip(values + tints, low, high))
 
 
 def _cover(draft: Draft, means: Means, torn: Ints, piece_rows: Ints) -> Sparse:

@@ -17,28 +17,48 @@ from erdlite.fit.subject import Subject, compare
 from erdlite.fit.trust import weigh
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import join
+from erdlite.pixels import has_alpha
 from erdlite.render.detail import Detail
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, drain, within
 
 
 def fit_picture(picture: Picture, effort: int, jobs: int) -> Steps[Scene]:
+    """Fit only the channels that say something: not three equal ones, nor an alpha that is opaque throughout."""
+    channels = picture.shape[2]
+    opaque = has_alpha(picture) and bool((picture[..., -1] == 255).all())
+    planes = picture[..., : channels - opaque]
+    if planes.shape[2] == 3 and all(np.array_equal(planes[..., 0], planes[..., k]) for k in (1, 2)):
+        planes = planes[..., :1]
+
+    def widened(samples: Floats) -> Floats:
+        if samples.shape[-1] == channels:
+            return samples
+        full = np.full((*samples.shape[:-1], channels), 255, np.float32)
+        full[..., : channels - opaque] = samples
+        return full
+
+    surface, source, trust = yield from _fit_planes(planes, effort, jobs)
+    surface = replace(surface, values=widened(surface.values))
+    caption = "The finished mesh, with its curves cut finely enough to stay smooth at any size."
+    yield Step("Fitted mesh", 1, caption, lambda: Layers(surface=surface, shaded=True))
+    detail = Detail(picture if source is planes else widened(source), np.rint(trust * 256) / 256)
+    caption = "White is where the mesh explains the pixels. Where it is darker, a smooth enlargement takes over."
+    yield Step("Trust", 1, caption, lambda: Layers(image=255 * detail.trust[..., None]))
+    return Scene(surface, detail=detail)
+
+
+def _fit_planes(picture: Picture, effort: int, jobs: int) -> Steps[tuple[Surface, Picture, Floats]]:
+    """The surface, what the result should average to, and the trust."""
     height, width, _ = picture.shape
     tiles = sorted(cut_tiles(width, height), key=lambda tile: -_busyness(picture[tile.core]))
     yield Step("Judging blur and noise", 0)
     camera = calibrate(picture[tiles[0].core])
     yield Step("Blur and noise", 0.02, camera.description, Layers)
-    if len(tiles) == 1:
-        whole = yield from within(0.02, 1, _fit_tile(picture, camera, effort))
-        surface, source, trust = whole.surface, whole.source, whole.trust
-    else:
-        surface, source, trust = yield from within(0.02, 1, _fit_tiles(picture, tiles, camera, effort, jobs))
-    caption = "The finished mesh, with its curves cut finely enough to stay smooth at any size."
-    yield Step("Fitted mesh", 1, caption, lambda: Layers(surface=surface, shaded=True))
-    detail = Detail(source, np.rint(trust * 256) / 256)
-    caption = "White is where the mesh explains the pixels. Where it is darker, a smooth enlargement takes over."
-    yield Step("Trust", 1, caption, lambda: Layers(image=255 * detail.trust[..., None]))
-    return Scene(surface, detail=detail)
+    if len(tiles) > 1:
+        return (yield from within(0.02, 1, _fit_tiles(picture, tiles, camera, effort, jobs)))
+    whole = yield from within(0.02, 1, _fit_tile(picture, camera, effort))
+    return whole.surface, whole.source, whole.trust
 
 
 def _busyness(part: Picture) -> float:

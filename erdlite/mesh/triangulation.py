@@ -11,7 +11,7 @@ from erdlite.errors import ErdliteError
 from erdlite.mesh.constraints import insert_segments
 from erdlite.mesh.delaunay import distinct_points, faces_near, insert_first_vertices, insert_points, legalise, locate
 from erdlite.mesh.halfedges import NONE, HalfEdges
-from erdlite.mesh.predicates import LARGEST_AREA, as_complex, as_pairs, cross, dot, snap
+from erdlite.mesh.predicates import LARGEST_AREA, as_complex, as_pairs, dot, snap
 
 
 class Triangulation:
@@ -95,29 +95,6 @@ class Triangulation:
         vertices = insert_points(mesh, places, faces_near(mesh, places) if near is None else near)
         return vertices, np.flatnonzero(mesh.changed)
 
-    def move(self, positions: ArrayLike) -> Mask:
-        """Move the vertices towards (V, 2) new positions and make the faces Delaunay again. The tears stay.
-
-        Vertices on the frame slide along it. Returns which vertices stopped short so as not to turn a face over.
-        """
-        mesh, goal = self._mesh, _snapped(positions)
-        if len(goal) != len(mesh.points):
-            raise ErdliteError(f"{len(goal)} positions were given for {len(mesh.points)} vertices")
-        low, high = as_pairs(np.array([self._low, self._high]))
-        now = as_pairs(mesh.points)
-        goal = as_complex(np.where((now == low) | (now == high), now, np.clip(as_pairs(goal), low, high)))
-        # Flips often take away the face that was in the way, so those who stopped short try again.
-        for _ in range(3):
-            moving = goal != mesh.points
-            if not moving.any():
-                break
-            corners = moving[mesh.faces]
-            faces = np.flatnonzero(corners[:, 0] | corners[:, 1] | corners[:, 2])
-            mesh.points = _as_far_as_possible(mesh.points, goal, mesh.faces[faces].T)
-            legalise(mesh, (3 * faces[:, None] + np.arange(3)).ravel())
-        short: Mask = goal != mesh.points
-        return short
-
     def _inside(self, points: ArrayLike) -> Array:
         places, low, high = _snapped(points), self._low, self._high
         x, y = places.real, places.imag
@@ -135,22 +112,6 @@ class Triangulation:
         ends = np.where(along[:, :1] > along[:, 1:], ends[:, ::-1], ends)
         order = np.lexsort((along[:, 0] + along[:, 1], segments))
         return ends[order], segments[order]
-
-
-def _as_far_as_possible(start: Array, goal: Array, corners: Ints) -> Array:
-    """Shorten the steps of the corners of upturned faces, to a half, a quarter and then nothing, until none is."""
-    points, share = goal.copy(), np.ones(len(start))
-    suspects = corners
-    while True:
-        a, b, c = points[suspects]
-        held = suspects[:, cross(b - a, c - a) <= 0].ravel()
-        if not len(held):
-            return points
-        share[held] = np.where(share[held] > 0.25, share[held] / 2, 0)
-        points[held] = snap(start[held] + share[held] * (goal[held] - start[held]))
-        is_held = np.zeros(len(start), bool)
-        is_held[held] = True
-        suspects = corners[:, is_held[corners].any(axis=0)]
 
 
 def _snapped(points: ArrayLike) -> Array:

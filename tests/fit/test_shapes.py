@@ -129,3 +129,10 @@ def test_a_drawing_comes_out_far_better_than_bicubic(effort, least):
     small, truth = draw(badge, 48), draw(badge, 48, factor=4)
     cubic = erdlite.metrics.psnr(truth, erdlite.scale(small, 4, method="bicubic"))
     assert erdlite.metrics.psnr(truth, erdlite.scale(small, 4, effort=effort)) > cubic + least
+
+
+def test_grey_saved_as_opaque_colour_is_the_same_as_grey():
+    grey = draw(disc, 32)
+    large = erdlite.scale(np.dstack([grey, grey, grey, np.full_like(grey, 255)]), 3)
+    assert (large[..., 3] == 255).all()
+    assert np.abs(large[..., :3].astype(int) - erdlite.scale(grey, 3)[..., None]).max() <= 1

@@ -148,29 +148,6 @@ def test_located_faces_hold_their_points():
         assert (doubled_areas(swapped.reshape(-1, 2), np.arange(900).reshape(-1, 3)) >= 0).all()
 
 
-@given(seeds, st.sampled_from([0.05, 0.5, 5]))
-def test_moving_keeps_the_frame_and_the_tears(seed, distance):
-    mesh = Triangulation(*crowded(seed, 1))
-    tears, start = edge_set(mesh.tears), mesh.vertices
-    goal = start + np.random.default_rng(seed).uniform(-distance, distance, start.shape)
-    short = mesh.move(goal)
-    check_triangulation(mesh)
-    assert edge_set(mesh.tears) == tears
-    on_frame = (start == 0) | (start == 8)
-    assert (mesh.vertices[on_frame] == start[on_frame]).all()
-    assert np.allclose(mesh.vertices[~short], np.where(on_frame, start, goal.clip(0, 8))[~short], atol=1 / 4096)
-
-
-def test_a_vertex_stops_short_of_a_tear_but_passes_a_free_edge():
-    points = [*SQUARE, [4, 3], [4, 5], [3, 4], [7, 4]]
-    for segments, passes in (([[4, 5]], False), (None, True)):
-        mesh = Triangulation(points, segments)
-        goal = mesh.vertices
-        goal[6, 0] = 4.3
-        assert mesh.move(goal)[6] != passes
-        assert mesh.vertices[6, 0] > 3 and (mesh.vertices[6, 0] > 4) == passes
-
-
 def test_a_watcher_sees_each_single_change():
     history = []
     points, segments = scattered(3, 25), [[4, 5], [6, 7], [0, 2]]
@@ -196,7 +173,6 @@ def test_a_watcher_sees_each_single_change():
         (lambda: Triangulation([0, 1, 2]), "shape"),
         (lambda: Triangulation(SQUARE, [[0, 4]]), "from 0 to 3"),
         (lambda: Triangulation(SQUARE).insert([[9, 1]]), "outside"),
-        (lambda: Triangulation(SQUARE).move([[1, 1]]), "4 vertices"),
     ],
 )
 def test_bad_input_is_named(work, message):
