@@ -29,9 +29,9 @@ async function start(report) {
   };
 }
 
-/** Resolves at the first second in which no call was served, or after about a minute of work without one. */
+/** Resolves at the first second in which no call was served, or after five minutes of work without one. */
 async function firstPause() {
-  const latest = Date.now() + 60_000;
+  const latest = Date.now() + 300_000;
   for (let seen = -1; seen !== turns && Date.now() < latest; ) {
     seen = turns;
     await new Promise((resolve) => setTimeout(resolve, 1000));
