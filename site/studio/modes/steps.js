@@ -26,7 +26,10 @@ export class StepsMode {
   constructor(studio) {
     this.#studio = studio;
     const { viewer } = studio;
-    this.#switches.addEventListener("input", () => viewer.overlay.choose(this.#switches.shown));
+    this.#switches.addEventListener("input", () => {
+      viewer.overlay.choose(this.#switches.shown);
+      viewer.look();
+    });
     viewer.addEventListener("pick", async (event) => {
       if (studio.modeName !== "steps") return;
       const vertex = await viewer.overlay.pick(/** @type {CustomEvent} */ (event).detail);

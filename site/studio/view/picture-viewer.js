@@ -64,7 +64,7 @@ export class PictureViewer extends HTMLElement {
     this.control.frame(picture);
     const { k } = this.control.camera;
     if (k < Math.min(TELLING_ZOOM, zoom)) this.control.zoomBy(zoom / k);
-    this.#look();
+    this.look();
   }
 
   /**
@@ -99,11 +99,13 @@ export class PictureViewer extends HTMLElement {
     this.#looks++;
     this.setAttribute("aria-busy", "true");
     clearTimeout(this.#resting);
-    this.#resting = window.setTimeout(() => this.#look(), REST);
+    this.#resting = window.setTimeout(() => this.look(), REST);
     this.dispatchEvent(new Event("move"));
   }
 
-  async #look() {
+  /** Bring the panes and the layers up to date for the camera. The viewer is marked busy until they are. */
+  async look() {
+    this.setAttribute("aria-busy", "true");
     clearTimeout(this.#resting);
     const look = ++this.#looks;
     const { picture, visible, camera } = this.control;

@@ -1,6 +1,7 @@
 """Working the studio as a user would."""
 
 import base64
+import re
 
 import numpy as np
 from playwright.sync_api import expect
@@ -97,6 +98,9 @@ class Studio:
     def said(self):
         """What the status line has said since this was last asked."""
         return self.page.evaluate("() => said.splice(0)")
+
+    def expect_link(self, fragment):
+        expect(self.page).to_have_url(re.compile(re.escape(fragment) + "$"))
 
     def expect_ready(self, name):
         expect(self.status).to_contain_text(f"Ready. {name}")

@@ -93,7 +93,7 @@ def test_links_of_every_version_keep_their_meaning(loading):
     for each in LINKS:
         studio.follow(each["link"])
         expect(studio.command).to_have_text(each["command"])
-        assert studio.page.url.endswith(each["link"])
+        studio.expect_link(each["link"])
 
 
 def test_controls_write_the_address_and_a_wrong_link_is_told(loading):
@@ -101,7 +101,7 @@ def test_controls_write_the_address_and_a_wrong_link_is_told(loading):
     studio.button("Icon").click()
     studio.field("8×").check()
     studio.field("Effort").fill("3")
-    assert studio.page.url.endswith("#v=1&sample=icon&k=8&method=fit&method.effort=3&against=bicubic")
+    studio.expect_link("#v=1&sample=icon&k=8&method=fit&method.effort=3&against=bicubic")
     expect(studio.page.get_by_text("Nicu Buculei")).to_be_visible()
     expect(studio.page.get_by_label("Jobs")).to_have_count(0)
 
