@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats
+from erdlite.arrays import Floats, Mask
 from erdlite.fit.network import Network
+from erdlite.fit.plane import unit
 from erdlite.fit.sparse import Sparse
 
 STIFFNESS = 100.0  #: the cost of curvature
 CORNER = 0.15  #: a turn of this angle has half of that cost
 EVENNESS = 400.0  #: the cost of a change in curvature, which a circle does not pay
 UNEVEN = 0.05  #: a change of this size has half of that cost
+HAIRLINE = 10.0  #: a straight, thin line pays so many times more, since it could wobble and leave its pixels the same
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +31,15 @@ def turns(network: Network) -> Floats:
     return angles
 
 
-def measure_bending(network: Network) -> Bending:
+def measure_bending(network: Network, thin: Mask) -> Bending:
+    """`thin` tells which links are a side of a thin line."""
     bends, partners = network.bends, network.partners
     lengths = np.abs(network.spans)
     angles = turns(network)
     arcs = (lengths[bends[:, 0]] + lengths[bends[:, 1]]) / 2 + 0.1
+    extra = 1 + HAIRLINE * thin * _straightness(network)
     # A large angle loses its weight, so that one sharp turn costs less than several mild ones.
-    firm = np.sqrt(STIFFNESS / arcs / (1 + (angles / CORNER) ** 2))
+    firm = np.sqrt(extra[bends // 2].min(axis=1) * STIFFNESS / arcs / (1 + (angles / CORNER) ** 2))
     rows = np.arange(len(bends))
     entries = [(rows, bends[:, 1] // 2, firm), (rows, bends[:, 0] // 2, -firm)]
 
@@ -46,7 +50,7 @@ def measure_bending(network: Network) -> Bending:
     links = np.flatnonzero((partners[0::2] >= 0) & (partners[1::2] >= 0))
     start, end = 2 * links, 2 * links + 1
     change = -curvature[end] - curvature[start]
-    even = np.sqrt(EVENNESS / (lengths[start] + 0.1) / (1 + (change / UNEVEN) ** 2))
+    even = np.sqrt(extra[links] * EVENNESS / (lengths[start] + 0.1) / (1 + (change / UNEVEN) ** 2))
     rows = len(bends) + np.arange(len(links))
     entries += [
         (rows, partners[start] // 2, even / arc[start]),
@@ -59,3 +63,13 @@ def measure_bending(network: Network) -> Bending:
     rates = headings.weights / np.maximum(lengths[::2], 0.2)[headings.columns]
     by_ends = [(headings.rows, 2 * headings.columns + 1, rates), (headings.rows, 2 * headings.columns, -rates)]
     return Bending(measures, Sparse.of((len(measures), len(lengths)), by_ends))
+
+
+def _straightness(network: Network) -> Floats:
+    """For each link, how steady the curve's heading is for several links on each side, from 0 to 1."""
+    headings = unit(network.spans[::2]) ** 2  # squared, so as to be the same both ways
+    behind, ahead = (arms[::2] // 2 for arms in network.next_arms)
+    for _ in range(8):
+        headings = (headings[behind] + headings + headings[ahead]) / 3
+    straightness: Floats = np.clip(5 * np.abs(headings) - 4, 0, 1)
+    return straightness

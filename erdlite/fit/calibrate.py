@@ -3,14 +3,13 @@
 import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
-from erdlite.fit.camera import Camera, brightness, chroma
+from erdlite.fit.camera import Camera, chroma
 from erdlite.fit.grain import ROUNDING, channel_mean, looks_like_photo, measure_grain, roughness
+from erdlite.fit.habits import STRONG, measure_habits
 from erdlite.fit.pilot import busy_window, try_kernels
 from erdlite.render.bounds import extreme
 
-STRONG = 30.0  #: a step of so many levels from one pixel to the next is an edge
 MOST_NOISE = 1.5  #: in levels; more roughness than this beside edges belongs to the picture
-STILL = 1.5  #: and one of less than this is no step
 
 
 def calibrate(picture: Picture) -> Camera:
@@ -18,8 +17,8 @@ def calibrate(picture: Picture) -> Camera:
     edges = steps > STRONG
     if edges.sum() < 8:
         return Camera()
-    sudden, crisp, stairs = _edge_habits(brightness(picture))
-    if sudden > 0.3 and stairs > 0.04:
+    habits = measure_habits(picture)
+    if habits.sudden > 0.3 and habits.stairs > 0.04:
         return Camera(jagged=True)
 
     squares = roughness(picture)
@@ -31,7 +30,7 @@ def calibrate(picture: Picture) -> Camera:
     near, far = (_roughness_beside(edges, squares, distance) for distance in (2, 3))
     noise = min(max(far - ROUNDING, 0), MOST_NOISE)
     camera = Camera(blurs_colour=parity < (0.75 if noise else 0.4), noise=noise)
-    if crisp > 0.3:
+    if habits.crisp > 0.3:
         return camera  # A kernel would have spread the edges further.
     return try_kernels(picture[busy_window(edges, steps < 4)], camera, rippled=near > ROUNDING > 1.5 * noise)
 
@@ -40,32 +39,6 @@ def _steps(picture: Picture) -> Floats:
     """The size of the step from each pixel to its neighbours to the right and below."""
     across, down = np.diff(picture, axis=1, append=picture[:, -1:]), np.diff(picture, axis=0, append=picture[-1:])
     return np.sqrt(channel_mean(across**2 + down**2))
-
-
-def _edge_habits(luma: Floats) -> Floats:
-    """The shares of strong steps that make a whole edge, that do so with one more, and that are lone stairs.
-
-    Plain means spread an upright edge over two steps at most. Point samples never spread it, and make a slanted
-    one a staircase.
-    """
-    counts, total = np.zeros(3), 0
-    for plane in (luma, luma.T):
-        steps = np.pad(np.diff(plane), 2)
-        rows, columns = np.nonzero(np.abs(steps) > STRONG)
-        here = steps[rows, columns]
-        # A step straight back is the other side of a line, and says nothing against this edge.
-        earlier, before, after, later = (
-            np.minimum(np.abs(step), np.abs(step + here)) < STILL
-            for step in (steps[rows, columns + offset] for offset in (-2, -1, 1, 2))
-        )
-        alone = np.minimum(np.abs(steps[rows - 1, columns] - here), np.abs(steps[rows + 1, columns] - here)) > STRONG
-        counts += (
-            (before & after).sum(),
-            (before & (after | later) | earlier & after).sum(),
-            (before & after & alone).sum(),
-        )
-        total += len(here)
-    return counts / max(total, 1)
 
 
 def _roughness_beside(edges: Mask, squares: Floats, distance: int) -> float:

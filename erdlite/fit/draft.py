@@ -1,6 +1,7 @@
 """A network with its triangles, its wedges and their values: the mesh while it is being fitted."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from erdlite.arrays import Floats, Ints, Picture, sum_by
 from erdlite.fit.network import Network
 from erdlite.fit.plane import Points, on_frame, sample, unit
 from erdlite.mesh.halfedges import following
-from erdlite.mesh.predicates import as_complex, as_pairs, cross, snap
+from erdlite.mesh.predicates import as_complex, as_pairs, cross
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
 from erdlite.mesh.wedges import label_wedges
@@ -44,7 +45,7 @@ class Draft:
         network = self.network
         return (network.points[self.apexes] - network.points[network.origins]) * unit(network.spans).conj()
 
-    @property
+    @cached_property
     def clearances(self) -> Floats:
         """How far it is from each arm to the curve that it faces, where that is the next thing there."""
         network, apexes, offsets = self.network, self.apexes, self.apex_offsets
@@ -76,18 +77,14 @@ def triangulate(network: Network, picture: Picture) -> Draft:
     """Make the mesh of a network. Values start from the colours beside the links, and elsewhere from the picture."""
     height, width, channels = picture.shape
     corners = np.array([-0.5 - 0.5j, width - 0.5 + (height - 0.5) * 1j])
-    points = snap(
-        np.clip(network.points.real, -0.5, width - 0.5) + 1j * np.clip(network.points.imag, -0.5, height - 0.5)
-    )
-    # A link along the frame has nothing on its other side.
-    spans, (fixed_x, fixed_y) = (
-        np.diff(points[network.links]).ravel(),
-        on_frame(points[network.links[:, 0]], (width, height)),
-    )
-    network = network.with_points(points).with_links(~(fixed_x & (spans.real == 0) | fixed_y & (spans.imag == 0)))
-    mesh = Triangulation(as_pairs(np.concatenate([network.points, corners])), network.links)
-    network = Network(as_complex(mesh.vertices), mesh.tears, network.sides[mesh.tear_segments])
-    faces, twins, torn = mesh.faces, mesh.twins, mesh.constrained
+    inside = np.clip(network.points.real, -0.5, width - 0.5) + 1j * np.clip(network.points.imag, -0.5, height - 0.5)
+    mesh = Triangulation(as_pairs(np.concatenate([inside, corners])), network.links)
+    faces, twins, points, tears = mesh.faces, mesh.twins, as_complex(mesh.vertices), mesh.tears
+    # A link along the frame has nothing on its other side, so it is no tear.
+    torn = mesh.constrained & (twins >= 0)
+    spans, (fixed_x, fixed_y) = np.diff(points[tears]).ravel(), on_frame(points[tears[:, 0]], (width, height))
+    kept = ~(fixed_x & (spans.real == 0) | fixed_y & (spans.imag == 0))
+    network = Network(points, tears[kept], network.sides[mesh.tear_segments[kept]])
     wedges, owners = label_wedges(faces, twins, torn)
 
     # Arms and torn half-edges join the same pairs of points, so sorting both matches them up.

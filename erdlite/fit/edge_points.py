@@ -12,7 +12,7 @@ from erdlite.arrays import Floats, Ints
 from erdlite.edges.filters import correlate
 from erdlite.fit.plane import Points
 
-CROSS = 0.2  #: smoothing along an edge, which evens out its normals
+CROSS = 0.12  #: smoothing along an edge, which evens out its normals
 PROMINENCE = 0.3  #: how far a peak must stand over the gradient on both sides, as a share of the threshold
 SOFT = 0.4  #: an edge is soft, and gets no points, if this share of its gradient remains two pixels off on both sides
 MARGIN = 2  #: of zeros round the gradient, so that those neighbours always exist

@@ -47,9 +47,9 @@ def fit_draft(subject: Subject, plan: str, flatness: float = 1.0) -> Steps[Draft
     for number, chore in enumerate(plan, 1):
         misfit = compare(draft, subject)
         yield _round_step(misfit, number, (number + 0.5) * share)
-        network = collapse(improve(misfit, flatness=flatness).network, subject.size)
-        if chore in "prL":
-            network = prune(network, subject)
+        draft = improve(misfit, flatness=flatness)
+        yield Step("Fitting", (number + 1) * share)
+        network = prune(draft, subject) if chore in "prL" else collapse(draft.network, subject.size)
         if chore == "r":
             network = add_free_points(split_misfits(network, subject, misfit), subject, misfit)
         elif chore == "o":

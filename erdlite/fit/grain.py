@@ -31,7 +31,7 @@ def looks_like_photo(squares: Floats, texture: Floats, *, compressed: bool) -> b
     """
     patches = _patches(squares)
     has_flats = np.mean(patches < 0.1**2) > FLAT or (compressed and np.mean(patches < ROUNDING**2) > 2 * FLAT)
-    return bool(not has_flats or np.mean(texture > ROUNDING) > 0.4)
+    return bool(not has_flats or np.mean(texture > ROUNDING) > 0.6)
 
 
 def _patches(squares: Floats) -> Floats:

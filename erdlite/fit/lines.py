@@ -7,38 +7,54 @@ from erdlite.fit.draft import Draft
 from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross
 
-NARROWEST, WIDEST = 0.5, 2.4  #: lines between these widths, in pixels, are squeezed
+NARROWEST, WIDEST = 0.35, 2.4  #: lines between these widths, in pixels, are squeezed
+TOUCHING = 0.5  #: two steps nearer than this, in pixels, are one
 LEVEL = 0.1  #: a link is level or upright if the sine of twice its angle is under this
+RUN = 3  #: it must be so for so many links on each side, or it is only a step of a slanted line
 
 
-def squeeze(draft: Draft) -> Floats:
+def squeeze(draft: Draft, *, on_grid: bool) -> Floats:
     """For each link, the urge to move to its left, of about 1 at most. The pixels overrule it where they can tell."""
     network, widths = draft.network, np.minimum(draft.clearances, WIDEST)
     directions, middles = unit(network.spans), network.points[network.origins] + network.spans / 2
+    behind, ahead = network.next_arms
 
-    # A level line that stays in one row of pixels could be anywhere in it, so it had best fill the row.
+    # A level line that stays in one row of pixels could be anywhere in it, so it is centred. If the picture
+    # was drawn on the grid, the line will have filled the row.
     near, centre, far = (middles + 1j * directions * share * widths for share in (0.25, 0.5, 0.75))
     in_row = (np.abs((directions**2).imag) < LEVEL) & (np.rint(near) == np.rint(far))
-    urge = np.where(in_row, np.clip(2 * (widths - 1), 0, 1), np.clip(2 * (widths - NARROWEST), -1, 1))
+    for _ in range(RUN):
+        in_row = in_row[behind] & in_row & in_row[ahead]
+    for _ in range(RUN):
+        in_row = in_row[behind] | in_row | in_row[ahead]
+    urge = np.clip(2 * (widths - np.where(in_row, 1 if on_grid else 0.5, NARROWEST)), 0, 1)
     urge += 4 * in_row * (widths < 1.3) * cross(directions, np.rint(near) - centre)
-    urge *= (widths < WIDEST) & _stands_out(draft)
+    urge *= (widths < WIDEST) & (_neighbours(draft)[0] > 0.5)
 
     # Evening the urge out along each side of a curve keeps a straight line straight.
-    arms, partners = np.arange(len(urge)), network.partners
-    behind = np.where(partners >= 0, partners ^ 1, arms)
-    ahead = np.where(partners >= 0, partners, arms ^ 1)[arms ^ 1]
     for _ in range(4):
         urge = (urge[behind] + urge + urge[ahead]) / 3
-    return urge[0::2] - urge[1::2]
+    urges: Floats = urge[0::2] - urge[1::2]
+    return urges
 
 
-def _stands_out(draft: Draft) -> Mask:
-    """Whether the colour beside each arm differs from both its neighbours in much the same way, unlike a stair's."""
+def needless(draft: Draft) -> Mask:
+    """Which links are the smaller of two steps, too close for the pixels to tell from one."""
+    alike, smaller = _neighbours(draft)
+    either = (draft.clearances < TOUCHING) & (alike < -0.9) & smaller
+    spare: Mask = either[0::2] | either[1::2]
+    return spare
+
+
+def _neighbours(draft: Draft) -> tuple[Floats, Mask]:
+    """Compare how the colour beside each arm differs from that across the arm, and from that beyond the next curve.
+
+    Returns the cosine between the two, which is 1 for a line and -1 for a stair, and whether the first is smaller.
+    """
     network = draft.network
     inside, outside = (sides.reshape(-1, len(draft.values)) for sides in (network.sides, network.sides[:, ::-1]))
-    around = (
-        sum_by(network.origins, inside + outside, len(network.points)) / np.maximum(2 * network.degrees, 1)[:, None]
-    )
-    near, far = inside - outside, inside - around[draft.apexes]
-    alike: Mask = (near * far).sum(axis=1) > 0.5 * np.sqrt((near**2).sum(axis=1) * (far**2).sum(axis=1))
-    return alike
+    totals = sum_by(network.origins, inside + outside, len(network.points))
+    around = totals / np.maximum(2 * network.degrees, 1)[:, None]
+    near, far = inside - outside, 2 * (inside - around[draft.apexes])
+    near_squares, far_squares = (near**2).sum(axis=1), (far**2).sum(axis=1)
+    return (near * far).sum(axis=1) / np.sqrt(near_squares * far_squares + 1e-9), near_squares < far_squares

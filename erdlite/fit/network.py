@@ -70,6 +70,12 @@ class Network:
         partners[self.bends] = self.bends[:, ::-1]
         return partners
 
+    @property
+    def next_arms(self) -> tuple[Ints, Ints]:
+        """The arms before and after each one on the same side of its curve. Where the curve ends, the arm itself."""
+        arms, partners = np.arange(self.links.size), self.partners
+        return np.where(partners >= 0, partners ^ 1, arms), np.where(partners >= 0, partners, arms ^ 1)[arms ^ 1]
+
     def with_points(self, points: Points) -> "Network":
         return Network(points, self.links, self.sides)
 

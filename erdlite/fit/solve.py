@@ -10,7 +10,7 @@ import numpy as np
 from erdlite.arrays import Floats, Ints, gather, sum_by
 from erdlite.fit.bending import measure_bending
 from erdlite.fit.draft import Draft
-from erdlite.fit.lines import squeeze
+from erdlite.fit.lines import WIDEST, squeeze
 from erdlite.fit.means import Means
 from erdlite.fit.motion import axes_of, move_points
 from erdlite.fit.network import Network
@@ -56,7 +56,7 @@ def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draf
     # `grip` is how firmly the pixels hold each unknown position: the diagonal of their part of the matrix.
     axes = axes_of(network, draft.size)
     lift, sweep = _lift(network, axes), _sweep(network, means)
-    bending = measure_bending(network)
+    bending = measure_bending(network, draft.clearances.reshape(-1, 2).min(axis=1) < WIDEST)
     arm_grip = sweep.squared.transposed @ (weights[piece_rows] * (jumps**2).sum(axis=0))
     grip = lift.squared.transposed @ arm_grip
     held = grip.reshape(2, -1).sum(axis=0)
@@ -66,7 +66,8 @@ def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draf
     def blame(errors: Floats, bent: Floats) -> Floats:
         """Share out the weighted errors of the torn pixels, and those of the bends, among the ends of the links."""
         on_pieces = (gather(errors, piece_rows) * jumps).sum(axis=0)
-        return sweep.transposed @ on_pieces + bending.slopes.transposed @ bent
+        on_arms: Floats = sweep.transposed @ on_pieces + bending.slopes.transposed @ bent
+        return on_arms
 
     def multiply(change: Floats) -> Floats:
         tints, shifts = change[: values.size].reshape(values.shape), change[values.size :]
@@ -76,7 +77,8 @@ def improve(misfit: Misfit, *, move: bool = True, flatness: float = 1.0) -> Draf
         on_points = lift.transposed @ blame(errors, bending.slopes @ lifted) + damping * shifts
         return np.concatenate([resist(tints, errors).ravel(), on_points])
 
-    on_arms = blame(residual[:, torn] * weights, -bending.measures) + SQUEEZE * arm_grip * squeeze(draft).repeat(2)
+    urges = squeeze(draft, on_grid=misfit.subject.on_grid).repeat(2)
+    on_arms = blame(residual[:, torn] * weights, -bending.measures) + SQUEEZE * arm_grip * urges
     pull = np.concatenate([on_values.ravel(), lift.transposed @ on_arms])
     scales = np.concatenate([value_scales.ravel(), 1 / (1.5 * grip + damping + stiffness)])
     change = conjugate_gradients(multiply, pull, scales, STEPS)

@@ -10,6 +10,7 @@ from erdlite.edges.filters import gaussian
 from erdlite.fit.camera import Camera
 from erdlite.fit.draft import Draft
 from erdlite.fit.grain import channel_mean, looks_like_photo, measure_grain, roughness
+from erdlite.fit.habits import measure_habits
 from erdlite.fit.means import Means, measure_means
 from erdlite.fit.plane import Points, sample
 from erdlite.render.bounds import extreme
@@ -65,6 +66,11 @@ class Subject:
     def grain(self) -> Floats:
         """The size of the changes that are no edges."""
         return self.texture if self.camera.jagged else np.maximum(self.texture, self.noise)
+
+    @cached_property
+    def on_grid(self) -> bool:
+        """Whether its level and upright edges were drawn to fall between pixels, as in a screenshot."""
+        return measure_habits(self.picture).on_grid > 0.7
 
     @cached_property
     def variance(self) -> Floats:

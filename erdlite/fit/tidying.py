@@ -4,9 +4,11 @@ import numpy as np
 
 from erdlite.arrays import Mask
 from erdlite.fit.choose import winners
+from erdlite.fit.draft import Draft
+from erdlite.fit.lines import needless
 from erdlite.fit.network import Network
 from erdlite.fit.plane import pixels_of, sample
-from erdlite.fit.remesh import split, thin
+from erdlite.fit.remesh import collapse, split, thin
 from erdlite.fit.subject import Misfit, Subject
 from erdlite.render.bounds import extreme
 
@@ -31,9 +33,11 @@ def add_grid(network: Network, size: tuple[int, int]) -> Network:
     return network.adding(grid[sample(clear_of_curves(network, size, 2), grid)])
 
 
-def prune(network: Network, subject: Subject) -> Network:
+def prune(draft: Draft, subject: Subject) -> Network:
+    network = draft.network
     grain = sample(subject.grain, network.points[network.links[:, 0]])
-    return thin(network.with_links(network.contrasts > FAINT + FAINT_GRAIN * grain), longest=2.5, tolerance=0.1)
+    network = network.with_links((network.contrasts > FAINT + FAINT_GRAIN * grain) & ~needless(draft))
+    return thin(collapse(network, subject.size), longest=2.5, tolerance=0.1)
 
 
 def split_misfits(network: Network, subject: Subject, misfit: Misfit) -> Network:

@@ -38,9 +38,11 @@ def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: Vi
     trust = detail.trust[window][..., None].astype(np.float32)
     (rows, columns), whole = window, View.scaled(detail.trust.shape[::-1], 1)
     means = paint(whole.crop(columns.start, rows.start, source.shape[1], source.shape[0]))
-    rest = separable(source - trust * means, SHARPEN, SHARPEN)
-    result = resample(rest, inner, "bicubic")
-    result += surface * resample(trust, inner, "bilinear")
+    # The trust is enlarged just as the rest is, so that where it changes the two parts still add up.
+    result, trust = (
+        resample(separable(part, SHARPEN, SHARPEN), inner, "bicubic") for part in (source - trust * means, trust)
+    )
+    result += surface * trust
     # Nothing may pass both the surface and the pixels nearby, which rules out ringing.
     for pick, bound in ((np.minimum, np.maximum), (np.maximum, np.minimum)):
         limit = resample(extreme(source, 1, pick), inner, "bilinear")

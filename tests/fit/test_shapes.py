@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import erdlite
-from tests.fit.shapes import badge, disc, draw, fitted, gain, paint, tear_points
+from tests.fit.shapes import badge, disc, draw, fitted, paint, tear_points
 
 
 @pytest.mark.parametrize("radius", [2.6, 7.3, 12.0])
@@ -70,7 +70,9 @@ def test_an_outline_between_two_colours_is_found():
         radius = np.hypot(x - 15.2, y - 16.4)
         return paint(radius < 9, (255, 255, 0), paint(radius < 10, (0, 0, 0), np.array([0, 0, 255])))
 
-    assert gain(draw(scene, 32), draw(scene, 32, factor=4)) > 14
+    small, truth = draw(scene, 32), draw(scene, 32, factor=4)
+    one_look, two_looks = (erdlite.metrics.psnr(truth, erdlite.scale(small, 4, effort=effort)) for effort in (1, 2))
+    assert two_looks > one_look + 6
 
 
 def test_a_ramp_stays_a_ramp():
@@ -136,3 +138,20 @@ def test_grey_saved_as_opaque_colour_is_the_same_as_grey():
     large = erdlite.scale(np.dstack([grey, grey, grey, np.full_like(grey, 255)]), 3)
     assert (large[..., 3] == 255).all()
     assert np.abs(large[..., :3].astype(int) - erdlite.scale(grey, 3)[..., None]).max() <= 1
+
+
+def test_a_hairline_does_not_wobble():
+    def distance(x, y):
+        return (y - 8.2 - 0.17 * (x - 24)) / np.hypot(1, 0.17)
+
+    x, y = tear_points(fitted(draw(lambda x, y: paint(np.abs(distance(x, y)) < 0.19, 0, 255), 48, 16)).surface)
+    assert np.abs(distance(x, y)).std() < 0.04
+
+
+def test_a_gradient_shows_no_band_where_trust_changes():
+    def scene(x, y):
+        return np.where(np.hypot(x - 20, y - 20) < 8, 0, 170 + 50 * np.sin(x / 6 + y / 9))
+
+    x, y = np.meshgrid(*[np.arange(160) / 4 - 0.375] * 2)
+    error = erdlite.scale(draw(scene, 40), 4).astype(int) - draw(scene, 40, factor=4)
+    assert np.abs(error[np.abs(np.hypot(x - 20, y - 20) - 14) < 4]).max() <= 2

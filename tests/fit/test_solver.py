@@ -63,8 +63,13 @@ def test_a_knot_shrinks_to_a_point():
 
 
 def test_the_residual_falls_from_round_to_round():
-    rounds = [step for step in model_steps(draw(badge, 48), "fit", {}) if step.name == "Fitting"]
+    rounds = [step for step in model_steps(draw(badge, 48), "fit", {}) if step.name == "Fitting" and step.draw]
     told = [float(re.search(r"are ([\d.]+) levels", step.caption)[1]) for step in rounds]
     assert np.allclose(told, [np.sqrt((step.draw().error ** 2).mean()) for step in rounds], atol=0.01)
     assert told[0] > told[1] > told[2] > told[-1]
     assert told[-1] < 0.6
+
+
+def test_a_link_along_the_frame_is_no_tear():
+    draft = triangulate(loop(np.array([-0.5 + 2j, 5 + 4j, -0.5 + 7j])), np.zeros((9, 9, 1), np.float32))
+    assert len(draft.network.links) == 2
