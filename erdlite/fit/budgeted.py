@@ -17,6 +17,7 @@ from erdlite.fit.draft import Draft, triangulate
 from erdlite.fit.fitting import fit_draft
 from erdlite.fit.gliding import glide
 from erdlite.fit.network import Network
+from erdlite.fit.remesh import collapse
 from erdlite.fit.solve import improve
 from erdlite.fit.subject import Misfit, Subject, compare
 from erdlite.fit.trading import add_points, afford_curves, remove_points
@@ -57,7 +58,7 @@ def _fit_subject(subject: Subject, budget: int, effort: int) -> Steps[Surface]:
         start, end = (0.2 + 0.7 * done / len(goals) for done in (number, number + 1))
         draft = yield from within(start, end, _trade(draft, subject, goal, move=True))
     for _ in range(POLISH):
-        draft = _settle(_move(_compare(draft, subject)).network, subject)
+        draft = _settle(collapse(_move(_compare(draft, subject)).network, subject.size), subject)
         yield Step("Trading points", 0.9)
     # Curves that moved may have crossed, and each crossing is a point.
     draft = yield from within(0.9, 1, _trade(draft, subject, budget, move=False))
@@ -67,8 +68,9 @@ def _fit_subject(subject: Subject, budget: int, effort: int) -> Steps[Surface]:
 def _trade(draft: Draft, subject: Subject, goal: int, *, move: bool) -> Steps[Draft]:
     """Add or remove points, a batch at a time, until there are `goal` of them."""
     furthest, progress = abs(len(draft.network.points) - goal), 0.0
+    count = 0
     for _ in range(60):
-        count = len(draft.network.points)
+        count, before = len(draft.network.points), count
         if count == goal:
             break
         misfit = _compare(draft, subject)
@@ -76,7 +78,10 @@ def _trade(draft: Draft, subject: Subject, goal: int, *, move: bool) -> Steps[Dr
         if count < goal:
             network = add_points(moved.network, misfit, min(goal - count, math.ceil(GROWTH * count)))
         else:
-            network = remove_points(moved, min(count - goal, math.ceil(SHRINKAGE * count) + 2))
+            # A bridge can cross another curve, and so put back as many points as it saved.
+            batch = min(count - goal, math.ceil(SHRINKAGE * count) + 2)
+            network = remove_points(moved, batch, bridge=not 0 < before <= count)
+        network = collapse(network, subject.size) if move else network
         draft, progress = _settle(network, subject), max(progress, 1 - abs(count - goal) / furthest)
         caption = f"Points go where the error is greatest and leave where they do least. Now there are {count:,}."
         yield Step("Trading points", progress, caption, partial(_draw, misfit.draft))

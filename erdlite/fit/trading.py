@@ -47,8 +47,8 @@ def add_points(network: Network, misfit: Misfit, count: int) -> Network:
     return network.adding(np.where(draft.twins[3 * worst + longest[1]] < 0, foot, points))
 
 
-def remove_points(draft: Draft, count: int) -> Network:
-    """Take away at most `count` points of little worth, no two of them neighbours. Curves close up behind them."""
+def remove_points(draft: Draft, count: int, *, bridge: bool) -> Network:
+    """Take away at most `count` points of little worth, no two of them neighbours, and `bridge` the gaps in curves."""
     network, worths = draft.network, point_worths(draft)
     order = np.argsort(worths, kind="stable")
     ranks = np.argsort(order)
@@ -59,7 +59,7 @@ def remove_points(draft: Draft, count: int) -> Network:
     dropped = np.zeros(len(worths), np.bool_)
     dropped[candidates[((lowest == ranks) & np.isfinite(worths))[candidates]][:count]] = True
 
-    bends, origins = network.bends[dropped[network.origins[network.bends[:, 0]]]], network.origins.copy()
+    bends, origins = network.bends[dropped[network.origins[network.bends[:, 0]]] & bridge], network.origins.copy()
     origins[bends[:, 0]] = network.targets[bends[:, 1]]
     links = origins.reshape(-1, 2)
     keep = ~dropped[links].any(axis=1)
