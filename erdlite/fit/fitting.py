@@ -17,14 +17,17 @@ from erdlite.steps import Layers, Step, Steps
 #: A plan has a letter for each round of solving, which says what follows it: nothing (-), pruning (p), pruning and
 #: refining (r), pruning and a second look for edges (L), or rounding the curves off (o). One for each effort:
 DRAWING = ("-prr-o", "-prrLrrr-o", "-prrLrrrLrrr---o")
+BUSY = ("-pro", "-prLrrro", DRAWING[2])  #: a round costs in proportion to the edges, so many edges get fewer rounds
 PHOTO = ("-o", "-po", "-prr-o")  #: little of the mesh will be trusted
 JAGGED = ("-ppo", "-ppp-o", "-ppppp--o")  #: refining would fit the stairs
 BLURRED = ("-pppro", "-pppprrr-o", "-pppppprrrrr---o")  #: a second look would take blur not yet undone for edges
+MANY, ROUGH = 10_000, 5.0  #: a drawing is busy if so many of its pixels are rougher than so many levels
 
 
 def plan_for(subject: Subject, effort: int) -> str:
     camera = subject.camera
-    plans = JAGGED if camera.jagged else PHOTO if subject.is_photo else BLURRED if camera.blurs else DRAWING
+    drawing = BUSY if np.count_nonzero(subject.roughness > ROUGH**2) > MANY else DRAWING
+    plans = JAGGED if camera.jagged else PHOTO if subject.is_photo else BLURRED if camera.blurs else drawing
     return plans[effort - 1]
 
 
