@@ -8,6 +8,7 @@ from erdlite.arrays import Array, Picture
 from erdlite.budget import limits
 from erdlite.errors import ErdliteError
 
+LUMA = np.array([0.299, 0.587, 0.114])  #: ITU-R BT.601
 PEAKS = {"uint8": 255, "uint16": 65535, "float16": 1, "float32": 1, "float64": 1}
 
 

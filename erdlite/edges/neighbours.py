@@ -3,6 +3,7 @@
 import numpy as np
 
 from erdlite.arrays import Ints, Mask
+from erdlite.edges.filters import extreme
 
 #: The eight steps (dx, dy) round a pixel, from east through north. Even ones are straight, odd ones diagonal.
 RING = ((1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1), (0, 1), (1, 1))
@@ -38,6 +39,4 @@ def label_graph(count: int, one: Ints, other: Ints) -> Ints:
 
 def grow(mask: Mask) -> Mask:
     """Mark the eight neighbours of every marked pixel too."""
-    padded = np.pad(mask, 1)
-    wide = padded[:, :-2] | padded[:, 1:-1] | padded[:, 2:]
-    return wide[:-2] | wide[1:-1] | wide[2:]
+    return extreme(mask, 1, np.maximum)

@@ -4,9 +4,7 @@ import numpy as np
 
 from erdlite.arrays import Array, Floats
 from erdlite.errors import ErdliteError
-from erdlite.pixels import has_alpha
-
-LUMA = np.array([0.299, 0.587, 0.114])  #: ITU-R BT.601
+from erdlite.pixels import LUMA, has_alpha
 
 
 def sample_range(samples: Array) -> tuple[float, float]:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
+from erdlite.edges.filters import extreme
 from erdlite.fit.camera import Camera, chroma
 from erdlite.fit.grain import ROUNDING, channel_mean, looks_like_photo, measure_grain, roughness
 from erdlite.fit.habits import STRONG, measure_habits
 from erdlite.fit.pilot import busy_window, try_kernels
-from erdlite.render.bounds import extreme
 
 MOST_NOISE = 1.5  #: in levels; more roughness than this beside edges belongs to the picture
 

@@ -13,12 +13,11 @@ import numpy as np
 from erdlite.arrays import Floats, Picture, sum_by
 from erdlite.edges.filters import separable
 from erdlite.fit.means import Means
-from erdlite.pixels import has_alpha
+from erdlite.pixels import LUMA, has_alpha
 from erdlite.render.resample import cubic, lanczos, triangle
 
 REACH = 3  #: no kernel reaches further, in pixels
 FINE = 64  #: kernels are tabulated at so many places a pixel
-LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 #: What halving the colour's resolution and restoring it does on average, as JPEG and WebP do.
 CHROMA_BLUR = (1 / 16, 4 / 16, 6 / 16, 4 / 16, 1 / 16)
 CHROMA_WEIGHT = 0.7  #: colour is stored more coarsely too, so its residual is smoothed and counts for less
@@ -80,7 +79,7 @@ class Camera:
 
 def brightness(samples: Floats) -> Floats:
     """Luma, or the grey channel, of samples whose last axis is the channel."""
-    return samples[..., :3] @ LUMA if samples.shape[-1] >= 3 else samples[..., 0]
+    return samples[..., :3] @ LUMA.astype(np.float32) if samples.shape[-1] >= 3 else samples[..., 0]
 
 
 def chroma(samples: Floats) -> Floats:

@@ -9,6 +9,7 @@ from erdlite.fit.plane import on_frame
 from erdlite.fit.shading import sum_faces
 from erdlite.fit.sparse import conjugate_gradients
 from erdlite.fit.subject import Misfit
+from erdlite.mesh.halfedges import following
 from erdlite.mesh.predicates import cross
 
 DAMPING = 0.15  #: as a share of how firmly the pixels hold each point
@@ -25,13 +26,13 @@ def glide(misfit: Misfit) -> Draft:
     draft, network, values = misfit.draft, misfit.draft.network, misfit.draft.values
     masses, couplings, pulls = sum_faces(draft, misfit.means, misfit.residual, misfit.weights)
     vertices, wedges, count = draft.faces.ravel(), draft.wedges.ravel(), len(network.points)
-    following, before = (3 * np.arange(len(draft.faces))[:, None] + turn for turn in ([1, 2, 0], [2, 0, 1]))
-    following, before = following.ravel(), before.ravel()
+    after = following(np.arange(len(vertices)))
+    before = following(after)
     own = masses - couplings - couplings[before]
 
     corners = network.points[vertices]
-    opposite = corners[before] - corners[following]
-    areas = np.maximum(cross(opposite, corners - corners[following]), 1e-6)
+    opposite = corners[before] - corners[after]
+    areas = np.maximum(cross(opposite, corners - corners[after]), 1e-6)
     slopes = draft.slopes.repeat(3, axis=1)
     free = [((network.degrees == 0) & ~fixed)[vertices] for fixed in on_frame(network.points, draft.size)]
     slopes_x, slopes_y = slopes.real * free[0], slopes.imag * free[1]
@@ -51,7 +52,7 @@ def glide(misfit: Misfit) -> Draft:
     def multiply(change: Floats) -> Floats:
         x, y = change[values.size :].reshape(2, -1)[:, vertices]
         rises = change[: values.size].reshape(values.shape)[:, wedges] - slopes_x * x - slopes_y * y
-        forces = own * rises + couplings * rises[:, following] + couplings[before] * rises[:, before]
+        forces = own * rises + couplings * rises[:, after] + couplings[before] * rises[:, before]
         product: Floats = blame(forces) + damping * change
         return product
 

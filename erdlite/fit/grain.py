@@ -3,8 +3,7 @@
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.edges.filters import correlate, gaussian, separable
-from erdlite.render.bounds import extreme
+from erdlite.edges.filters import correlate, extreme, gaussian, separable
 
 REACH = 10  #: far enough to find a calm patch from the middle of a drawing's busy part
 FLAT = 0.06  #: more of a drawing than this share is flat

@@ -6,14 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.edges.filters import gaussian
+from erdlite.edges.filters import extreme, gaussian
 from erdlite.fit.camera import Camera
 from erdlite.fit.draft import Draft
 from erdlite.fit.grain import channel_mean, looks_like_photo, measure_grain, roughness
 from erdlite.fit.habits import measure_habits
 from erdlite.fit.means import Means, measure_means
 from erdlite.fit.plane import Points, sample
-from erdlite.render.bounds import extreme
 
 NEAR = 3  #: how far "nearby" reaches, in pixels
 PHOTO_GRAIN = 0.6  #: the least texture that a photo is credited with, in levels, however smooth it looks

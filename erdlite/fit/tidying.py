@@ -3,6 +3,7 @@
 import numpy as np
 
 from erdlite.arrays import Mask
+from erdlite.edges.filters import extreme
 from erdlite.fit.choose import winners
 from erdlite.fit.draft import Draft
 from erdlite.fit.lines import needless
@@ -10,7 +11,6 @@ from erdlite.fit.network import Network
 from erdlite.fit.plane import pixels_of, sample
 from erdlite.fit.remesh import collapse, split, thin
 from erdlite.fit.subject import Misfit, Subject
-from erdlite.render.bounds import extreme
 
 GRID = 8  #: pixels between the first free points
 #: Thresholds in levels, each with so many times the grain to add.

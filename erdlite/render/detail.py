@@ -10,8 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.edges.filters import separable
-from erdlite.render.bounds import extreme
+from erdlite.edges.filters import extreme, separable
 from erdlite.render.resample import resample, source_points
 from erdlite.view import View
 
