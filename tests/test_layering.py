@@ -25,7 +25,7 @@ def imported(node):
 
 @pytest.mark.parametrize("part", PARTS)
 def test_a_part_imports_nothing_from_a_later_row_and_no_reference_library(part):
-    for path in [*(ROOT / "erdlite").glob(f"{part}.py"), *(ROOT / "erdlite" / part).glob("*.py")]:
+    for path in [*(ROOT / "erdlite").glob(f"{part}.py"), *(ROOT / "erdlite" / part).rglob("*.py")]:
         for name in imported(ast.parse(path.read_text("utf-8"))):
             package, _, rest = name.partition(".")
             assert package not in ("scipy", "skimage", "triangle"), f"{path.name} imports {name}"

@@ -9,7 +9,7 @@ import numpy as np
 
 from erdlite.arrays import Floats, Picture
 from erdlite.edges.filters import gaussian
-from erdlite.fit.grain import channel_mean
+from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import clip, join
 from erdlite.steps import Layers

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, unroll
-from erdlite.fit.choose import winners
 from erdlite.fit.plane import Points, unit
+from erdlite.fit.selection import winners
 from erdlite.mesh.predicates import as_pairs, dot
 
 

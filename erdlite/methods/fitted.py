@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from erdlite.arrays import Picture
 from erdlite.budget import limits
-from erdlite.fit.budgeted import fit_budget
-from erdlite.fit.tiling import fit_picture
+from erdlite.fit.refine.budgeted_fit import fit_budget
+from erdlite.fit.tiles import fit_picture
 from erdlite.methods.declare import Method, Option
 from erdlite.methods.points import DENSITY, POINTS, count_points
 from erdlite.render.scene import Scene

@@ -3,11 +3,11 @@ import pytest
 from skimage import data
 
 import erdlite
-from erdlite.fit import budgeted
+from erdlite.fit.refine import budgeted_fit
 from tests.fit.shapes import badge, draw, fitted
 from tests.geometry import check_surface
 
-PHOTO = data.camera()[64:192:2, 192:320:2]
+PHOTO = data.degradation()[64:192:2, 192:320:2]
 
 
 @pytest.mark.parametrize("points", [4, 5, 30, 200])
@@ -27,6 +27,6 @@ def test_it_beats_the_thesis_with_the_same_points(image):
 
 
 def test_a_large_picture_is_reduced_first_and_keeps_its_place(monkeypatch):
-    monkeypatch.setattr(budgeted, "ENOUGH_PIXELS", 0)
+    monkeypatch.setattr(budgeted_fit, "ENOUGH_PIXELS", 0)
     image = draw(badge, 48, factor=4)
     assert erdlite.metrics.psnr(image, erdlite.generate_mesh(image, points=100, effort=1).render(1)) > 29

@@ -15,7 +15,7 @@ def reduced(image, factor):
     return image.reshape(height, factor, width, factor, *image.shape[2:]).mean(axis=(1, 3))
 
 
-@pytest.mark.parametrize("name", ["astronaut", "camera", "grass", "gravel"])
+@pytest.mark.parametrize("name", ["astronaut", "degradation", "grass", "gravel"])
 def test_no_photo_comes_out_worse_than_bicubic(name):
     truth = getattr(data, name)()[32:288, 128:384]
     assert gain(np.rint(reduced(truth, 4)).astype(np.uint8), truth) > 0
@@ -29,7 +29,7 @@ def test_trust_is_high_on_a_drawing_and_low_on_the_texture_beside_it():
 
 
 def test_the_result_averages_to_the_input_unless_detail_is_left_out():
-    small = data.camera()[100:164, 200:264]
+    small = data.degradation()[100:164, 200:264]
     errors = [np.abs(reduced(erdlite.scale(small, 4, detail=amount), 4) - small).mean() for amount in (1, 0.5, 0)]
     assert errors[0] < 0.6
     assert errors[0] < errors[1] < errors[2]

@@ -6,11 +6,11 @@ import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 
-from erdlite.fit.draft import triangulate
-from erdlite.fit.means import measure_means
+from erdlite.fit.estimate import triangulate
 from erdlite.fit.network import Network
-from erdlite.fit.remesh import collapse, round_off
-from erdlite.fit.sparse import Sparse, conjugate_gradients
+from erdlite.fit.refine.remesh import collapse, round_off
+from erdlite.fit.solve.pixel_means import measure_means
+from erdlite.fit.solve.sparse import Sparse, conjugate_gradients
 from erdlite.pipeline import model_steps
 from erdlite.render.shade import paint_surface
 from erdlite.view import View
@@ -43,10 +43,10 @@ def test_sparse_products_and_solves_match_scipy():
 
 def test_pixel_means_match_many_samples():
     network = loop(np.array([2.2 + 1.7j, 9.1 + 3.3j, 5.0 + 5.0j, 6.4 + 9.9j]))
-    draft = triangulate(network, np.full((12, 12, 1), 50, np.float32))
-    sampled = paint_surface(draft.surface, View.scaled((12, 12), 1), supersample=64)
-    assert np.abs(measure_means(draft).planes.ravel() - sampled.ravel()).max() < 1
-    assert abs(measure_means(draft).planes.sum() - (50 * 144 + 150 * area(network))) < 0.5
+    estimate = triangulate(network, np.full((12, 12, 1), 50, np.float32))
+    sampled = paint_surface(estimate.surface, View.scaled((12, 12), 1), supersample=64)
+    assert np.abs(measure_means(estimate).planes.ravel() - sampled.ravel()).max() < 1
+    assert abs(measure_means(estimate).planes.sum() - (50 * 144 + 150 * area(network))) < 0.5
 
 
 def test_rounding_off_keeps_the_area_and_the_corners():
@@ -71,5 +71,5 @@ def test_the_residual_falls_from_round_to_round():
 
 
 def test_a_link_along_the_frame_is_no_tear():
-    draft = triangulate(loop(np.array([-0.5 + 2j, 5 + 4j, -0.5 + 7j])), np.zeros((9, 9, 1), np.float32))
-    assert len(draft.network.links) == 2
+    estimate = triangulate(loop(np.array([-0.5 + 2j, 5 + 4j, -0.5 + 7j])), np.zeros((9, 9, 1), np.float32))
+    assert len(estimate.network.links) == 2

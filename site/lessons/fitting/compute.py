@@ -8,9 +8,10 @@ import numpy as np
 from PIL import Image
 
 from erdlite.arrays import Floats, Mask, Picture
-from erdlite.fit.draft import Draft, triangulate
-from erdlite.fit.solve import improve
-from erdlite.fit.subject import Subject, compare
+from erdlite.fit.estimate import MeshEstimate, triangulate
+from erdlite.fit.observation import Observation
+from erdlite.fit.solve.gauss_newton import improve
+from erdlite.fit.solve.residual import compare
 from erdlite.pipeline import model_steps
 from erdlite.render.scene import Scene
 from erdlite.render.shade import paint_surface
@@ -27,8 +28,8 @@ FIELD, CENTRE, RADIUS = (16, 16), 7.3 + 7.6j, 3.8  #: a picture of one disc
 ROUNDS = 12
 
 
-def _paint(draft: Draft, factor: int) -> Image.Image:
-    return to_image(paint_surface(draft.surface, View.scaled(draft.size, factor)))
+def _paint(estimate: MeshEstimate, factor: int) -> Image.Image:
+    return to_image(paint_surface(estimate.surface, View.scaled(estimate.size, factor)))
 
 
 def _enlarge(picture: Picture, factor: int, method: str = "fit") -> Picture:
@@ -57,31 +58,31 @@ def three_answers(image: str = "flower") -> dict[str, object]:
 
 
 @cache
-def _edge() -> Subject:
+def _edge() -> Observation:
     return photograph(draw(STRIP, lambda x, y: y > np.interp(x, (-0.5, STRIP[0] - 0.5), ENDS), fine=48), STRIP)
 
 
 def by_hand(left: float = 1.5, right: float = 2.5) -> dict[str, object]:
-    draft = one_tear(_edge(), left, right)
-    misfit = compare(draft, _edge())
+    estimate = one_tear(_edge(), left, right)
+    residual = compare(estimate, _edge())
     return {
         "pixels": _edge().picture[..., 0],
-        "mesh": _paint(draft, 40),
-        "means": misfit.means.planes.reshape(STRIP[::-1]),
-        "residual": misfit.residual.reshape(STRIP[::-1]),
-        "error": np.sqrt(misfit.error.mean()),
+        "mesh": _paint(estimate, 40),
+        "means": residual.means.planes.reshape(STRIP[::-1]),
+        "residual": residual.planes.reshape(STRIP[::-1]),
+        "error": np.sqrt(residual.error.mean()),
     }
 
 
 @cache
 def _valley() -> list[tuple[float, float]]:
-    drafts = {shift: one_tear(_edge(), *np.add(ENDS, shift)) for shift in np.linspace(-1.5, 1.5, 31).tolist()}
-    return [(shift, float(compare(draft, _edge()).error.mean())) for shift, draft in drafts.items()]
+    estimates = {shift: one_tear(_edge(), *np.add(ENDS, shift)) for shift in np.linspace(-1.5, 1.5, 31).tolist()}
+    return [(shift, float(compare(estimate, _edge()).error.mean())) for shift, estimate in estimates.items()]
 
 
 def valley(shift: float = -1.2) -> dict[str, object]:
-    misfit = compare(one_tear(_edge(), *np.add(ENDS, shift)), _edge())
-    means, residual = misfit.means, misfit.residual[0]
+    compared = compare(one_tear(_edge(), *np.add(ENDS, shift)), _edge())
+    means, residual = compared.means, compared.planes[0]
     # Moving down by δ, a piece sweeps its width times δ out of the side below it.
     slopes = np.bincount(means.pieces.pixel, -means.jumps[0] * means.spans.real, len(residual))
     moves = np.linspace(-1.5, 1.5, 61) - shift
@@ -90,18 +91,18 @@ def valley(shift: float = -1.2) -> dict[str, object]:
         "ends": np.add(ENDS, shift),
         "valley": _valley(),
         "parabola": np.stack([shift + moves, ((residual - moves[:, None] * slopes) ** 2).mean(axis=1)], axis=1),
-        "error": misfit.error.mean(),
+        "error": compared.error.mean(),
         "step": slopes @ residual / (slopes @ slopes),
     }
 
 
 @cache
-def _disc() -> Subject:
+def _disc() -> Observation:
     return photograph(draw(FIELD, lambda x, y: np.abs(x + 1j * y - CENTRE) < RADIUS), FIELD)
 
 
 @lru_cache(maxsize=64)
-def _after(centre: complex, move: bool, rounds: int) -> Draft:
+def _after(centre: complex, move: bool, rounds: int) -> MeshEstimate:
     if not rounds:
         angles = np.arange(16) * np.pi / 8
         return ring(_disc(), centre + (RADIUS + 0.5 * np.cos(4 * angles)) * np.exp(1j * angles))
@@ -110,14 +111,14 @@ def _after(centre: complex, move: bool, rounds: int) -> Draft:
 
 
 def solver(centre: Sequence[float] = (8, 7), move: bool = True, rounds: int = 0) -> dict[str, object]:
-    draft = _after(complex(*centre), move, rounds)
-    misfit, points = compare(draft, _disc()), draft.network.points[draft.network.origins]
+    estimate = _after(complex(*centre), move, rounds)
+    residual, points = compare(estimate, _disc()), estimate.network.points[estimate.network.origins]
     return {
         "pixels": to_image(_disc().picture),
-        "mesh": _paint(draft, 16),
-        "tears": draft.network.polylines,
-        "residual": misfit.residual.reshape(FIELD),
-        "error": np.sqrt(misfit.error.mean()),
+        "mesh": _paint(estimate, 16),
+        "tears": estimate.network.polylines,
+        "residual": residual.planes.reshape(FIELD),
+        "error": np.sqrt(residual.error.mean()),
         "stray": np.abs(np.abs(points - CENTRE) - RADIUS).max(),
         "last": ROUNDS,
     }

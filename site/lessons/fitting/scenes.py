@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
-from erdlite.fit.camera import Camera
-from erdlite.fit.draft import Draft, triangulate
+from erdlite.fit.capture.degradation import Degradation
+from erdlite.fit.estimate import MeshEstimate, triangulate
 from erdlite.fit.network import Network
+from erdlite.fit.observation import Observation
 from erdlite.fit.plane import Points
-from erdlite.fit.subject import Subject
 from erdlite.render.resample import resize
 from erdlite.view import View
 
@@ -23,17 +23,17 @@ def draw(size: tuple[int, int], dark: Callable[[Floats, Floats], Mask], fine: in
     return np.where(dark(x, y), ink, LIGHT).astype(np.float32)[..., None]
 
 
-def photograph(scene: Picture, size: tuple[int, int]) -> Subject:
-    return Subject.of(np.rint(resize(scene, *size, "area")), Camera())
+def photograph(scene: Picture, size: tuple[int, int]) -> Observation:
+    return Observation.of(np.rint(resize(scene, *size, "area")), Degradation())
 
 
-def one_tear(subject: Subject, left: float, right: float) -> Draft:
+def one_tear(observation: Observation, left: float, right: float) -> MeshEstimate:
     """A mesh that is light above a straight tear and dark below it. The tear's ends are at these heights."""
-    points = np.array([-0.5 + 1j * left, subject.size[0] - 0.5 + 1j * right])
-    return triangulate(Network(points, np.array([[0, 1]]), SIDES), subject.picture)
+    points = np.array([-0.5 + 1j * left, observation.size[0] - 0.5 + 1j * right])
+    return triangulate(Network(points, np.array([[0, 1]]), SIDES), observation.picture)
 
 
-def ring(subject: Subject, points: Points) -> Draft:
+def ring(observation: Observation, points: Points) -> MeshEstimate:
     """A mesh that is dark inside a clockwise polygon, and light outside it."""
     links = np.stack([np.arange(len(points)), np.roll(np.arange(len(points)), -1)], axis=1)
-    return triangulate(Network(points, links, np.tile(SIDES, (len(links), 1, 1))), subject.picture)
+    return triangulate(Network(points, links, np.tile(SIDES, (len(links), 1, 1))), observation.picture)

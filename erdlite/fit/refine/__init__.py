@@ -1,0 +1,1 @@
+"""Changing the topology between rounds, and meeting a budget of points."""

@@ -1,0 +1,1 @@
+"""The first guess at the curves, from which the solver starts."""

@@ -1,0 +1,39 @@
+"""The Jacobian of the pixel means, as sparse factors.
+
+Pixel means are linear in the values. They are nearly so in the positions: moving a piece of tear of length l by δ
+to its left changes the pixel under it by −jump × l × δ.
+"""
+
+import numpy as np
+
+from erdlite.arrays import Ints
+from erdlite.fit.estimate import MeshEstimate
+from erdlite.fit.network import Network
+from erdlite.fit.plane import Points, unit
+from erdlite.fit.solve.pixel_means import PixelMeans
+from erdlite.fit.solve.sparse import Sparse
+from erdlite.mesh.predicates import cross
+
+
+def means_by_values(estimate: MeshEstimate, means: PixelMeans, torn: Ints, piece_rows: Ints) -> Sparse:
+    """From the values to the means of the torn pixels."""
+    rows, steps = np.arange(len(torn)), means.steps
+    corners = estimate.wedges[means.owners[torn]].T
+    centres = zip((rows,) * 3, corners, means.shares[:, torn], strict=True)
+    entries = [*centres, (piece_rows[steps.rows], steps.columns, steps.weights * means.pieces.shadow[steps.rows])]
+    return Sparse.of((len(torn), estimate.values.shape[1]), entries).merged()
+
+
+def links_by_points(network: Network, axes: Points) -> Sparse:
+    """From the points' shifts along their two axes to how far each end of each link moves to the link's left."""
+    arms, directions, count = np.arange(network.links.size), unit(network.spans[::2]).repeat(2), len(network.points)
+    entries = [(arms, network.origins + k * count, cross(directions, axes[k][network.origins])) for k in range(2)]
+    return Sparse.of((len(arms), 2 * count), entries)
+
+
+def areas_by_links(network: Network, means: PixelMeans) -> Sparse:
+    """From those moves to the area that each piece adds to its left side."""
+    pieces, lengths = means.pieces, np.abs(means.spans)
+    rows, along = np.arange(len(lengths)), (pieces.enter + pieces.leave) / 2
+    entries = [(rows, 2 * pieces.segment, lengths * (along - 1)), (rows, 2 * pieces.segment + 1, -lengths * along)]
+    return Sparse.of((len(rows), network.links.size), entries)
