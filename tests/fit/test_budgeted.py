@@ -7,7 +7,7 @@ from erdlite.fit.refine import budgeted_fit
 from tests.fit.shapes import badge, draw, fitted
 from tests.geometry import check_surface
 
-PHOTO = data.degradation()[64:192:2, 192:320:2]
+PHOTO = data.camera()[64:192:2, 192:320:2]
 
 
 @pytest.mark.parametrize("points", [4, 5, 30, 200])

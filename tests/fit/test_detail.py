@@ -29,7 +29,7 @@ def test_trust_is_high_on_a_drawing_and_low_on_the_texture_beside_it():
 
 
 def test_the_result_averages_to_the_input_unless_detail_is_left_out():
-    small = data.degradation()[100:164, 200:264]
+    small = data.camera()[100:164, 200:264]
     errors = [np.abs(reduced(erdlite.scale(small, 4, detail=amount), 4) - small).mean() for amount in (1, 0.5, 0)]
     assert errors[0] < 0.6
     assert errors[0] < errors[1] < errors[2]
