@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from builder.commands import BuildError
-from builder.paths import ROOT
+from builder.paths import BUILDER
 from builder.runtime import core_version
 from builder.steps import Files, files_under
 
@@ -76,6 +76,6 @@ def _npm_notice(folder: Path) -> Notice:
 
 
 def _pyodide_notice() -> Notice:
-    """Pyodide's package has no licence files, so those of its parts are kept in notices/."""
-    texts = [f"{path.stem}\n\n{path.read_text(encoding='utf-8')}" for path in files_under(ROOT / "notices")]
+    """Pyodide's package has no licence files, so those of its parts are kept in builder/licences/."""
+    texts = [f"{path.stem}\n\n{path.read_text(encoding='utf-8')}" for path in files_under(BUILDER / "licences")]
     return Notice(f"Pyodide {core_version()}, Python, and the libraries compiled into them and the wheels", texts)
