@@ -2,8 +2,8 @@
 
 import { commandLine } from "./command.js";
 import { find, make, pause, setText } from "./dom.js";
-import { outputSize } from "./downloads.js";
 import { MethodPicker } from "./elements/method-picker.js";
+import { outputSize } from "./output.js";
 import { FACTORS } from "./settings.js";
 
 /**

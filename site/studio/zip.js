@@ -2,8 +2,8 @@
 
 import { Zip, ZipPassThrough } from "fflate";
 import { PythonError } from "../runtime/python.js";
-import { save, suffix, tooLarge } from "./downloads.js";
 import { about } from "./jobs.js";
+import { save, suffix, tooLarge } from "./output.js";
 import { FileFault } from "./source.js";
 
 /**
