@@ -15,7 +15,7 @@ def reduced(image, factor):
     return image.reshape(height, factor, width, factor, *image.shape[2:]).mean(axis=(1, 3))
 
 
-@pytest.mark.parametrize("name", ["astronaut", "degradation", "grass", "gravel"])
+@pytest.mark.parametrize("name", ["astronaut", "camera", "grass", "gravel"])
 def test_no_photo_comes_out_worse_than_bicubic(name):
     truth = getattr(data, name)()[32:288, 128:384]
     assert gain(np.rint(reduced(truth, 4)).astype(np.uint8), truth) > 0
