@@ -34,6 +34,8 @@ class Step:
     caption: str = ""  #: one sentence on what the step shows
     #: Builds the layers, at any later time, for those who want them. A step without it only reports progress.
     draw: Callable[[], Layers] | None = None
+    #: A finding that every user should hear of, such as "JPEG, quality about 75". The command prints it.
+    note: str = ""
 
 
 #: A piece of work: it yields steps and returns its result.
@@ -69,3 +71,14 @@ def within(
             result: Result = finished.value
             return result
         yield replace(redraw(step) if redraw else step, progress=start + (end - start) * step.progress)
+
+
+def noting(steps: Steps[Result], notes: list[str]) -> Steps[Result]:
+    """Pass the steps on, and add each note that is new to the list."""
+
+    def keep(step: Step) -> Step:
+        if step.note and step.note not in notes:
+            notes.append(step.note)
+        return step
+
+    return within(0, 1, steps, keep)

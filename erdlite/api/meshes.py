@@ -131,7 +131,7 @@ def generate_stored(raster: Raster, name: str, options: Mapping[str, object]) ->
     method = find_mesh_method(name)
     slow, quick = method.settle(options)
     picture, pixel_format = to_picture(raster.pixels)
-    scene = yield from method.prepare(picture, **slow)
+    scene = yield from method.start(picture, slow, raster.metadata.provenance)
     if any(options.get(name) is not None for name in quick):
         scene = method.finish(scene, **quick)
     if scene.detail and not scene.detail.amount:

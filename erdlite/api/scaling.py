@@ -110,5 +110,5 @@ def scale_raster(raster: Raster, sizing: Sizing, method: str, options: Mapping[s
     if getattr(raster.pixels, "ndim", 0) not in (2, 3) or not raster.pixels.size:
         to_picture(raster.pixels)  # it has no size to scale, and this says why
     view = sizing.view(raster.size)
-    pixels = yield from scale_steps(raster.pixels, view, method, options)
+    pixels = yield from scale_steps(raster.pixels, view, method, options, raster.metadata.provenance)
     return Raster(pixels, raster.metadata.scaled(*view.factors))

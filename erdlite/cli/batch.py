@@ -30,7 +30,7 @@ from erdlite.errors import ErdliteError
 from erdlite.files.disk import make_folder
 from erdlite.files.raster import Raster
 from erdlite.files.write import FORMATS, check_quality, save_image
-from erdlite.steps import Steps, drain
+from erdlite.steps import Steps, drain, noting
 from erdlite.workers import spread
 
 #: Turns an image into its result, given how many processes it may use, if the user said. It must pickle.
@@ -55,6 +55,7 @@ class Outcome:
     size: tuple[int, int] = (0, 0)
     error: str | None = None
     notices: list[str] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)  #: the notes of the method's steps
 
 
 def add_batch(parser: Parser) -> None:
@@ -117,7 +118,7 @@ def _attempt(settings: Settings, job: Job, show: Show = lambda _text, _share: No
     outcome = Outcome()
     try:
         with notices_to(outcome.notices.append):
-            outcome.size = _do(settings, job, show)
+            outcome.size = _do(settings, job, show, outcome.findings)
     except (ErdliteError, MemoryError) as error:
         outcome.error = describe(error)
     except Exception as error:
@@ -127,7 +128,7 @@ def _attempt(settings: Settings, job: Job, show: Show = lambda _text, _share: No
     return outcome
 
 
-def _do(settings: Settings, job: Job, show: Show) -> tuple[int, int]:
+def _do(settings: Settings, job: Job, show: Show, findings: list[str]) -> tuple[int, int]:
     if job.fault:
         raise ErdliteError(job.fault)
     if not job.new_folder or Path(job.target).parent.is_dir():
@@ -141,7 +142,7 @@ def _do(settings: Settings, job: Job, show: Show) -> tuple[int, int]:
     steps = settings.work(raster, settings.processes)
     if folder:
         steps = with_pictures(steps, Path(folder), raster.pixels, settings.force)
-    result = drain(steps, lambda step: show(step.name, 0.95 * step.progress))
+    result = drain(noting(steps, findings), lambda step: show(step.name, 0.95 * step.progress))
     show("Saving", 0.95)
     with open_output(job.target, settings.force) as file:
         save_image(file, result, job.image_format, settings.quality)
@@ -157,4 +158,6 @@ def _report(job: Job, outcome: Outcome, quiet: bool) -> None:
     for text in outcome.notices:
         say(f"note: {name}: {text}")
     if not quiet:
+        for text in outcome.findings:
+            say(f"{name}: {text}")
         announce(job.target, "{}×{}".format(*outcome.size))

@@ -42,6 +42,6 @@ def _restore(method: Method, tag: str, arguments: Arguments) -> int:
 def _work(method: Method, options: dict[str, object], raster: Raster, _processes: int | None) -> Steps[Raster]:
     slow, quick = method.settle(options)
     picture, pixel_format = to_picture(raster.pixels)
-    model = method.finish((yield from within(0, 0.7, method.prepare(picture, **slow))), **quick)
+    model = method.finish((yield from within(0, 0.7, method.start(picture, slow, raster.metadata.provenance))), **quick)
     pixels = yield from within(0.7, 1, render_steps(model, View.scaled(model.size, 1), pixel_format))
     return Raster(pixels, raster.metadata)

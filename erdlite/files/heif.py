@@ -10,6 +10,7 @@ import numpy as np
 from erdlite.files.pillow import to_metadata
 from erdlite.files.raster import NoDecoderError, Raster, notice
 from erdlite.files.samples import to_depth
+from erdlite.provenance import Provenance
 
 LONGEST_HEADER = 1 << 16
 DEEP = 0x40  #: the bit of an AV1 configuration that means more than 8 bits
@@ -31,7 +32,8 @@ def read_heic(file: BinaryIO, check: Callable[[tuple[int, int]], None]) -> Raste
     pixels = np.array(heif)
     if pixels.dtype == np.uint16:
         pixels = to_depth(pixels, 65535, white=2 ** heif.info["bit_depth"] - 1)
-    return with_coded_colour(Raster(pixels, to_metadata(heif.info.get("icc_profile"), None)), file)
+    metadata = replace(to_metadata(heif.info.get("icc_profile"), None), provenance=Provenance("HEIF", lossy=True))
+    return with_coded_colour(Raster(pixels, metadata), file)
 
 
 def with_coded_colour(raster: Raster, file: BinaryIO) -> Raster:

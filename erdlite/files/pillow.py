@@ -11,6 +11,7 @@ from PIL import Image
 
 from erdlite.budget import limits
 from erdlite.errors import ErdliteError
+from erdlite.files.coding import provenance_of
 from erdlite.files.raster import Metadata, Raster, notice
 from erdlite.files.samples import sample_range, to_depth, with_colour_key
 
@@ -22,6 +23,7 @@ SIDEWAYS = (5, 6, 7, 8)  #: the EXIF orientations that swap width and height
 def from_pillow(image: Image.Image) -> Raster:
     """Return the pixels as grey or RGB, with alpha if there is any transparency. They are not turned upright."""
     limits.check_input(*image.size)
+    provenance = provenance_of(image)
     try:
         image.load()
     except (OSError, SyntaxError, ValueError) as error:
@@ -35,7 +37,7 @@ def from_pillow(image: Image.Image) -> Raster:
     else:
         pixels = np.asarray(_grey_or_rgb(image, metadata.icc))
     colour = pixels.ndim == 3 and pixels.shape[2] > 2
-    return Raster(pixels, replace(metadata, icc=metadata.profile_for(colour)))
+    return Raster(pixels, replace(metadata, icc=metadata.profile_for(colour), provenance=provenance))
 
 
 def to_pillow(raster: Raster, like: Image.Image) -> Image.Image:
@@ -58,7 +60,8 @@ def to_pillow(raster: Raster, like: Image.Image) -> Image.Image:
 
 
 def metadata_of(image: Image.Image) -> Metadata:
-    return to_metadata(image.info.get("icc_profile"), image.info.get("dpi"))
+    metadata = to_metadata(image.info.get("icc_profile"), image.info.get("dpi"))
+    return replace(metadata, provenance=provenance_of(image))
 
 
 def to_metadata(icc: object, resolution: Any) -> Metadata:
@@ -74,6 +77,8 @@ def to_metadata(icc: object, resolution: Any) -> Metadata:
 def upright(raster: Raster, orientation: object) -> Raster:
     """Undo an EXIF orientation: 1 to 4 are flips, and 5 to 8 the same flips after rows and columns are swapped."""
     pixels, metadata = raster.pixels, raster.metadata
+    if isinstance(orientation, int) and 1 <= orientation <= 8:
+        metadata = replace(metadata, provenance=replace(metadata.provenance, orientation=orientation))
     if orientation in SIDEWAYS:
         pixels = pixels.swapaxes(0, 1)
         metadata = replace(metadata, dpi=metadata.dpi and metadata.dpi[::-1])

@@ -9,6 +9,7 @@ from warnings import warn
 
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError, ErdliteWarning
+from erdlite.provenance import Provenance
 
 
 class NoDecoderError(ErdliteError):
@@ -23,6 +24,7 @@ class Metadata:
     colour_chunks: Mapping[str, bytes] = field(default_factory=dict)  #: a PNG's gAMA, cHRM, sRGB and cICP, verbatim
     dpi: tuple[float, float] | None = None
     maximum: int | None = None  #: a PGM's or PPM's white; the pixels themselves always span their dtype
+    provenance: Provenance = field(default=Provenance(), compare=False)  #: how the input was coded; never written
 
     def scaled(self, across: float, down: float) -> "Metadata":
         return replace(self, dpi=self.dpi and (self.dpi[0] * across, self.dpi[1] * down))

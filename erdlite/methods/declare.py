@@ -9,7 +9,9 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from erdlite.arrays import Picture
 from erdlite.errors import ErdliteError
+from erdlite.provenance import Provenance
 from erdlite.steps import Steps
 from erdlite.view import Model
 
@@ -70,6 +72,12 @@ class Method:
     finish: Callable[..., Model] = _unchanged  #: the instant stage: (prepared model, **options) to a model
     options: tuple[Option, ...] = ()
     makes_mesh: bool = False  #: whether both stages give a `Scene`
+    reads_provenance: bool = False  #: whether `prepare` also takes the keyword `provenance`
+
+    def start(self, picture: Picture, options: Mapping[str, object], provenance: Provenance | None) -> Steps[Any]:
+        """Begin the slow stage with its settled options. A picture of unknown origin gets an empty `Provenance`."""
+        hint = {"provenance": provenance or Provenance()} if self.reads_provenance else {}
+        return self.prepare(picture, **options, **hint)
 
     def settle(self, given: Mapping[str, object]) -> tuple[dict[str, Value], dict[str, Value]]:
         """Check the options, fill in defaults, and split them between `prepare` and `finish`."""
