@@ -1,7 +1,7 @@
 """Cutting a picture into overlapping tiles, and putting their results together."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
@@ -12,10 +12,12 @@ from erdlite.edges.filters import gaussian
 from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import clip, join
-from erdlite.steps import Layers
+from erdlite.pixels import has_alpha
+from erdlite.render.detail import Detail
+from erdlite.render.scene import Scene
+from erdlite.steps import Layers, Step, Steps
 
 SIDE = 420  #: the longest side of a tile, without its margin
-MARGIN = 8
 SEAM = 1.0  #: where neighbours differ by so many levels along their seam, trust is halved
 
 
@@ -31,6 +33,11 @@ class Tile:
         """The window's first column and row."""
         return self.window[1].start, self.window[0].start
 
+    @property
+    def place(self) -> tuple[int, int]:
+        """The core's first row and column, which name the tile."""
+        return self.core[0].start, self.core[1].start
+
     def inside(self, part: tuple[slice, slice]) -> tuple[slice, slice]:
         """A part of the picture, counted from the window's corner."""
         (rows, columns), (left, top) = part, self.corner
@@ -43,54 +50,99 @@ class Fitted:
 
     surface: Surface
     means: Picture
-    source: Picture
+    source: Picture | None  #: what the result should average to, if that is not the window itself
     trust: Floats
 
 
-def cut_tiles(width: int, height: int) -> list[Tile]:
-    def cuts(length: int) -> Iterator[tuple[slice, slice]]:
-        for start, stop in pairwise(np.linspace(0, length, math.ceil(length / SIDE) + 1).astype(int).tolist()):
-            yield slice(start, stop), slice(max(start - MARGIN, 0), min(stop + MARGIN, length))
+def cut_tiles(width: int, height: int, margin: int = 0) -> list[Tile]:
+    def cuts(length: int) -> list[slice]:
+        places = np.linspace(0, length, math.ceil(length / SIDE) + 1).astype(int).tolist()
+        return [slice(start, stop) for start, stop in pairwise(places)]
 
-    return [Tile((rows[0], columns[0]), (rows[1], columns[1])) for rows, columns in product(cuts(height), cuts(width))]
+    return [tile_round(rows, columns, (width, height), margin) for rows, columns in product(cuts(height), cuts(width))]
+
+
+def tile_round(rows: slice, columns: slice, size: tuple[int, ...], margin: int) -> Tile:
+    """The tile with this core, in a picture of `size`."""
+    across, down = (
+        slice(max(part.start - margin, 0), min(part.stop + margin, length))
+        for part, length in zip((columns, rows), size, strict=True)
+    )
+    return Tile((rows, columns), (down, across))
 
 
 class Mosaic:
-    """The tiles so far."""
+    """The tiles so far. The order in which they are added makes no difference to the result."""
 
-    def __init__(self, picture: Picture) -> None:
-        self.surfaces: list[tuple[Surface, tuple[float, float]]] = []
-        self.source, self.trust = picture, np.ones(picture.shape[:2], np.float32)
-        self._picture = picture
-        self._seams: dict[tuple[int, int, int], Picture] = {}  #: a tile's means along seams that await a neighbour
+    def __init__(self, picture: Picture, channels: int) -> None:
+        """The tiles are fitted to so many of the picture's first channels."""
+        self._picture, self._channels, self._size = picture, channels, (picture.shape[1], picture.shape[0])
+        self._source, self._trust = picture, np.zeros(picture.shape[:2], np.float32)
+        self._surfaces: dict[tuple[int, int], tuple[Surface, tuple[float, float]]] = {}
+        self._open_seams: dict[tuple[int, int, int], Picture] = {}  #: a tile's means where it awaits a neighbour
+        self._seams: dict[tuple[int, int, int], tuple[tuple[slice, slice], Floats]] = {}  #: the share of trust left
 
     def add(self, tile: Tile, fitted: Fitted) -> None:
-        core = tile.inside(tile.core)
-        rows, columns = core
-        part = clip(fitted.surface, (columns.start - 0.5, rows.start - 0.5, columns.stop - 0.5, rows.stop - 0.5))
-        part = replace(part, faces=part.faces.astype(np.int32), wedges=part.wedges.astype(np.int32))
-        self.surfaces.append((part, tile.corner))
-        if not np.array_equal(fitted.source[core], self._picture[tile.core]):
-            self.source = self._picture.copy() if self.source is self._picture else self.source
-            self.source[tile.core] = fitted.source[core]
-        self.trust[tile.core] *= fitted.trust[core]
+        rows, columns = core = tile.inside(tile.core)
+        part = fitted.surface
+        if tile.core != tile.window:
+            part = clip(part, (columns.start - 0.5, rows.start - 0.5, columns.stop - 0.5, rows.stop - 0.5))
+            part = replace(part, faces=part.faces.astype(np.int32), wedges=part.wedges.astype(np.int32))
+        self._surfaces[tile.place] = replace(part, values=self._widened(part.values)), tile.corner
+        if fitted.source is not None:
+            self._source = self._picture.copy() if self._source is self._picture else self._source
+            self._source[tile.core] = self._widened(fitted.source[core])
+        self._trust[tile.core] = _rounded(fitted.trust[core])
         for axis in (0, 1):
             for place in (tile.core[axis].start, tile.core[axis].stop):
-                if 0 < place < self.trust.shape[axis]:
+                if 0 < place < self._trust.shape[axis]:
                     self._meet(tile, fitted, axis, place)
+
+    def scene(self, tiles: Iterable[Tile] | None = None) -> Scene:
+        """Some of the tiles so far, or all. It shares the mosaic's rasters, and has no trust where no tile is yet."""
+        places = sorted(self._surfaces if tiles is None else (tile.place for tile in tiles))
+        parts = [self._surfaces[place] for place in places]
+        whole = len(parts) == 1 and parts[0][0].size == self._size
+        return Scene(parts[0][0] if whole else join(parts, self._size), detail=Detail(self._source, self._trust))
+
+    def finish(self) -> Steps[Scene]:
+        """The result, once every tile has been added."""
+        for key in sorted(self._seams):
+            strip, agreement = self._seams.pop(key)
+            self._trust[strip] = _rounded(self._trust[strip] * agreement)
+        scene, trust = self.scene(), self._trust
+        caption = "The finished mesh, with its curves cut finely enough to stay smooth at any size."
+        yield Step("Fitted mesh", 1, caption, lambda: Layers(surface=scene.surface, shaded=True))
+        caption = "White is where the mesh explains the pixels. Where it is darker, a smooth enlargement takes over."
+        yield Step("Trust", 1, caption, lambda: Layers(image=255 * trust[..., None]))
+        return scene
+
+    def drawer(self) -> Callable[[], Layers]:
+        """Draws the tiles so far, at any later time."""
+        surfaces, size = list(self._surfaces.values()), self._size
+        return lambda: Layers(surface=join(surfaces, size))
 
     def _meet(self, tile: Tile, fitted: Fitted, axis: int, place: int) -> None:
         """Where two tiles disagree along their seam, trust neither, so that the seam does not show."""
         along, across = tile.core[1 - axis], slice(place - 2, place + 2)
         strip = (along, across) if axis else (across, along)
         means, key = fitted.means[tile.inside(strip)], (axis, place, along.start)
-        if key not in self._seams:
-            self._seams[key] = means.copy()
+        if key not in self._open_seams:
+            self._open_seams[key] = means.copy()
             return
-        apart = gaussian(channel_mean((means - self._seams.pop(key)) ** 2), 1)
-        agreement = 1 / (1 + apart / SEAM**2)
-        self.trust[strip] *= agreement ** np.expand_dims([0.3, 1, 1, 0.3], 1 - axis)
+        apart = gaussian(channel_mean((means - self._open_seams.pop(key)) ** 2), 1)
+        self._seams[key] = strip, (1 + apart / SEAM**2) ** -np.expand_dims([0.3, 1, 1, 0.3], 1 - axis)
 
-    def drawer(self) -> Callable[[], Layers]:
-        surfaces, (height, width) = list(self.surfaces), self._picture.shape[:2]
-        return lambda: Layers(surface=join(surfaces, (width, height)))
+    def _widened(self, samples: Floats) -> Floats:
+        """With the channels that were left out of the fit: copies of the grey, and an opaque alpha."""
+        channels = self._picture.shape[2]
+        if self._channels == channels:
+            return samples
+        full = np.full((*samples.shape[:-1], channels), 255, np.float32)
+        full[..., : channels - has_alpha(self._picture)] = samples
+        return full
+
+
+def _rounded(trust: Floats) -> Floats:
+    """To steps that a mesh file keeps exactly."""
+    return np.rint(trust * 256) / 256

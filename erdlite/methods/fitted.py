@@ -8,14 +8,23 @@ from erdlite.fit.refine.budgeted_fit import fit_budget
 from erdlite.fit.tiles import fit_picture
 from erdlite.methods.declare import Method, Option
 from erdlite.methods.points import DENSITY, POINTS, count_points
+from erdlite.provenance import Provenance
 from erdlite.render.scene import Scene
 from erdlite.steps import Steps
 
 
-def _prepare(picture: Picture, *, effort: int, points: int | None, density: float | None, jobs: int) -> Steps[Scene]:
+def _prepare(
+    picture: Picture,
+    *,
+    effort: int,
+    points: int | None,
+    density: float | None,
+    jobs: int,
+    provenance: Provenance | None = None,
+) -> Steps[Scene]:
     budget = count_points((picture.shape[1], picture.shape[0]), points, density)
     if budget is None:
-        return (yield from fit_picture(picture, effort, jobs))
+        return (yield from fit_picture(picture, effort, jobs, provenance))
     limits.check_mesh(2 * budget)
     return Scene((yield from fit_budget(picture, budget, effort)))
 
@@ -49,5 +58,6 @@ METHODS = (
             Option("jobs", "int", 1, "Processes that share the tiles of a large image.", 1, 256, advanced=True),
         ),
         makes_mesh=True,
+        reads_provenance=True,
     ),
 )

@@ -36,6 +36,11 @@ class Degradation:
         return f"Judging by the strongest edges, the pixels are {', '.join(parts)}."
 
     @property
+    def margin(self) -> int:
+        """How far beyond its core a tile must look, in pixels."""
+        return 8
+
+    @property
     def blurs(self) -> bool:
         return self.kernel != "box" and not self.rings
 

@@ -1,0 +1,72 @@
+"""What is settled once for a whole picture, so that its tiles can be fitted anywhere and in any order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from erdlite.arrays import Floats, Picture
+from erdlite.fit.capture.degradation import Degradation
+from erdlite.fit.capture.recognition import recognise
+from erdlite.fit.mosaic import Fitted, Mosaic, Tile, cut_tiles, tile_round
+from erdlite.fit.window import fit_window
+from erdlite.pixels import has_alpha
+from erdlite.provenance import Provenance
+from erdlite.render.scene import Scene
+from erdlite.steps import Layers, Step, Steps
+
+#: The work on one tile. It holds only that tile's pixels, and can be pickled.
+Job: TypeAlias = Callable[[], Steps[Fitted]]
+BAND = 64  #: rows looked at together, so that no temporary array is as large as the picture
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    picture: Picture
+    channels: int  #: how many of the first channels say something
+    degradation: Degradation
+    effort: int
+    tiles: list[Tile]  #: the busiest first
+
+    def job(self, tile: Tile, effort: int | None = None) -> Job:
+        window = self.picture[tile.window][..., : self.channels]
+        return partial(fit_window, window, tile.corner, self.degradation, effort or self.effort)
+
+    def mosaic(self) -> Mosaic:
+        """An empty mosaic, to add the results of the jobs to."""
+        return Mosaic(self.picture, self.channels)
+
+    def glimpse(self, rows: slice, columns: slice, effort: int = 1) -> Steps[tuple[Scene, tuple[int, int]]]:
+        """A fit of any rectangle with its margin, and the column and row of the picture at which that starts."""
+        tile = tile_round(rows, columns, self.picture.shape[1::-1], self.degradation.margin)
+        fitted = yield from self.job(tile, effort)()
+        window = self.picture[tile.window]
+        mosaic = Mosaic(window, self.channels)
+        mosaic.add(Tile(whole := tile.inside(tile.window), whole), fitted)
+        return mosaic.scene(), tile.corner
+
+
+def plan_fit(picture: Picture, effort: int, provenance: Provenance | None = None) -> Steps[Plan]:
+    """Recognise what happened to the picture, from its busiest part."""
+    yield Step("Judging blur and noise", 0)
+    height, width, _ = picture.shape
+    planes = picture[..., : _telling_channels(picture)]
+    cores = sorted((tile.core for tile in cut_tiles(width, height)), key=lambda core: -_busyness(planes[core]))
+    degradation = recognise(planes[cores[0]])
+    yield Step("Blur and noise", 1, degradation.description, Layers)
+    tiles = [tile_round(*core, (width, height), degradation.margin) for core in cores]
+    return Plan(picture, planes.shape[2], degradation, effort, tiles)
+
+
+def _telling_channels(picture: Picture) -> int:
+    """Three equal channels say no more than one, and an alpha that is opaque throughout says nothing."""
+    bands = [picture[top : top + BAND] for top in range(0, len(picture), BAND)]
+    channels = picture.shape[2] - (has_alpha(picture) and all(band[..., -1].min() == 255 for band in bands))
+    grey = channels == 3 and all(np.array_equal(band[..., 0], band[..., k]) for band in bands for k in (1, 2))
+    return 1 if grey else channels
+
+
+def _busyness(part: Floats) -> float:
+    return float(np.abs(np.diff(part[::8], axis=1)).sum())
