@@ -9,6 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from builder.chromium import prepare_chromium
 from builder.commands import BuildError, run
+from builder.firefox import prepare_firefox
 from builder.paths import DIST
 from builder.site import build_site
 
@@ -28,6 +29,7 @@ def run_checks(pytest_arguments: Sequence[str]) -> None:
     os.environ["ERDLITE_DIST"] = str(DIST)
     with sync_playwright() as playwright:
         prepare_chromium(playwright)
+    prepare_firefox()
 
     tests = {"pytest": (sys.executable, "-m", "pytest", "--numprocesses=2", *pytest_arguments)}
     checks = tests if pytest_arguments else STATIC_CHECKS | tests

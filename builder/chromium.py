@@ -1,13 +1,11 @@
 """Finding, installing and starting Chromium."""
 
-import contextlib
-import os
-import shutil
 import sys
-from pathlib import Path
+from functools import partial
 
 from playwright.sync_api import Browser, Playwright
 
+from builder.browsers import find_browser, install_with_apt
 from builder.commands import BuildError, run
 
 SETTING = "ERDLITE_CHROMIUM"
@@ -27,27 +25,13 @@ def launch_chromium(playwright: Playwright) -> Browser:
 
 def prepare_chromium(playwright: Playwright) -> str:
     """The path of the browser in the setting, on PATH or downloaded by Playwright. With none, install one."""
-    if chosen := os.environ.get(SETTING):
-        if found := shutil.which(chosen):
-            return found
-        raise BuildError(f"{SETTING} is {chosen}, which is not a program")
-    for install in (None, _install_with_apt, _install_with_playwright):
-        if install:
-            with contextlib.suppress(BuildError):
-                install()
-        if found := next(filter(None, map(shutil.which, (*NAMES, playwright.chromium.executable_path))), None):
-            return found
+    installers = (partial(install_with_apt, "chromium"), _install_with_playwright)
+    if found := find_browser(SETTING, (*NAMES, playwright.chromium.executable_path), installers):
+        return found
     raise BuildError(
         "the browser tests need Chromium, and it could not be installed. Install Chromium or Chrome "
         f"(on Debian: sudo apt-get install chromium), and put it on PATH or set {SETTING} to its path"
     )
-
-
-def _install_with_apt() -> None:
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and Path("/etc/debian_version").exists():
-        print("Installing Debian's Chromium", flush=True)
-        run("apt-get", "update", "-qq")
-        run("env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-qq", "chromium", capture=True)
 
 
 def _install_with_playwright() -> None:

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from builder import chromium, node
+from builder import browsers, chromium, node
 from builder.commands import BuildError
 from builder.paths import ROOT
 
@@ -45,6 +45,7 @@ def programs(monkeypatch):
     monkeypatch.delenv(chromium.SETTING, raising=False)
     monkeypatch.setattr(shutil, "which", lambda name: name if name in present else None)
     monkeypatch.setattr(chromium, "run", fail)
+    monkeypatch.setattr(browsers, "run", fail)
     return present
 
 
