@@ -16,7 +16,7 @@ async function bundle(options) {
     bundle: true,
     minify: true,
     format: "esm",
-    target: ["chrome112", "firefox115", "safari16.4"],
+    target: ["chrome112", "firefox121", "safari16.4"],
     logLevel: "warning",
     // Every script lands directly in assets/, so that each can find the site's root from its own address.
     chunkNames: "assets/[name]-[hash]",
@@ -31,20 +31,25 @@ async function bundle(options) {
 await bundle({ entryPoints: { "service-worker": "site/runtime/worker/service.js" }, format: "iife" });
 await bundle({ entryPoints: { "assets/offline": "site/runtime/offline.js" } });
 
-// A page names its worker by hash, and the worker names its Python files by hash, so versions cannot mix.
+// A page names its workers by hash, and the Python worker names its files by hash, so versions cannot mix.
 await bundle({ entryPoints: { "assets/worker": "site/runtime/worker/main.js" }, define: { RUNTIME: runtimeIndex } });
-const workerHash = createHash("sha256")
-  .update(readFileSync(`${outdir}/assets/worker.js`))
-  .digest("hex");
+await bundle({ entryPoints: { "assets/painter": "site/painter/main.js" } });
+
+/** @param {string} name */
+function hashedAddress(name) {
+  const content = readFileSync(`${outdir}/assets/${name}`);
+  return JSON.stringify(`${name}?sha256=${createHash("sha256").update(content).digest("hex")}`);
+}
 
 const pageEntries = folders
+  .filter((folder) => folder !== "painter")
   .flatMap((folder) => ["js", "css"].map((kind) => ({ in: `site/${folder}/main.${kind}`, out: `assets/${folder}` })))
   .filter((entry) => existsSync(entry.in));
 await bundle({
   // The client has an address of its own for the tests and the benchmark.
   entryPoints: [{ in: "site/runtime/python.js", out: "assets/python" }, ...pageEntries],
   splitting: true,
-  define: { WORKER_SHA256: JSON.stringify(workerHash) },
+  define: { PYTHON_WORKER: hashedAddress("worker.js"), PAINTER_WORKER: hashedAddress("painter.js") },
 });
 
 console.log(JSON.stringify(sources));

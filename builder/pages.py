@@ -1,6 +1,7 @@
 """What every page has in its head."""
 
 import hashlib
+import posixpath
 import re
 
 from builder.commands import BuildError
@@ -23,19 +24,24 @@ HEAD = f"""{CHARSET}
 <link rel="apple-touch-icon" href="{{root}}icons/maskable-192.png">
 <script type="module" src="{{root}}assets/offline.js" async></script>"""
 
-ASSET_LINK = re.compile(r"""\b(?:src|href)="[./]*(assets/[^"?]+)(?=")""")
+LINK = re.compile(r"""\b(src|href)="([^"?#]+)(?=")""")
+#: People keep the addresses of pages, and a browser knows an installed site by that of its manifest.
+PERMANENT = (".html", ".webmanifest")
 
 
-def complete_page(path: str, page: bytes, assets: Files) -> bytes:
-    """Add the content security policy, the icons and offline use to the page at `path` in the site.
+def with_hash(address: str, content: bytes) -> str:
+    """An address that no cache can answer with another version of the file."""
+    return f"{address}?sha256={hashlib.sha256(content).hexdigest()}"
 
-    Links to assets get their hashes, so that no cache can pair the page with another version's script.
-    """
+
+def complete_page(path: str, page: bytes, files: Files) -> bytes:
+    """Add the content security policy, the icons and offline use to the page at `path`, and hash its links to files."""
 
     def add_hash(link: re.Match[str]) -> str:
-        return f"{link[0]}?sha256={hashlib.sha256(assets[link[1]]).hexdigest()}" if link[1] in assets else link[0]
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(path), link[2]))
+        return with_hash(link[0], files[target]) if target in files and not target.endswith(PERMANENT) else link[0]
 
     text = page.decode()
     if CHARSET not in text:
         raise BuildError(f"{path} must have {CHARSET} at the start of its head")
-    return ASSET_LINK.sub(add_hash, text.replace(CHARSET, HEAD.format(root="../" * path.count("/")), 1)).encode()
+    return LINK.sub(add_hash, text.replace(CHARSET, HEAD.format(root="../" * path.count("/")), 1)).encode()

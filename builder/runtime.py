@@ -61,7 +61,8 @@ def _pyodide_wheels(lock: dict[str, Any]) -> list[Path]:
 
 def _precompiled_library(wheels: list[Path]) -> Files:
     script = BUILDER / "precompile.js"
-    imported = [wheel for wheel in wheels if wheel.name.startswith(AT_START)]
+    # Pyodide takes a package's name from what follows the last forward slash, on Windows too.
+    imported = [wheel.as_posix() for wheel in wheels if wheel.name.startswith(AT_START)]
     inputs = [script, script.with_suffix(".py"), CORE / "package.json"]
     return cached_step("standard library", inputs, lambda out: run("node", script, out, *imported))
 

@@ -9,6 +9,8 @@ from typing import Any
 
 from PIL import Image, ImageOps
 
+from builder.commands import BuildError
+from builder.pages import with_hash
 from builder.paths import SITE
 from erdlite import scale
 from erdlite.bridge.session import PAGE_LIMITS
@@ -20,6 +22,7 @@ from erdlite.methods.rasters import RESTORERS
 INPUTS = ("site/samples", "erdlite")
 
 SAMPLES = SITE / "samples"
+SUFFIXES = (".png", ".jpg")
 AGAINST = "bicubic"
 NATIVE_ONLY = {"jobs"}  #: options that mean nothing in a browser
 THUMBNAIL = (80, 80)
@@ -27,11 +30,8 @@ THUMBNAIL = (80, 80)
 
 def build(out: Path) -> None:
     samples = json.loads((SAMPLES / "samples.json").read_text(encoding="utf-8"))
-    for name in (sample["name"] for sample in samples):
-        shutil.copy(SAMPLES / f"{name}.png", out)
-        with Image.open(SAMPLES / f"{name}.png") as image:
-            ImageOps.fit(image, THUMBNAIL, Image.Resampling.LANCZOS).save(out / f"{name}.small.webp", quality=70)
-    with Image.open(SAMPLES / f"{samples[0]['name']}.png") as first:
+    samples = [sample | _publish(sample["name"], out) for sample in samples]
+    with Image.open(SAMPLES / samples[0]["file"]) as first:
         # A blurred picture loses nothing by being stored smaller.
         scale(first, 3, method=AGAINST).save(out / "before.webp", quality=85)
         scale(first, 7).save(out / "after.webp", quality=75, method=6)
@@ -46,6 +46,19 @@ def build(out: Path) -> None:
         "limits": {"input": PAGE_LIMITS.input_pixels, "output": PAGE_LIMITS.output_pixels},
     }
     (out / "catalog.json").write_text(json.dumps(catalog, separators=(",", ":"), allow_nan=False), encoding="utf-8")
+
+
+def _publish(name: str, out: Path) -> dict[str, str]:
+    """Copy a sample, make its thumbnail, and say where the page finds them."""
+    found = [path for suffix in SUFFIXES if (path := SAMPLES / f"{name}{suffix}").is_file()]
+    if len(found) != 1:
+        raise BuildError(f"the sample {name!r} needs one file in {SAMPLES}, ending in {' or '.join(SUFFIXES)}")
+    file, thumbnail = Path(shutil.copy(found[0], out)), out / f"{name}.small.webp"
+    with Image.open(file) as image:
+        colours = image.convert("RGBA" if image.has_transparency_data else "RGB")
+    ImageOps.fit(colours, THUMBNAIL, Image.Resampling.LANCZOS).save(thumbnail, quality=70)
+    address, small = (with_hash(f"samples/{path.name}", path.read_bytes()) for path in (file, thumbnail))
+    return {"file": file.name, "address": address, "thumbnail": small}
 
 
 def _describe(method: Method, options: list[Option]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """A static file server on loopback, for `build.py serve`, the browser tests and the benchmark."""
 
 import contextlib
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -27,6 +28,7 @@ class SiteServer(ThreadingHTTPServer):
     """Serves `folder` under the path `prefix`. Port 0 takes any free one."""
 
     request_queue_size = 64
+    allow_reuse_address = os.name != "nt"  # there it would let two servers share a port
 
     def __init__(self, folder: Path, port: int = 0, prefix: str = "/") -> None:
         super().__init__(("127.0.0.1", port), _Handler)

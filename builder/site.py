@@ -30,7 +30,7 @@ def site_files(without: Collection[str] = ()) -> Files:
         if name not in without:
             files |= inside(name, _content(name))
     files["notices.html"] = notices_page(files, npm_packages)
-    return files | {path: complete_page(path, page, assets) for path, page in files.items() if path.endswith(".html")}
+    return files | {path: complete_page(path, page, files) for path, page in files.items() if path.endswith(".html")}
 
 
 def build_site(out: Path, without: Collection[str] = ()) -> None:

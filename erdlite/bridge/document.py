@@ -68,7 +68,7 @@ class Document:
         run = self._runs.pop(key, None)
         if run is None:
             frames = min(max(FRAME_PIXELS // (self.size[0] * self.size[1]), 1), MOST_FRAMES)
-            run = Run(method.prepare(self.picture, **slow), frames)
+            run = Run(method.start(self.picture, slow, self.metadata.provenance), frames)
             self._make_room()
         self._runs[key] = run
         try:

@@ -26,7 +26,7 @@ export class PythonError extends Error {
  */
 
 export class Connection {
-  #worker = new Worker(new URL(`worker.js?sha256=${WORKER_SHA256}`, import.meta.url), {
+  #worker = new Worker(new URL(PYTHON_WORKER, import.meta.url), {
     type: "module",
     name: "python",
   });

@@ -1,2 +1,3 @@
-/** The hash of the Python worker's script. The bundler fills it in. */
-declare const WORKER_SHA256: string;
+/** The addresses of the workers' scripts within assets/, with their hashes. The bundler fills them in. */
+declare const PYTHON_WORKER: string;
+declare const PAINTER_WORKER: string;

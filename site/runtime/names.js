@@ -5,3 +5,6 @@ export const STARTING_LOCK = "erdlite starting";
 
 /** The message with which a page that has just loaded asks the service worker to delete older deployments. */
 export const TIDY = "tidy";
+
+/** The message with which a page asks the service worker to store again whatever the browser has deleted. */
+export const REFILL = "refill";

@@ -1,5 +1,6 @@
 /** Registers the service worker. */
-import { STARTING_LOCK, TIDY } from "./names.js";
+import { withLock } from "./locks.js";
+import { REFILL, STARTING_LOCK, TIDY } from "./names.js";
 
 /** Time for the loaded page to start its own downloads, which come first. */
 const HEAD_START = 2000;
@@ -9,10 +10,13 @@ async function keepOffline() {
   workers.controller?.postMessage(TIDY);
   if (document.readyState !== "complete") await new Promise((resolve) => addEventListener("load", resolve));
   await new Promise((resolve) => setTimeout(resolve, HEAD_START));
-  await navigator.locks.request(STARTING_LOCK, () => {});
+  await withLock(STARTING_LOCK, () => {});
   const registration = await workers.register(new URL("../service-worker.js", import.meta.url));
-  if (workers.controller && navigator.onLine) await registration.update();
+  if (!registration.active || !navigator.onLine) return;
+  registration.active.postMessage(REFILL);
+  await registration.update();
 }
 
-// Private windows and plain http have no service workers. The site works there too, but only online.
+// Private windows, plain http and browsers that block site data have no service workers.
+// The site works there too, but only online.
 if ("serviceWorker" in navigator) keepOffline().catch((error) => console.info("Offline use was not set up:", error));

@@ -1,5 +1,7 @@
 /** The methods, samples and limits, as `builder/samples.py` wrote them down from the package. */
 
+import { find } from "./dom.js";
+
 /**
  * @typedef {boolean | number | string} Value
  * @typedef {object} Option
@@ -19,7 +21,13 @@
  * @property {string} summary
  * @property {"mesh" | "raster" | "restore"} family the last keeps the image's size
  * @property {Option[]} options
- * @typedef {{name: string, title: string, credit: string}} Sample
+ * @typedef {object} Sample
+ * @property {string} name
+ * @property {string} title
+ * @property {string} credit
+ * @property {string} file its name, with the extension
+ * @property {string} address
+ * @property {string} thumbnail the address of a small copy
  * @typedef {object} Catalog
  * @property {Method[]} methods
  * @property {Sample[]} samples the first is the one on show at the start
@@ -29,14 +37,19 @@
 
 /** @returns {Promise<Catalog>} */
 export async function fetchCatalog() {
-  const { options, ...catalog } = JSON.parse(await (await fetchSample("catalog.json")).text());
+  const { options, ...catalog } = JSON.parse(await (await fetchPreloaded("catalog.json")).text());
   for (const method of catalog.methods) method.options = method.options.map((/** @type {number} */ at) => options[at]);
   return catalog;
 }
 
-/** @param {string} name of a file among the samples */
-export async function fetchSample(name) {
-  const response = await fetch(`samples/${name}`).catch(() => null);
+/** @param {string} name of a file that the page's head links to, where the build has added its hash */
+export function fetchPreloaded(name) {
+  return fetchPart(find(`link[href^="samples/${name}"]`, HTMLLinkElement).href);
+}
+
+/** @param {string} address of a file of this site */
+export async function fetchPart(address) {
+  const response = await fetch(address).catch(() => null);
   if (!response?.ok) throw new Error("A part of this page could not be downloaded. Check your connection.");
   return response.blob();
 }
@@ -47,4 +60,12 @@ export async function fetchSample(name) {
  */
 export function findMethod(catalog, name) {
   return catalog.methods.find((method) => method.name === name);
+}
+
+/**
+ * @param {Catalog} catalog
+ * @param {string | null} name
+ */
+export function findSample(catalog, name) {
+  return catalog.samples.find((sample) => sample.name === name);
 }

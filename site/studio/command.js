@@ -37,9 +37,20 @@ function flags({ catalog }, { method, options }) {
 }
 
 /**
- * Make any text one word for a POSIX shell.
+ * Make any text one word for this computer's shell.
  * @param {string} text
  */
 function quote(text) {
-  return /^[\p{L}\p{N}_./+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  if (/^[\p{L}\p{N}_./+-]+$/u.test(text)) return text;
+  return navigator.userAgent.includes("Windows") ? quoteForWindows(text) : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/**
+ * Double quotes suit both cmd and PowerShell, but each still acts on a few characters inside them, and the two share
+ * no escape. On Windows the command expands patterns itself, so `?` stands for those.
+ * @param {string} text
+ */
+function quoteForWindows(text) {
+  const active = /[$`"“”„]|%(?=.*%)/g;
+  return `"${active.test(text) ? text.replace(active, "?").replaceAll("[", "?") : text}"`;
 }

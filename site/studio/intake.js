@@ -1,5 +1,6 @@
 /** The ways in: the file picker, drop, paste and the samples. */
 
+import { findSample } from "./catalog.js";
 import { find, make, setText } from "./dom.js";
 import { Source } from "./source.js";
 
@@ -39,10 +40,11 @@ export function listenForFiles(onFiles) {
 /** @param {Studio} studio */
 export function showSamples(studio) {
   const { samples } = studio.catalog;
-  const buttons = samples.map(({ name, title }) => {
-    const picture = make("img", { src: `samples/${name}.small.webp`, alt: "", width: 40, height: 40 });
+  const buttons = samples.map((sample) => {
+    const { name, title, thumbnail } = sample;
+    const picture = make("img", { src: thumbnail, alt: "", width: 40, height: 40 });
     const onclick = () => {
-      const source = new Source(name);
+      const source = new Source(sample);
       studio.open(source, [source]);
     };
     return make("button", { type: "button", value: name, onclick }, picture, make("span", {}, title));
@@ -51,6 +53,6 @@ export function showSamples(studio) {
   studio.addEventListener("change", () => {
     const { sample } = studio.source;
     for (const button of buttons) button.setAttribute("aria-pressed", `${button.value === sample}`);
-    setText(find("#credit", HTMLElement), samples.find(({ name }) => name === sample)?.credit ?? "");
+    setText(find("#credit", HTMLElement), findSample(studio.catalog, sample)?.credit ?? "");
   });
 }

@@ -1,6 +1,6 @@
 /** Starts the studio: the first picture, then Python. */
 
-import { fetchCatalog, fetchSample } from "./catalog.js";
+import { fetchCatalog, fetchPreloaded, findSample } from "./catalog.js";
 import { find } from "./dom.js";
 import { connectDownloads } from "./downloads.js";
 import { StatusBar } from "./elements/status-bar.js";
@@ -19,15 +19,16 @@ import { wholeTile } from "./view/tiles.js";
 
 /** @import { Catalog } from "./catalog.js" */
 
+const NOTHING_KEPT = "This browser blocks site data, so nothing will be remembered for offline use or a later visit.";
+
 const viewer = find("picture-viewer", PictureViewer);
 const statusBar = find("status-bar", StatusBar);
 
 async function start() {
   const [catalog, ...pictures] = await Promise.all([fetchCatalog(), fetchBitmap("before"), fetchBitmap("after")]);
   const { settings, complaint } = readAddress(location.hash, catalog);
-  const first = catalog.samples[0].name;
-  const source = new Source(settings.sample ?? first);
-  const isFramed = source.sample === first;
+  const source = new Source(findSample(catalog, settings.sample) ?? catalog.samples[0]);
+  const isFramed = source.sample === catalog.samples[0].name;
   if (isFramed) showFirstPictures(catalog, source, pictures, settings.mode === "compare" ? settings.factor : 0);
 
   const studio = new Studio({ catalog, settings: { ...settings, sample: source.sample }, viewer, source, isFramed });
@@ -44,12 +45,21 @@ async function start() {
   addEventListener("hashchange", () => followLink(studio));
   studio.refresh();
   if (complaint) studio.tell({ text: complaint });
+  else if (isStorageBlocked()) studio.tell({ text: NOTHING_KEPT });
   return studio;
+}
+
+function isStorageBlocked() {
+  try {
+    return !localStorage; // only asking for it throws
+  } catch {
+    return true;
+  }
 }
 
 /** @param {string} name */
 async function fetchBitmap(name) {
-  return createImageBitmap(await fetchSample(`${name}.webp`));
+  return createImageBitmap(await fetchPreloaded(`${name}.webp`));
 }
 
 /**
@@ -72,8 +82,9 @@ function showFirstPictures({ start }, source, [before, after], zoom) {
 function followLink(studio) {
   const { settings, complaint } = readAddress(location.hash, studio.catalog);
   studio.change({ ...settings, sample: studio.source.sample });
-  if (settings.sample && settings.sample !== studio.source.sample) {
-    const source = new Source(settings.sample);
+  const sample = findSample(studio.catalog, settings.sample);
+  if (sample && sample.name !== studio.source.sample) {
+    const source = new Source(sample);
     studio.open(source, [source]);
   }
   if (complaint) studio.tell({ text: complaint });

@@ -1,6 +1,6 @@
 /** The settings, and their form in the page's address. People keep links, so each version must stay readable. */
 
-import { findMethod } from "./catalog.js";
+import { findMethod, findSample } from "./catalog.js";
 
 /**
  * @import { Catalog, Option, Value } from "./catalog.js"
@@ -86,7 +86,7 @@ function readField(settings, key, text, catalog) {
     case "v":
       return true;
     case "sample":
-      return catalog.samples.some(({ name }) => name === text) && take({ sample: text });
+      return findSample(catalog, text) !== undefined && take({ sample: text });
     case "k":
       return Number(text) >= FACTORS.low && Number(text) <= FACTORS.high && take({ factor: Number(text) });
     case "mode":

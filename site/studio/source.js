@@ -1,7 +1,8 @@
 /** A file or a sample that can be opened. The page keeps its bytes, so it outlives a restart of Python. */
 
-import { fetchSample } from "./catalog.js";
+import { fetchPart } from "./catalog.js";
 
+/** @import { Sample } from "./catalog.js" */
 /** @typedef {{box: [number, number, number, number], size: [number, number]}} Trim Cut out the box, then resize. */
 
 const MOST_BYTES = 300e6;
@@ -23,13 +24,13 @@ export class Source {
   fault = "";
   /** @type {Blob | undefined} */
   #content;
-  #file;
+  #origin;
 
-  /** @param {File | string} origin a file, or the name of a sample */
+  /** @param {File | Sample} origin */
   constructor(origin) {
-    this.#file = origin instanceof File ? origin : null;
-    this.sample = origin instanceof File ? null : origin;
-    this.name = origin instanceof File ? origin.name : `${origin}.png`;
+    this.#origin = origin;
+    this.sample = origin instanceof File ? null : origin.name;
+    this.name = origin instanceof File ? origin.name : origin.file;
   }
 
   /** The name without its extension. */
@@ -44,7 +45,8 @@ export class Source {
   }
 
   async content() {
-    this.#content ??= await (this.#file ? copyOf(this.#file) : fetchSample(this.name));
+    const origin = this.#origin;
+    this.#content ??= await (origin instanceof File ? copyOf(origin) : fetchPart(origin.address));
     return this.#content;
   }
 

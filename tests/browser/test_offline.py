@@ -1,6 +1,7 @@
 """The service worker: offline use, and moving from one deployment to the next."""
 
 import hashlib
+import re
 from collections import Counter
 
 import pytest
@@ -12,6 +13,7 @@ from builder.server import serving
 from builder.site import write_site
 from builder.steps import read_folder
 
+HASHED = r"^$|^runtime/|^blob:|^manifest|\?sha256=[0-9a-f]{64}$|-[A-Z0-9]{8}\.js$"
 STORED = """async () => {
   const keys = await Promise.all((await caches.keys()).map(async (name) => (await caches.open(name)).keys()));
   return keys.flat().map((request) => request.url);
@@ -35,9 +37,16 @@ def test_one_visit_is_enough_to_work_with_the_server_stopped(new_page, dist):
     page = new_page(service_workers="allow")
     download = page.get_by_role("button", name="Download PNG")
     with serving(dist, prefix="/offline/") as server:
+        asked = []
+        page.on("request", lambda request: asked.append(request.url.removeprefix(server.url)))
         page.goto(server.url)
         expect(download).to_be_enabled()
+        page.get_by_label("Steps", exact=True).check()
+        expect(page.locator("step-timeline:not(.unloaded, [aria-busy])")).to_be_visible()
         wait_until_stored(page)
+        # Python's own files are checked against their hashes when they arrive.
+        assert any(address.startswith("assets/painter.js") for address in asked)
+        assert [address for address in asked if not re.search(HASHED, address)] == []
         sent = Counter(path.name for path in server.sent if "runtime" in path.relative_to(dist).parts)
         assert sent["pyodide.asm.wasm"] == 1
         assert [name for name, times in sent.items() if times > 1 or "scipy" in name] == []
@@ -116,3 +125,21 @@ def test_a_new_deployment_replaces_the_old_one_whole(new_page, deploy, tmp_path)
             break
     assert versions(page) == {"second"}
     assert stored_hashes(page) == second
+
+
+def test_a_visit_stores_again_what_the_browser_has_deleted(new_page, deploy, tmp_path):
+    page = new_page(service_workers="allow")
+    everything = deploy("only")
+    with serving(tmp_path, prefix="/emptied/") as server:
+        page.goto(server.url)
+        wait_until_stored(page)
+        page.evaluate("async () => { for (const name of await caches.keys()) await caches.delete(name) }")
+        page.reload()
+        for _ in range(300):
+            if stored_hashes(page) == everything:
+                break
+            page.wait_for_timeout(100)
+    assert stored_hashes(page) == everything
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    page.reload()
+    assert versions(page) == {"only"}

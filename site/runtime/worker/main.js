@@ -1,5 +1,6 @@
 /** The worker that runs Python. The page's side is ../python.js. */
 import { expose, transfer } from "comlink";
+import { withLock } from "../locks.js";
 import { STARTING_LOCK } from "../names.js";
 import { bootPyodide, DownloadError } from "./boot.js";
 import callsSource from "./calls.py";
@@ -79,9 +80,9 @@ self.addEventListener("unhandledrejection", (event) => isFatal(event.reason));
 const worker = {
   async boot(report, lifeLock) {
     try {
-      navigator.locks?.request(lifeLock, () => new Promise(() => {}));
+      withLock(lifeLock, () => new Promise(() => {}));
       const started = start(report);
-      navigator.locks?.request(STARTING_LOCK, { mode: "shared" }, () => started.then(firstPause, () => {}));
+      withLock(STARTING_LOCK, () => started.then(firstPause, () => {}), "shared");
       await started;
       return {};
     } catch (error) {

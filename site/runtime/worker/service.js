@@ -4,7 +4,7 @@
  * Pages of an older deployment may still be open. They name their scripts and their Python by hash, and those files
  * stay in the store until the last such page has gone.
  */
-import { TIDY } from "../names.js";
+import { REFILL, TIDY } from "../names.js";
 import { Store } from "./store.js";
 
 const DOWNLOADS_AT_ONCE = 4;
@@ -13,8 +13,8 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const store = new Store(new URL("./", location.href));
 const filesByAddress = new Map(DEPLOYMENT.files.map((file) => [store.address(file.path), file]));
 
-/** Store every file. If one cannot be stored, the install fails and the older deployment stays in use. */
-async function install() {
+/** Store every file that is not stored yet. */
+async function fill() {
   const queue = DEPLOYMENT.files.filter((file) => !DEPLOYMENT.onlyIfAsked.includes(file.path));
   const storeRest = async () => {
     for (let file = queue.pop(); file; file = queue.pop()) {
@@ -23,6 +23,11 @@ async function install() {
     }
   };
   await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, storeRest));
+}
+
+/** If one file cannot be stored, the install fails and the older deployment stays in use. */
+async function install() {
+  await fill();
   await worker.skipWaiting();
 }
 
@@ -60,6 +65,8 @@ worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.cl
 
 worker.addEventListener("message", (event) => {
   if (event.data === TIDY) event.waitUntil(tidy());
+  // This fails if the server is away or has a newer deployment. The next visit, or that deployment, then mends it.
+  if (event.data === REFILL) event.waitUntil(fill().catch((error) => console.info("Not stored again:", error)));
 });
 
 worker.addEventListener("fetch", (event) => {

@@ -4,6 +4,7 @@
  * Each file is stored under its hash. So whichever worker wants it first downloads it for both, a deployment never
  * sees another's files, and a new deployment downloads only what changed.
  */
+import { withLock } from "../locks.js";
 
 /** @typedef {{ path: string, size: number, sha256: string }} SiteFile */
 
@@ -49,8 +50,7 @@ export class Store {
    * @returns {Promise<Response>}
    */
   obtain(file, onBytes) {
-    const work = async () => (await this.find(file)) ?? (await this.#download(file, onBytes));
-    return navigator.locks?.request(this.#key(file), work) ?? work();
+    return withLock(this.#key(file), async () => (await this.find(file)) ?? this.#download(file, onBytes));
   }
 
   /**

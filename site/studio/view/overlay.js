@@ -39,7 +39,7 @@ export class Overlay {
    * @param {boolean} veiled whether to tone down what lies under them
    */
   show(layers, shown, veiled) {
-    this.#painter ??= wrap(new Worker("assets/painter.js", { type: "module" }));
+    this.#painter ??= wrap(new Worker(new URL(PAINTER_WORKER, import.meta.url), { type: "module" }));
     const buffers = Object.values(layers.mesh ?? {}).map((array) => /** @type {ArrayBuffer} */ (array.data.buffer));
     this.#painter.load(transfer(layers, buffers), { colours: layerColours(), veiled });
     return this.choose(shown);

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.studio.driver import blur
+from tests.pictures import badge
 
 LINKS = json.loads(Path(__file__).with_name("links.json").read_text(encoding="utf-8"))
 
@@ -111,3 +112,10 @@ def test_controls_write_the_address_and_a_wrong_link_is_told(loading):
     studio.follow("v=99&k=2")
     expect(studio.status).to_contain_text("another version")
     expect(studio.field("Factor")).to_have_value("4")
+
+
+def test_the_command_is_quoted_for_windows_there(loading):
+    studio = loading("#method=nearest", user_agent="Mozilla/5.0 (Windows NT 10.0; Win64; x64)")
+    for name, word in [("it's my logo.png", '"it\'s my logo.png"'), ("$(a) %b%[1].png", '"?(a) ?b%?1].png"')]:
+        studio.deliver("drop", name, badge())
+        expect(studio.command).to_have_text(f"erdlite scale {word} -k 4 -m nearest")
