@@ -5,7 +5,7 @@ import sys
 import zipfile
 
 from builder.commands import run
-from builder.paths import ROOT
+from builder.paths import ROOT, SITE
 from builder.steps import Files, cached_step, inside, read_folder
 
 
@@ -18,7 +18,7 @@ def erdlite_wheel() -> Files:
 
 def figures_archive() -> Files:
     """The Python behind the lessons' figures."""
-    return {"figures.zip": _archive(inside("figures", read_folder(ROOT / "figures")))}
+    return {"figures.zip": _archive(inside("figures", read_folder(SITE / "course" / "figures")))}
 
 
 def _archive(files: Files) -> bytes:

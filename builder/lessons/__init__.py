@@ -9,11 +9,10 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from builder.lessons.frames import first_frames
-from builder.lessons.lesson import LESSONS, Lesson, LessonError, Term, glossary, lesson_folders, read_lesson
+from builder.lessons.lesson import FIGURES, LESSONS, Lesson, LessonError, Term, glossary, lesson_folders, read_lesson
 from builder.lessons.markup import render_lesson, render_text
-from builder.paths import ROOT
 
-INPUTS = ("site/lessons", "figures", "erdlite")
+INPUTS = ("site/lessons", "site/course/figures", "erdlite")
 
 TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, undefined=StrictUndefined
@@ -32,7 +31,7 @@ def build(out: Path) -> None:
             if not lesson.draft:
                 raise LessonError(f"lesson {lesson.name}: {error}") from error
             print(f"Left out the draft lesson {lesson.name}:", *traceback.format_exception_only(error), file=sys.stderr)
-    credits = render_text((ROOT / "figures/pictures/CREDITS.md").read_text(encoding="utf-8"))
+    credits = render_text((FIGURES / "pictures" / "CREDITS.md").read_text(encoding="utf-8"))
     _write(out, "index.html", root="../", lessons=listed, credits=credits)
     meanings = [(term, render_text(term.meaning)) for _, term in sorted(terms.items()) if not term.lesson.draft]
     _write(out / "glossary", "glossary.html", root="../../", terms=meanings)

@@ -8,13 +8,15 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from PIL import Image, ImageOps
 
-from builder.lessons.lesson import Lesson, LessonError
+from builder.lessons.lesson import FIGURES, Lesson, LessonError
 from builder.lessons.markup import FigureUse
 from builder.paths import ROOT
+from builder.steps import files_under
 from figures.encode import encode
 from figures.serve import compute, lesson_module
 
@@ -72,7 +74,6 @@ def _cover(lesson: Lesson) -> str:
 @cache
 def _package_digest() -> str:
     digest = hashlib.sha256()
-    for pattern in ("erdlite/**/*.py", "figures/*.py", "figures/pictures/*", "builder/lessons/frames.py"):
-        for file in sorted(ROOT.glob(pattern)):
-            digest.update(file.read_bytes())
+    for file in [*sorted(ROOT.glob("erdlite/**/*.py")), *files_under(FIGURES), Path(__file__)]:
+        digest.update(file.read_bytes())
     return digest.hexdigest()

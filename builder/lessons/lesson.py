@@ -1,6 +1,7 @@
 """A lesson's folder, read from disk."""
 
 import re
+import sys
 import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,6 +11,10 @@ from builder.commands import BuildError
 from builder.paths import SITE
 
 LESSONS = SITE / "lessons"
+FIGURES = SITE / "course" / "figures"
+
+# In the page it is installed. Here too, a lesson's Python finds it by `import figures`.
+sys.path.insert(0, str(FIGURES.parent))
 
 
 class LessonError(BuildError):
