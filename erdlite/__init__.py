@@ -11,6 +11,7 @@ from erdlite.errors import ErdliteError, ErdliteWarning, LimitError
 
 __version__ = "0.1.0"
 __all__ = [
+    "Drawing",
     "ErdliteError",
     "ErdliteWarning",
     "LimitError",
@@ -22,11 +23,12 @@ __all__ = [
     "metrics",
     "scale",
     "scale_file",
+    "trace",
 ]
 
 if TYPE_CHECKING:
     from erdlite import metrics
-    from erdlite.api import Mesh, generate_mesh, load_mesh, scale, scale_file
+    from erdlite.api import Drawing, Mesh, generate_mesh, load_mesh, scale, scale_file, trace
 else:
 
     def __getattr__(name: str) -> object:

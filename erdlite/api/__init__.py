@@ -2,5 +2,6 @@
 
 from erdlite.api.meshes import Mesh, generate_mesh, load_mesh
 from erdlite.api.scaling import scale, scale_file
+from erdlite.api.tracing import Drawing, trace
 
-__all__ = ["Mesh", "generate_mesh", "load_mesh", "scale", "scale_file"]
+__all__ = ["Drawing", "Mesh", "generate_mesh", "load_mesh", "scale", "scale_file", "trace"]

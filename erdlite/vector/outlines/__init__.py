@@ -1,0 +1,1 @@
+"""Fitting few lines and cubic Béziers to the borders between regions."""

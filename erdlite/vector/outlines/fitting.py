@@ -1,0 +1,129 @@
+"""Fitting the chosen segments: first to the chains, and then, if there are any, to the pixels themselves."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from erdlite.arrays import Array, Floats, Ints, sum_by, unroll
+from erdlite.mesh.predicates import cross
+from erdlite.vector.outlines.bezier import at_shares, evaluate, project, unit
+from erdlite.vector.outlines.breakpoints import choose_segments, segments_before
+from erdlite.vector.outlines.chains import Chains
+from erdlite.vector.outlines.coverage import Evidence
+from erdlite.vector.outlines.ellipses import fit_ellipse
+from erdlite.vector.outlines.spline import ANGLE0, X0, X1, Y0, Y1, Spline
+
+ANCHOR = 0.01  #: a node is drawn to its point of the chain as firmly as so long a piece of the curve is
+DOUBT = 60.0  #: against pixels, a curve is drawn to its chain as if across a border of this squared contrast
+LEVEL = 0.09  #: radians; a line or a tangent that is further from level or upright is left so
+
+
+class CurveFit:
+    """Lines and cubics along chains. A point that has the same number in `names` as another is the same junction."""
+
+    def __init__(self, chains: Chains, names: Ints, price: float) -> None:
+        self.chains, self.names, self.price = chains, names, price
+        self.spans, self.smooth = choose_segments(chains, price)
+        self.before = segments_before(chains, self.spans)
+        self.tips = np.stack([self.spans.starts, self.spans.ends], axis=1)
+        self.loose = np.isin(self.tips, np.concatenate([chains.first, chains.last])[np.tile(~chains.loops, 2)])
+        nodes = np.where(self.loose, -1 - names[self.tips], self.tips)
+        nodes[self.before >= 0, 0] = nodes[self.before[self.before >= 0], 1]
+        self.spline = Spline(self.spans, self.before, self.smooth, nodes)
+
+        # Each link of the chains has a place on a segment, from `t` to where the next link begins.
+        self.segment, rank = unroll(self.spans.ends - self.spans.starts)
+        self.links = self.spans.starts[self.segment] + rank
+        self.opens = rank == 0
+        start, end = chains.arc[self.tips[self.segment].T]
+        self.t = at_shares(self.spans.controls, self.segment, (chains.arc[self.links] - start) / (end - start))
+        self.masses = (chains.weights * chains.lengths)[self.links]
+        self.middles = (chains.points[self.links] + chains.points[self.links + 1]) / 2
+        self.holds = ANCHOR * chains.weights[self.tips - [0, 1]]
+
+    def follow_chains(self, rounds: int) -> None:
+        for _ in range(rounds):
+            self._slide(self.chains.points)
+            t, shifts = self._gaps()
+            self.spline.pull(self.segment, t, shifts, self.masses, self.chains.points[self.tips], self.holds)
+
+    def follow_pixels(self, weigh: Callable[[Array], Evidence], rounds: int) -> None:
+        """`weigh` takes the places of all named points, and judges the links."""
+        for _ in range(rounds):
+            places = self.places()
+            evidence = weigh(places)
+            t, gaps = self._gaps()
+            doubt = (DOUBT + 30 * evidence.unexplained[: len(t)]) * self.chains.lengths[self.links]
+            # The frame has no contrast to tell of it, and so holds its links as the chains do.
+            doubt = np.where(evidence.weights[: len(t)] > 0, doubt, self.masses)
+            weights = evidence.weights[: len(t)] + doubt
+            shifts = ((evidence.forces[: len(t)] + doubt * gaps) / weights).clip(-0.4, 0.4)
+            holds = self.holds * np.where(self.loose, 10, 0.1)
+            pins = np.where(self.loose, places[self.names[self.tips]], self.chains.points[self.tips])
+            self.spline.pull(self.segment, t, shifts, weights, pins, holds)
+            # A junction slides along the curve that passes through it, to where the curves that end there are.
+            places = self.chains.points.copy()
+            ends = np.full(self.names.max() + 1, np.nan, np.complex128)
+            ends[self.names[self.tips[self.loose]]] = self.spline.controls[:, ::3][self.loose]
+            self._slide(np.where(np.isnan(ends[self.names]), places, ends[self.names]))
+
+    def places(self) -> Array:
+        """Where the curves put each named point. A curve that passes through a junction has the last word on it."""
+        controls, places = self.spline.controls, np.full(self.names.max() + 1, np.nan, np.complex128)
+        places[self.names[self.tips]] = controls[:, ::3]
+        inner = ~self.opens | ~self.loose[self.segment, 0]
+        places[self.names[self.links[inner]]] = evaluate(controls[self.segment[inner]], self.t[inner])[0]
+        return places
+
+    def keep_to_frame(self, size: tuple[int, int]) -> None:
+        """Put lines that run along the frame, and chains that end on it, exactly there."""
+        points, slots = self.chains.points, self.spline.slots
+        for columns, part, length in (([X0, X1], np.real, size[0]), ([Y0, Y1], np.imag, size[1])):
+            for side in (0, length):
+                on_side = np.abs(part(points) - side) < 1e-6
+                share = sum_by(self.segment, 1.0 * on_side[self.links], len(slots)) / np.diff(self.tips)[:, 0]
+                flush = (np.abs(part(self.spline.controls) - side) < 0.2).all(axis=1)
+                along = self.spans.straight & (share > 0.6) & flush
+                self.spline.fix(slots[:, columns][along[:, None] | (self.loose & on_side[self.tips])], side)
+
+    def level(self) -> None:
+        """Make lines, and tangents at smooth nodes, exactly level or upright where that costs little."""
+        spline, straight = self.spline, self.spans.straight
+        angles = spline.values[spline.slots[:, ANGLE0]]
+        quarters = np.rint(angles / (np.pi / 2))
+        tilt, controls = np.abs(angles - quarters * np.pi / 2), spline.controls
+        mass, lengths = sum_by(self.segment, self.masses, len(tilt)), np.abs(controls[:, 3] - controls[:, 0])
+        cheap = (
+            (tilt < LEVEL)
+            & (lengths > 1)
+            & (mass * (lengths * tilt) ** 2 / np.where(straight, 12, 300) < self.price / 2)
+        )
+        chosen = cheap & (straight | (self.smooth & ~straight[self.before] & (cheap | (tilt < 0.02))))
+        for ends, wanted in (((Y0, Y1), quarters % 2 == 0), ((X0, X1), quarters % 2 == 1)):
+            one, other = spline.slots[chosen & straight & wanted][:, ends].T
+            spline.tie(one, other)
+        spline.fix(spline.slots[chosen, ANGLE0], quarters[chosen] * np.pi / 2)
+
+    def curves(self) -> list[Array]:
+        """The segments of each chain. A loop that is as good as an ellipse becomes one."""
+        chain = self.chains.owner[self.spans.starts]
+        curves = np.split(self.spline.segments, np.flatnonzero(np.diff(chain)) + 1)
+        points = evaluate(self.spline.controls[self.segment], self._gaps()[0])[0]
+        bounds = np.searchsorted(self.links, np.append(self.chains.first, len(self.chains.points)))
+        for loop in np.flatnonzero(self.chains.loops & (self.chains.sizes > 6)):
+            own = np.s_[bounds[loop] : bounds[loop + 1]]
+            found = fit_ellipse(points[own], self.masses[own], self.price / 2)
+            if found and found[1] < self.price * (1 + len(curves[loop]) / 2):
+                curves[loop] = found[0]
+        return curves
+
+    def _slide(self, targets: Array) -> None:
+        """Move the start of each link along its segment, to be nearest to its point among `targets`."""
+        controls = self.spline.controls[self.segment]
+        self.t = np.where(self.opens, 0, project(controls, self.t, targets[self.links]).clip(0, 1))
+
+    def _gaps(self) -> tuple[Floats, Floats]:
+        """The parameter in the middle of each link, and how far sideways the chain is from the curve there."""
+        t = (self.t + np.where(np.roll(self.opens, -1), 1, np.roll(self.t, -1))) / 2
+        points, velocities = evaluate(self.spline.controls[self.segment], t)
+        return t, cross(unit(velocities), self.middles - points)

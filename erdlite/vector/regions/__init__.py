@@ -1,0 +1,1 @@
+"""Cutting a picture into regions, and choosing the fill of each."""

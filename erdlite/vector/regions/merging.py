@@ -1,0 +1,138 @@
+"""Region merging: join neighbours while that costs less error than their common border is worth.
+
+This lowers the Mumford-Shah energy, squared error + price × length of border, greedily. Lengths and areas are in
+pixels of the source.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
+from erdlite.edges.neighbours import label_graph
+from erdlite.vector.paints import power
+
+QUANTUM = 4  #: samples start in one region if their colours agree in steps of so many levels
+SPECK = 0.4  #: a region of less area always joins a neighbour
+PERIMETER = 1.5  #: being rid of a region is worth as much as so much border
+STEP = 1.0  #: what hiding a step in a slope costs, for each squared level and pixel of border
+
+
+@dataclass(frozen=True, eq=False)
+class RegionGraph:
+    """Regions, and the borders between them."""
+
+    #: (regions, 6 + 3 × channels) integrals of 1, x, y, x², xy, y², and of the colour times 1, x and y
+    moments: Floats
+    pairs: Ints  #: (borders, 2)
+    borders: Floats  #: (borders, 2) the length of each, and the integral of the squared step across it
+    members: Ints  #: the region that each of the first regions now belongs to
+
+    @property
+    def areas(self) -> Floats:
+        return self.moments[:, 0]
+
+    @property
+    def means(self) -> Floats:
+        return np.split(self.moments[:, 6:], 3, axis=1)[0] / self.moments[:, :1]
+
+    def joined(self, leaders: Ints) -> "RegionGraph":
+        """Put each region with its leader, which leads itself."""
+        number = renumber(leaders)
+        count = int(number.max()) + 1
+        one, other = number[self.pairs.T]
+        pairs, borders = _gather_borders(one, other, self.borders, count)
+        return RegionGraph(sum_by(number, self.moments, count), pairs, borders, number[self.members])
+
+
+def renumber(leaders: Ints) -> Ints:
+    """Number the groups from 0, in the order of their leaders."""
+    numbers: Ints = (np.cumsum(leaders == np.arange(len(leaders)), dtype=np.intp) - 1)[leaders]
+    return numbers
+
+
+def first_regions(samples: Picture, factor: int) -> tuple[Ints, RegionGraph]:
+    """Label the connected patches of nearly equal colour. There are `factor` samples along a pixel's side."""
+    height, width, channels = samples.shape
+    codes = np.zeros((height, width, 4), np.uint8)
+    codes[..., :channels] = samples * (1 / QUANTUM) + 0.5
+    keys = codes.view(np.uint32)[..., 0]
+
+    # Work on runs of equal samples in a row, of which there are far fewer than samples.
+    opens: Mask = np.ones((height, width), np.bool_)
+    opens[:, 1:] = keys[:, 1:] != keys[:, :-1]
+    run, starts = np.cumsum(opens.ravel(), dtype=np.intp) - 1, np.flatnonzero(opens)
+    touching = np.flatnonzero((keys[1:] == keys[:-1]) & (opens[1:] | opens[:-1]))
+    region = renumber(label_graph(len(starts), run[touching], run[touching + width]))
+    labels, count = region[run], int(region.max()) + 1
+
+    colours, lengths = samples.reshape(-1, channels), np.diff(starts, append=opens.size)
+    x, y = (starts % width + lengths / 2) / factor, (starts // width + 0.5) / factor
+    area, colour = lengths / factor**2, np.add.reduceat(colours, starts).T / factor**2
+    terms = [area, area * x, area * y, area * (x * x + (lengths / factor) ** 2 / 12), area * x * y, area * y * y]
+    moments = np.stack([sum_by(region, term, count) for term in (*terms, *colour, *colour * x, *colour * y)], axis=1)
+
+    after = starts[starts % width > 0]
+    above = np.flatnonzero(keys[1:] != keys[:-1])
+    one, other = np.concatenate([after - 1, above]), np.concatenate([after, above + width])
+    cracks = np.stack([np.ones(len(one)), power(colours[one] - colours[other])], axis=1) / factor
+    pairs, borders = _gather_borders(labels[one], labels[other], cracks, count)
+    return labels.reshape(height, width), RegionGraph(moments, pairs, borders, np.arange(count))
+
+
+def merge(graph: RegionGraph, price: float, *, sloped: bool = False) -> RegionGraph:
+    """Merge, cheapest first, under a model of flat colours or of colours that are linear in x and y.
+
+    In each round many regions move at once, each into a larger neighbour that stays where it is.
+    """
+    for limit in (price / 16, price / 4, price):
+        while len(graph.pairs):
+            costs = (_sloped_costs(graph) if sloped else _flat_costs(graph)) / (graph.borders[:, 0] + PERIMETER)
+            first_smaller = graph.areas[graph.pairs[:, 0]] < graph.areas[graph.pairs[:, 1]]
+            small, large = np.where(first_smaller, graph.pairs.T, graph.pairs.T[::-1])
+            wanted = np.flatnonzero((costs < limit) | ((graph.areas[small] < SPECK) & (limit == price)))
+            if not len(wanted):
+                break
+            # Of several writes to one place the last stays, so each region ends with its cheapest move.
+            wanted = wanted[np.argsort(-costs[wanted], kind="stable")]
+            regions = np.arange(len(graph.areas))
+            leaders, own = regions.copy(), np.full(len(regions), np.inf)
+            leaders[small[wanted]], own[small[wanted]] = large[wanted], costs[wanted]
+            # Where a region would move into one that moves too, the cheaper move goes ahead.
+            leaders[leaders[own < own[leaders]]] = leaders[own < own[leaders]]
+            graph = graph.joined(np.where(leaders[leaders] == leaders, leaders, regions))
+    return graph
+
+
+def _flat_costs(graph: RegionGraph) -> Floats:
+    """Ward's criterion: the squared error that one mean in the place of two adds."""
+    (one, other), (first, second) = graph.areas[graph.pairs.T], graph.means[graph.pairs.T]
+    costs: Floats = one * other / (one + other) * power(first - second)
+    return costs
+
+
+def _sloped_costs(graph: RegionGraph) -> Floats:
+    one, other = graph.pairs.T
+    apart = _explained(graph.moments)
+    lost = apart[one] + apart[other] - _explained(graph.moments[one] + graph.moments[other])
+    costs: Floats = lost + STEP * graph.borders[:, 1]
+    return costs
+
+
+def _explained(moments: Floats) -> Floats:
+    """The sum of squares that the best plane through each region's colours accounts for."""
+    area, x, y, xx, xy, yy = moments[:, :6].T[..., None]
+    colour, by_x, by_y = np.split(moments[:, 6:], 3, axis=1)
+    by_x, by_y = by_x - colour * x / area, by_y - colour * y / area
+    xx, xy, yy = xx - x * x / area + 0.1 * area, xy - x * y / area, yy - y * y / area + 0.1 * area
+    slopes = (yy * by_x**2 - 2 * xy * by_x * by_y + xx * by_y**2) / (xx * yy - xy * xy)
+    explained: Floats = (colour**2 / area + slopes).mean(axis=1)
+    return explained
+
+
+def _gather_borders(one: Ints, other: Ints, borders: Floats, count: int) -> tuple[Ints, Floats]:
+    """Add up the pieces of border between each two different regions."""
+    apart = one != other
+    keys = np.minimum(one, other)[apart].astype(np.int64) * count + np.maximum(one, other)[apart]
+    keys, border = np.unique(keys, return_inverse=True)
+    return np.stack(np.divmod(keys, count), axis=1).astype(np.intp), sum_by(border, borders[apart], len(keys))

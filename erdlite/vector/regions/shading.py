@@ -1,0 +1,87 @@
+"""Which regions are shaded, and which neighbours are parts of one gradient."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from erdlite.arrays import Array, Floats, Ints, Picture
+from erdlite.edges.neighbours import label_graph
+from erdlite.vector.paints import Gradient, power
+from erdlite.vector.regions.gradients import fit_gradient
+from erdlite.vector.regions.merging import RegionGraph
+
+SAMPLES = 400  #: a gradient is fitted to about so many pixels at most
+SMALLEST = 12  #: a region with fewer pixels is flat
+GRADIENT_PRICE = 30.0  #: a gradient must save as much error as so many pixels of border are worth
+CLEARLY = 0.4  #: and leave no more than this share of the error of one colour
+SOFT = 5.0  #: a border with a lower step, in levels, may run through a gradient
+TRIALS = 40  #: the most pairs of regions that are tried as one gradient
+
+
+@dataclass(frozen=True, eq=False)
+class _Patch:
+    """One region or several, with the best paint for them."""
+
+    pixels: Ints
+    gradient: Gradient | None
+    cost: float  #: squared error, and the price of the gradient
+
+
+class _Painter:
+    def __init__(self, colours: Picture, price: float) -> None:
+        self.width, self.colours, self.price = colours.shape[1], colours.reshape(-1, colours.shape[2]), price
+
+    def patch(self, pixels: Ints) -> _Patch:
+        if not len(pixels):
+            return _Patch(pixels, None, 0)
+        # Multiples of the golden ratio pick evenly, and never fall in step with the rows.
+        picks = (np.arange(SAMPLES) * 0.6180339887 % 1 * len(pixels)).astype(np.intp)
+        some = pixels if len(pixels) <= SAMPLES else pixels[picks]
+        colours = self.colours[some].astype(np.float64)
+        variance = float(power(colours - colours.mean(axis=0)).mean())
+        flat, fee = _Patch(pixels, None, variance * len(pixels)), GRADIENT_PRICE * self.price
+        if len(pixels) < SMALLEST or flat.cost < fee or variance < self.price / 10:
+            return flat
+        points: Array = some % self.width + 0.5 + 1j * (some // self.width + 0.5)
+        fit = fit_gradient(points, colours)
+        shaded = _Patch(pixels, fit.gradient, fit.error * len(pixels) + fee)
+        return shaded if shaded.cost < flat.cost and fit.error < CLEARLY * variance else flat
+
+
+def find_gradients(
+    graph: RegionGraph, labels: Ints, colours: Picture, price: float
+) -> tuple[Ints, dict[int, Gradient]]:
+    """Each region's leader, and the gradient of each leader that has one.
+
+    `labels` and `colours` have one entry a pixel. A label of -1 leaves the pixel out.
+    """
+    painter, count = _Painter(colours, price), len(graph.areas)
+    order = np.argsort(labels.ravel(), kind="stable")
+    pixels = np.split(order, np.searchsorted(labels.ravel()[order], np.arange(count)))[1:]
+    lengths, steps = graph.borders.T
+    soft = steps < SOFT**2 * lengths * max(1, price / 20)
+    pairs: Ints = graph.pairs[soft]
+    worth: Floats = price * lengths[soft]
+
+    leaders = np.arange(count)
+    patches = [painter.patch(own) for own in pixels]
+
+    def try_joining(members: Ints) -> None:
+        both = painter.patch(np.concatenate([patches[member].pixels for member in members]))
+        inside = np.isin(leaders[pairs], members).all(axis=1) & (leaders[pairs[:, 0]] != leaders[pairs[:, 1]])
+        if both.cost < 1.3 * sum(patches[member].cost for member in members) + 2 * worth[inside].sum():
+            leaders[np.isin(leaders, members)], patches[members[0]] = members[0], both
+
+    # All that hangs together by soft borders is most often one gradient. If it is not, go pair by pair.
+    groups = label_graph(count, *pairs.T)
+    for group in np.flatnonzero(np.bincount(groups) > 2)[:TRIALS]:
+        try_joining(np.flatnonzero(groups == group))
+    tried: set[tuple[int, ...]] = set()
+    for pair in pairs[np.argsort(-worth)]:
+        members = np.unique(leaders[pair])
+        key = (*members, *(len(patches[member].pixels) for member in members))
+        if len(members) == 2 and key not in tried and len(tried) < TRIALS:
+            tried.add(key)
+            try_joining(members)
+    found = {int(leader): patches[leader].gradient for leader in np.unique(leaders)}
+    return leaders, {leader: gradient for leader, gradient in found.items() if gradient}

@@ -1,0 +1,162 @@
+"""The order in which regions are painted, and so which borders each must draw and which lie hidden under others."""
+
+import heapq
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal
+
+import numpy as np
+
+from erdlite.arrays import Ints, Mask
+from erdlite.edges.neighbours import label_graph
+from erdlite.vector.paints import Flat, Paint, opacities
+from erdlite.vector.planar import PlanarMap, Ring
+
+STRAIGHT_ON = 0.6  #: radians; a border that turns by less at a junction passes in front of the other two regions
+BACKGROUND = 0.3  #: the share of the frame that a colour must have to be the background
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A part of a shape's outline."""
+
+    #: A `seen` one is drawn by this shape alone, a `shared` one by its neighbour too, and a `hidden` one is covered.
+    kind: Literal["seen", "shared", "hidden"]
+    halves: list[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    backdrop: Paint | None  #: fills the whole frame, under everything
+    outlines: dict[int, list[list[Stretch]]]  #: the rings of each region that is drawn, from the bottom up
+    ranks: Ints  #: each region's place in the order
+    covers: Ints  #: its rank if it hides what is under it, and otherwise -1
+
+
+def stack_regions(planar: PlanarMap, paints: list[Paint], *, stacked: bool, background: bool) -> Stack:
+    count = len(paints)
+    alphas = [opacities(paint) for paint in paints]
+    opaque, empty = np.array([alpha.min() == 1 for alpha in alphas]), np.array([alpha.max() == 0 for alpha in alphas])
+    nesting = _Nesting(planar, count)
+    ranks = _order(planar, nesting, opaque)
+
+    # A region that only shows what is under it anyway is not drawn. It is a hole, such as the eye of an "e".
+    shows = np.arange(count)
+    paper = _background(planar, paints)
+    backdrop = paints[paper[0]] if paper and background and stacked and opaque.all() else None
+    if backdrop or not background:
+        shows[paper], ranks[paper] = count, 0
+    for region in np.argsort(nesting.depths).tolist():
+        parent = nesting.parents[region]
+        under = nesting.parents[parent] if parent < count else count
+        if parent < count and shows[parent] == parent and nesting.alone(region):
+            if paper and shows[paper[0]] == count and paints[region] is paints[paper[0]] and under in (count, *paper):
+                shows[region], ranks[region] = count, 0
+            elif stacked and opaque.all() and under < count and paints[region] is paints[under]:
+                shows[region], ranks[region] = shows[under], ranks[under]
+    empty |= (shows == count) & (backdrop is None)
+    drawn = np.append((shows == np.arange(count)) & ~empty, False)
+    covers = np.append(np.where(opaque & ~empty & stacked, ranks, -1), -1)
+    lowest = nesting.least_within(covers)
+
+    def kind_of(half: int) -> Literal["seen", "shared", "hidden"]:
+        own, other = planar.sides[half], planar.sides[half ^ 1]
+        if covers[other] > ranks[own]:
+            return "hidden"
+        return "shared" if drawn[other] and covers[own] <= ranks[other] else "seen"
+
+    outlines: dict[int, list[list[Stretch]]] = {region: [] for region in np.argsort(ranks).tolist() if drawn[region]}
+    for ring in sorted(planar.rings, key=lambda ring: -ring.area):
+        if drawn[ring.region] and (ring.area > 0 or lowest[nesting.island_of(ring)] < ranks[ring.region]):
+            kinds = [kind_of(half) for half in ring.halves]
+            start = next((place for place, kind in enumerate(kinds) if kind != kinds[place - 1]), 0)
+            turned = list(zip(kinds, ring.halves, strict=True))
+            stretches: list[Stretch] = []
+            for kind, run in groupby(turned[start:] + turned[:start], key=lambda pair: pair[0]):
+                halves = [half for _, half in run]
+                stretches += [Stretch(kind, [half]) for half in halves] if kind == "shared" else [Stretch(kind, halves)]
+            outlines[ring.region].append(stretches)
+    return Stack(backdrop, outlines, ranks, covers)
+
+
+class _Nesting:
+    """What lies in what. An island is a connected set of edges: the rim of one hole, and the borders within it."""
+
+    def __init__(self, planar: PlanarMap, count: int) -> None:
+        ends = np.array([(edge[0], edge[-1]) for edge in planar.edges])
+        self._islands = label_graph(len(planar.points), *ends.T)[ends[:, 0]].tolist()
+        holders = {self.island_of(ring): ring.region for ring in planar.rings if ring.area < 0}
+        outer = sorted((ring for ring in planar.rings if ring.area > 0), key=lambda ring: ring.region)
+        self.areas = np.array([ring.area for ring in outer])  #: of each region with its holes filled
+        self.islands = [self.island_of(ring) for ring in outer]
+        self.parents = [holders.get(island, count) for island in self.islands]  #: `count` is the frame
+        self._members = Counter(self.islands)
+        self.depths = np.zeros(count + 1, np.intp)
+        for region in np.argsort(-self.areas).tolist():
+            self.depths[region] = self.depths[self.parents[region]] + 1
+        self.depths = self.depths[:count]
+
+    def island_of(self, ring: Ring) -> int:
+        return int(self._islands[ring.halves[0] // 2])
+
+    def alone(self, region: int) -> bool:
+        return self._members[self.islands[region]] == 1
+
+    def least_within(self, values: Ints) -> dict[int, int]:
+        """For each island, the least value of any region in it, however deep."""
+        least, islands = values.tolist(), dict[int, int]()
+        for region in np.argsort(-self.depths).tolist():
+            parent, island = self.parents[region], self.islands[region]
+            least[parent] = min(least[parent], least[region])
+            islands[island] = min(islands.get(island, least[region]), least[region])
+        return islands
+
+
+def _order(planar: PlanarMap, nesting: _Nesting, opaque: Mask) -> Ints:
+    """Ranks from 1: what is translucent first, then from the outside in, and the large before the small.
+
+    But at a T-junction the region whose border runs straight on is in front, and waits for those behind it.
+    """
+    count = len(opaque)
+    votes: Counter[tuple[int, int]] = Counter()
+    for ring in planar.rings:
+        for before, after in zip(np.roll(ring.halves, 1).tolist(), ring.halves, strict=True):
+            behind = int(planar.sides[before ^ 1]), int(planar.sides[after ^ 1])
+            back, on = planar.points[planar.along(before ^ 1)[:5]], planar.points[planar.along(after)[:5]]
+            if ring.area > 0 and behind[0] != behind[1]:
+                turn = abs(np.angle((on[-1] - on[0]) * np.conj(back[0] - back[-1])))
+                votes.update({(ring.region, other): int(turn < STRAIGHT_ON) for other in behind if other < count})
+    waiting, fronts = np.zeros(count, np.intp), defaultdict(list)
+    for (front, other), number in votes.items():
+        if number > votes[other, front] and nesting.islands[front] == nesting.islands[other]:
+            waiting[front] += 1
+            fronts[other].append(front)
+
+    def entry(region: int) -> tuple[bool, int, bool, float, int]:
+        return opaque[region], nesting.depths[region], waiting[region] > 0, -nesting.areas[region], region
+
+    ranks, queue, rank = np.zeros(count, np.intp), sorted(entry(region) for region in range(count)), 0
+    while queue:
+        region = heapq.heappop(queue)[-1]
+        if not ranks[region]:
+            ranks[region] = rank = rank + 1
+            for front in fronts[region]:
+                waiting[front] -= 1
+                heapq.heappush(queue, entry(front))
+    return ranks
+
+
+def _background(planar: PlanarMap, paints: list[Paint]) -> list[int]:
+    """The regions on the frame that have its commonest paint, if that is flat and common enough."""
+    lengths: Counter[int] = Counter()
+    on_frame = defaultdict(set)
+    for half in np.flatnonzero(planar.sides == len(paints)).tolist():
+        region, points = int(planar.sides[half ^ 1]), planar.points[planar.along(half)]
+        # A corner says much: a round logo may fill nearly all of the frame, and leave the background only those.
+        at_corner = sum(end.real % planar.size[0] == 0 and end.imag % planar.size[1] == 0 for end in points[[0, -1]])
+        lengths[id(paints[region])] += round(abs(points[-1] - points[0]) + at_corner * sum(planar.size) / 8)
+        on_frame[id(paints[region])].add(region)
+    ((commonest, length),) = lengths.most_common(1)
+    regions = sorted(on_frame[commonest])
+    return regions if isinstance(paints[regions[0]], Flat) and length >= BACKGROUND * lengths.total() else []
