@@ -13,6 +13,7 @@ from builder.commands import BuildError
 from builder.pages import with_hash
 from builder.paths import SITE
 from erdlite import scale
+from erdlite.bridge.document import KERNELS, WHOLE_PIXELS
 from erdlite.bridge.session import PAGE_LIMITS
 from erdlite.cli.options import flag_of
 from erdlite.methods import DEFAULT, METHODS
@@ -43,7 +44,7 @@ def build(out: Path) -> None:
         "methods": [_describe(method, options) for method in methods],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
-        "limits": {"input": PAGE_LIMITS.input_pixels, "output": PAGE_LIMITS.output_pixels},
+        "limits": {"input": PAGE_LIMITS.input_pixels, "whole": WHOLE_PIXELS, "output": PAGE_LIMITS.output_pixels},
     }
     (out / "catalog.json").write_text(json.dumps(catalog, separators=(",", ":"), allow_nan=False), encoding="utf-8")
 
@@ -68,6 +69,7 @@ def _describe(method: Method, options: list[Option]) -> dict[str, Any]:
         "source": method.source,
         "summary": method.summary,
         "family": "restore" if method in RESTORERS else "mesh" if method.makes_mesh else "raster",
+        "anySize": method.name in ("fit", *KERNELS),
         "options": [options.index(option) for option in method.options if option in options],
     }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.page import loading, stages, working
+from benchmarks.page import large, loading, stages, working
 from benchmarks.page.bench import Bench
 from builder.chromium import launch_chromium
 from builder.server import serving
@@ -19,7 +19,9 @@ PARTS = {
     "ready": loading.measure_ready,
     "tasks": working.measure_tasks,
     "memory": working.measure_memory,
-    "large": working.measure_large,
+    "sight": large.measure_sight,
+    "large": large.measure_large,
+    "workers": large.measure_workers,
     "stages": stages.measure_stages,
 }
 
@@ -28,7 +30,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.page", description="Measure the page in Chromium.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--dist", type=Path, help="a built site to measure (default: a new build)")
-    parser.add_argument("--method", default=DEFAULT, choices=METHODS, help="for the parts tasks, memory and large")
+    parser.add_argument("--method", default=DEFAULT, choices=METHODS, help="for the parts that use the studio")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}")

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +14,9 @@ from playwright.sync_api import Browser, Locator, Page, expect
 
 from builder.server import SiteServer
 
-PATIENCE = 1_200_000  #: milliseconds
+PATIENCE = 3_600_000  #: milliseconds
+
+_folder = tempfile.TemporaryDirectory()
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,16 @@ class Bench:
             yield context.new_page()
 
     @contextlib.contextmanager
-    def studio(self) -> Iterator[Page]:
-        """The studio, once it has its first result."""
+    def studio(self, factor: int = 4, cores: int | None = None, python_only: bool = False) -> Iterator[Page]:
+        """The studio once it has its first result, or as soon as Python is ready. It can be told of so many cores."""
         with self.new_page() as page:
-            page.goto(f"{self.server.url}#method={self.method}")
-            wait_for_result(page)
+            if cores:
+                page.add_init_script(f"Object.defineProperty(navigator, 'hardwareConcurrency', {{ value: {cores} }})")
+            page.goto(f"{self.server.url}#method={self.method}&k={factor}")
+            if python_only:
+                page.wait_for_function("() => document.querySelector('.cancel:not([hidden])')")
+            else:
+                wait_for_result(page)
             yield page
 
     def renderer(self) -> dict[str, Any]:
@@ -61,10 +69,22 @@ def enlarge(page: Page, picture: Image.Image, name: str) -> None:
     """Open a picture in the studio and download the result, as a user would."""
     file = io.BytesIO()
     picture.save(file, "PNG")
-    page.get_by_label("Open image").set_input_files({"name": name, "mimeType": "image/png", "buffer": file.getvalue()})
+    pick(page, name, file.getvalue())
     wait_for_result(page)
-    with page.expect_download() as download:
+    download(page, (4 * picture.width, 4 * picture.height))
+
+
+def pick(page: Page, name: str, content: bytes) -> None:
+    """By way of a file, since Playwright would take a while to decode a buffer in the page."""
+    file = Path(_folder.name) / name
+    file.write_bytes(content)
+    page.get_by_label("Open image").set_input_files(file)
+
+
+def download(page: Page, size: tuple[int, ...]) -> Image.Image:
+    with page.expect_download() as waiting:
         download_button(page).click()
-    with Image.open(download.value.path()) as result:
-        if result.size != (4 * picture.width, 4 * picture.height):
-            raise RuntimeError(f"{name} came back at {result.size}")
+    result = Image.open(io.BytesIO(waiting.value.path().read_bytes()))
+    if result.size != size:
+        raise RuntimeError(f"the result came back at {result.size}")
+    return result

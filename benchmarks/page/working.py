@@ -1,7 +1,6 @@
 """The studio at work: how long its main thread is held, and how much memory it takes."""
 
 import json
-import time
 
 from benchmarks.common import report, sample
 from benchmarks.page.bench import Bench, enlarge
@@ -32,12 +31,3 @@ def measure_memory(bench: Bench) -> None:
             levels.append(bench.memory("VmRSS"))
     for count in range(5, IMAGES + 1, 5):
         report(f"highest after images {count - 4} to {count}", max(levels[count - 5 : count]), "MiB")
-
-
-def measure_large(bench: Bench) -> None:
-    for name in ("drawing", "photo"):
-        with bench.studio() as page:
-            start = time.perf_counter()
-            enlarge(page, sample(name, (1600, 1250)), f"{name}.png")
-            report(f"2 MP {name} at 4×, from opening to download", time.perf_counter() - start, "s")
-            report("peak memory of the page", bench.memory("VmHWM"), "MiB", 1024)

@@ -1,28 +1,34 @@
 """An open image or mesh, with the models that have been made of it."""
 
+import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from functools import cached_property
+from typing import Any, TypedDict, get_args
 
 import numpy as np
 
 from erdlite.arrays import Array, Picture
-from erdlite.bridge.layers import to_rgba
+from erdlite.bridge.painting import binned
 from erdlite.bridge.pieces import piece_under
 from erdlite.bridge.runs import Run
-from erdlite.errors import ErdliteError
-from erdlite.files.png import encode_png
+from erdlite.bridge.tiled import TiledFit, is_tiled
+from erdlite.errors import ErdliteError, LimitError
 from erdlite.files.raster import Metadata, Raster
 from erdlite.files.stored import StoredMesh
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
-from erdlite.pixels import PixelFormat, to_picture
-from erdlite.render.resample import resample
+from erdlite.pixels import to_picture
+from erdlite.render.resample import Kernel, resample
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 from erdlite.view import Model, View
 
+#: A larger image takes only what needs little memory at any size: the fit in tiles, and the classic kernels.
+WHOLE_PIXELS = 2_500_000
+KERNELS: dict[str | None, Kernel] = {kernel: kernel for kernel in get_args(Kernel)}
+OVERVIEW_PIXELS = 1_000_000  #: of the copy of a large image that is shown when all of it is in sight
 #: The runs that are kept of an image add up to about this many of its pixels, within the two counts that follow.
 KEPT_PIXELS = 4_000_000
 FEWEST_RUNS, MOST_RUNS = 2, 8
@@ -45,6 +51,7 @@ class Product:
     model: Model
     steps: list[Step]
     seconds: float
+    notes: list[str]
 
 
 class Document:
@@ -52,6 +59,7 @@ class Document:
         self.pixels, self.metadata, self.scene = pixels, metadata, scene
         self.picture, self.pixel_format = to_picture(pixels)
         self.size = Raster(pixels).size
+        self.is_large = math.prod(self.size) > WHOLE_PIXELS
         self._runs: dict[Hashable, Run] = {}  # from the least to the most recently wanted
 
     @staticmethod
@@ -60,23 +68,35 @@ class Document:
         pixels = mesh.pixel_format.restore(mesh.scene.paint(View.scaled(mesh.scene.size, 1)))
         return Document(pixels, mesh.metadata, mesh.scene)
 
+    @cached_property
+    def overview(self) -> Picture:
+        return binned(self.picture, OVERVIEW_PIXELS) if self.is_large else self.picture
+
+    def require_whole(self, what: str) -> None:
+        """Refuse what needs the whole of a large image in memory at once."""
+        if self.is_large:
+            raise LimitError(f"in a browser, {what} takes images of up to {WHOLE_PIXELS / 1e6:g} megapixels")
+
     def make(self, recipe: Recipe) -> Steps[Product]:
         """Do whatever of the recipe's work has not been done before."""
         if recipe["method"] is None:
             return self._opened_mesh()
         method, key, slow, quick = _settle(recipe)
-        run = self._runs.pop(key, None)
-        if run is None:
-            frames = min(max(FRAME_PIXELS // (self.size[0] * self.size[1]), 1), MOST_FRAMES)
-            run = Run(method.start(self.picture, slow, self.metadata.provenance), frames)
-            self._make_room()
-        self._runs[key] = run
-        try:
-            yield from run
-        except Exception:
-            self._runs.pop(key, None)
-            raise
+        run = self._run_of(method, key, slow)
+        yield from self._advance(key, run)
         return self._finish(method, run, quick)
+
+    def start_tiles(self, recipe: Recipe) -> Steps[TiledFit | None]:
+        """If the recipe is a fit in tiles, take it as far as where it can be looked at."""
+        method, key, slow, _ = _settle(recipe)
+        if not is_tiled(method, slow, self.size):
+            return None
+        run = self._run_of(method, key, slow)
+        assert run.fit is not None
+        steps = self._advance(key, run)
+        while not run.fit.is_under_way and (step := next(steps, None)):
+            yield step
+        return run.fit
 
     def made(self, recipe: Recipe) -> Product | None:
         """The recipe's product, if its slow stage is at hand."""
@@ -86,6 +106,29 @@ class Document:
         run = self._runs.get(key)
         return self._finish(method, run, quick) if run and run.finished else None
 
+    def _run_of(self, method: Method, key: Hashable, slow: Mapping[str, Any]) -> Run:
+        run = self._runs.pop(key, None)
+        if run is None:
+            # A large image has no view of its steps, and each would hold on to arrays.
+            frames = 0 if self.is_large else min(max(FRAME_PIXELS // math.prod(self.size), 1), MOST_FRAMES)
+            if is_tiled(method, slow, self.size):
+                fit = TiledFit(self.picture, slow, self.metadata.provenance)
+                run = Run(fit.steps(), frames, fit)
+            else:
+                if method.name not in KERNELS:
+                    self.require_whole(f"{method.title} with these options")
+                run = Run(method.start(self.picture, slow, self.metadata.provenance), frames)
+            self._make_room()
+        self._runs[key] = run
+        return run
+
+    def _advance(self, key: Hashable, run: Run) -> Steps[None]:
+        try:
+            yield from run
+        except Exception:
+            self._runs.pop(key, None)
+            raise
+
     def _make_room(self) -> None:
         kept = min(max(KEPT_PIXELS // (self.size[0] * self.size[1]), FEWEST_RUNS), MOST_RUNS)
         finished = [(key, run) for key, run in self._runs.items() if run.finished]
@@ -94,13 +137,13 @@ class Document:
     def _opened_mesh(self) -> Product:
         if self.scene is None:
             raise ErdliteError("an image needs a method")
-        return Product(self.scene, [self._result_step(self.scene)], 0)
+        return Product(self.scene, [self._result_step(self.scene)], 0, [])
 
     def _finish(self, method: Method, run: Run, options: Mapping[str, Any]) -> Product:
         model = method.finish(run.result, **options)
         if method in RESTORERS:
             model = _AtOwnSize(model)
-        return Product(model, [*run.steps, self._result_step(model)], run.seconds)
+        return Product(model, [*run.steps, self._result_step(model)], run.seconds, list(run.notes))
 
     def _result_step(self, model: Model) -> Step:
         def draw() -> Layers:
@@ -108,14 +151,6 @@ class Document:
             return Layers(surface=model.surface if isinstance(model, Scene) else None, error=error)
 
         return Step("Result", 1, "The result is on the right. Zoom in, and the part in sight is drawn again.", draw)
-
-
-def for_screen(picture: Picture, metadata: Metadata) -> Array | bytes:
-    """RGBA; or, where the colours need a profile to be shown rightly, a PNG file, so that the browser applies it."""
-    if not (metadata.icc or metadata.colour_chunks.keys() - {"sRGB"}):
-        return to_rgba(picture)
-    pixels = PixelFormat("uint8", picture.shape[2], flat=False).restore(picture)
-    return b"".join(encode_png([pixels], len(pixels), metadata))
 
 
 @dataclass(frozen=True)

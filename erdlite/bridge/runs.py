@@ -4,14 +4,17 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
+from erdlite.bridge.tiled import TiledFit
 from erdlite.steps import Step, Steps
 
 
 class Run:
     """Whoever iterates over a run moves it on. One who stops early leaves it for the next, so no work is lost."""
 
-    def __init__(self, work: Steps[Any], most_frames: int) -> None:
+    def __init__(self, work: Steps[Any], most_frames: int, fit: TiledFit | None = None) -> None:
         self.result: Any = None
+        self.fit = fit  #: that the work is of, if it is done in tiles
+        self.notes: dict[str, None] = {}  #: each once, in order
         self.seconds = 0.0
         self._work: Steps[Any] | None = work
         self._failure: Exception | None = None
@@ -48,7 +51,9 @@ class Run:
             return None
         finally:
             self.seconds += time.perf_counter() - start
-        if step.draw:
+        if step.note:
+            self.notes[step.note] = None
+        if step.draw and self._most_frames:
             self._record(step)
         return step
 

@@ -12,11 +12,13 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from erdlite.arrays import Array
-from erdlite.bridge.document import Document, Product, Recipe, for_screen
+from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Product, Recipe
 from erdlite.bridge.downloads import MESH_EXTENSIONS, file_pieces
 from erdlite.bridge.layers import own_backdrop, pack_overlays
+from erdlite.bridge.painting import for_screen
+from erdlite.bridge.sharing import PageStep
 from erdlite.bridge.trimming import Trim, trimmed
-from erdlite.bridge.viewport import paint_steps, preview_steps
+from erdlite.bridge.viewport import preview_steps, result_steps
 from erdlite.budget import Limits
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.evaluate.pairs import make_pair
@@ -34,8 +36,7 @@ Reply: TypeAlias = dict[str, Any]
 #: A call that yields its progress, as a "name" and a "progress" from 0 to 1, and then returns.
 Call: TypeAlias = Generator[Reply, None, Result]
 
-PAGE_LIMITS = Limits(input_pixels=2_500_000, output_pixels=100_000_000)
-GLIMPSE_PIXELS = 1_500_000  #: the most that is shown of an image that is too large to open
+PAGE_LIMITS = Limits(input_pixels=13_000_000, output_pixels=100_000_000)
 DRAFT_PAUSE = 5  #: after a draft, the work goes on for this many times as long as the draft took
 
 #: A pan asks for many pictures and abandons all but the last. Yielding this first makes those cost nothing.
@@ -44,14 +45,17 @@ _BEGIN: Reply = {"name": "Drawing", "progress": 0}
 _documents: dict[int, Document] = {}
 
 
-def open_file(key: int, content: bytes, trim: Trim | None = None, transcoded: bool = False) -> Call[Reply]:
+def open_file(
+    key: int, content: bytes, trim: Trim | None = None, transcoded: bool = False, most: int | None = None
+) -> Call[Reply]:
     """Open an image or a mesh. An image that is too large is only described, until it comes with a `trim`.
 
-    A `transcoded` file came through the browser's decoder, which adds alpha to everything.
+    A `transcoded` file came through the browser's decoder, which adds alpha to everything. `most` lowers the
+    limit on its pixels.
     """
     if is_mesh(content[:64]):
         mesh = read_mesh(content)
-        if math.prod(mesh.scene.size) > PAGE_LIMITS.input_pixels:
+        if math.prod(mesh.scene.size) > min(most or WHOLE_PIXELS, WHOLE_PIXELS):
             raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
         return _keep(key, Document.of_mesh(mesh), "mesh")
     raster = _read(content)
@@ -60,9 +64,9 @@ def open_file(key: int, content: bytes, trim: Trim | None = None, transcoded: bo
     if trim:
         raster = yield from _reporting(trimmed(raster, trim))
     width, height = raster.size
-    if width * height <= PAGE_LIMITS.input_pixels:
+    if width * height <= (most or PAGE_LIMITS.input_pixels):
         return _keep(key, Document(raster.pixels, raster.metadata), "image")
-    stride = math.ceil(math.sqrt(width * height / GLIMPSE_PIXELS))
+    stride = math.ceil(math.sqrt(width * height / OVERVIEW_PIXELS))
     glimpse = for_screen(to_picture(raster.pixels[::stride, ::stride])[0], raster.metadata)
     return {"kind": "oversize", "width": width, "height": height, "pixels": glimpse}
 
@@ -105,22 +109,26 @@ def paint(
     if step is not None and (draw := product.steps[step].draw) and (surface := draw().surface):
         model = Scene(surface)
     view = View.resized(document.size, *whole).crop(*window)
-    return for_screen((yield from _reporting(paint_steps(model, view))), document.metadata)
+    return for_screen((yield from _reporting(result_steps(document, model, view))), document.metadata)
 
 
-def preview(key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int]) -> Call[Array | bytes | None]:
+def preview(
+    key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int], leading: bool = False
+) -> Call[Array | bytes | None]:
     """Like `paint`, for a model that is still to be made. It returns nothing where it would save little time."""
     yield _BEGIN
     document = _documents.get(key)
     if not document or document.made(recipe):
         return None
-    picture = yield from _reporting(preview_steps(document, recipe, View.resized(document.size, *whole).crop(*window)))
+    view = View.resized(document.size, *whole).crop(*window)
+    picture = yield from _reporting(preview_steps(document, recipe, view, leading))
     return None if picture is None else for_screen(picture, document.metadata)
 
 
 def show_step(key: int, recipe: Recipe, index: int) -> Call[Reply]:
     """A step's layers. With no "backdrop" of its own, the input lies under them."""
     document = _documents[key]
+    document.require_whole("the view of the steps")
     product = yield from _reporting(document.make(recipe))
     draw = product.steps[index].draw
     assert draw is not None
@@ -136,6 +144,7 @@ def show_step(key: int, recipe: Recipe, index: int) -> Call[Reply]:
 def trial(key: int, recipe: Recipe, factor: float) -> Call[Reply]:
     """Shrink the image, enlarge it back, and score the result as `erdlite evaluate` does."""
     document = _documents[key]
+    document.require_whole("the test")
     truth, small = make_pair(document.pixels, factor)
     view = View.resized(Raster(small).size, *Raster(truth).size)
     entrant = Trial("", str(recipe["method"]), recipe["options"])
@@ -154,7 +163,9 @@ def export(key: int, recipe: Recipe, factor: float, extension: str) -> Call[None
     """Make a file of the result. Its content comes among the progress, one "piece" at a time."""
     document = _documents[key]
     view = View.scaled(document.size, factor)
-    if extension not in MESH_EXTENSIONS and view.width * view.height > PAGE_LIMITS.output_pixels:
+    if extension in MESH_EXTENSIONS:
+        document.require_whole(f"saving as .{extension}")
+    elif view.width * view.height > PAGE_LIMITS.output_pixels:
         raise ErdliteError(f"a result of {view.width}×{view.height} is too large for a browser")
     product = yield from _reporting(document.make(recipe))
     for item in file_pieces(document, product.model, view, extension):
@@ -176,19 +187,19 @@ def _read(content: bytes) -> Raster:
 def _keep(key: int, document: Document, kind: str) -> Reply:
     _documents[key] = document
     width, height = document.size
-    return {"kind": kind, "width": width, "height": height, "pixels": for_screen(document.picture, document.metadata)}
+    return {"kind": kind, "width": width, "height": height, "pixels": for_screen(document.overview, document.metadata)}
 
 
 def _describe(product: Product) -> Reply:
     steps = [{"name": step.name, "caption": step.caption} for step in product.steps]
-    reply: Reply = {"steps": steps, "seconds": product.seconds}
+    reply: Reply = {"steps": steps, "seconds": product.seconds, "notes": product.notes}
     if isinstance(product.model, Scene):
         reply |= {"vertices": len(product.model.surface.vertices), "faces": len(product.model.surface.faces)}
     return reply
 
 
 def _progress(step: Step) -> Reply:
-    return {"name": step.name, "progress": step.progress}
+    return {"name": step.name, "progress": step.progress, **(step.news if isinstance(step, PageStep) else {})}
 
 
 def _reporting(work: Steps[Result], describe: Callable[[Step], Reply] = _progress) -> Call[Result]:

@@ -1,37 +1,56 @@
-"""Drawing the part of a result that is in sight."""
+"""Drawing the part of a result that is in sight, whether the result is finished or not."""
 
 import math
 
-import numpy as np
-
 from erdlite.arrays import Picture
-from erdlite.bridge.document import Document, Recipe
-from erdlite.bridge.pieces import piece_under
-from erdlite.steps import Step, Steps, within
+from erdlite.bridge.document import KERNELS, Document, Recipe
+from erdlite.bridge.painting import paint_steps
+from erdlite.bridge.pieces import area, cut_scene, piece_under
+from erdlite.render.resample import Resampled
+from erdlite.render.scene import Scene
+from erdlite.steps import Steps, within
 from erdlite.view import Model, View
 
-BAND_PIXELS = 1 << 18  #: between two chances to cancel
 #: A preview is worth its time when it needs at most this share of the image, and this many pixels.
 PREVIEW_SHARE, PREVIEW_PIXELS = 0.25, 200_000
 PREVIEW_MARGIN = 8
 
 
-def paint_steps(model: Model, view: View) -> Steps[Picture]:
-    bands = []
-    # A view that shrinks reads more pixels than it has.
-    for band in view.bands(math.ceil(BAND_PIXELS * min(math.prod(view.factors), 1))):
-        bands.append(model.paint(band))
-        yield Step("Drawing", (band.top + band.height - view.top) / view.height)
-    return np.concatenate(bands)
+def result_steps(document: Document, model: Model, view: View) -> Steps[Picture]:
+    if not document.is_large:
+        return paint_steps(model, view)
+    if _shrinks(view):
+        return _input_steps(document, view)
+    return paint_steps(*cut_scene(model, view)) if isinstance(model, Scene) else paint_steps(model, view)
 
 
-def preview_steps(document: Document, recipe: Recipe, view: View) -> Steps[Picture | None]:
-    """Run the method on the part in sight alone, which is soon done and looks nearly as the whole result will."""
+def preview_steps(document: Document, recipe: Recipe, view: View, leading: bool) -> Steps[Picture | None]:
+    """What a recipe that is not finished will look like. The `leading` one is being worked on, or is about to be."""
+    if _shrinks(view):
+        return (yield from _input_steps(document, view))
+    if kernel := KERNELS.get(recipe["method"]):
+        return (yield from paint_steps(Resampled(document.picture, kernel), view))
+    if leading and (fit := (yield from document.start_tiles(recipe))):
+        return (yield from fit.look(view))
+    # The method is run on the part in sight alone, which is soon done and looks nearly as the whole result will.
     rows, columns, inner = piece_under(view, document.size, PREVIEW_MARGIN)
-    pixels = document.pixels[rows, columns]
-    area, whole = pixels.shape[0] * pixels.shape[1], math.prod(document.size)
+    most = min(PREVIEW_SHARE * math.prod(document.size), PREVIEW_PIXELS)
     # A number of points is for the whole image.
-    if area > min(PREVIEW_SHARE * whole, PREVIEW_PIXELS) or "points" in recipe["options"]:
+    if area((rows, columns)) > most or "points" in recipe["options"]:
         return None
-    product = yield from within(0, 0.8, Document(pixels, document.metadata).make(recipe))
+    product = yield from within(0, 0.8, Document(document.pixels[rows, columns], document.metadata).make(recipe))
     return (yield from within(0.8, 1, paint_steps(product.model, inner)))
+
+
+def _shrinks(view: View) -> bool:
+    return max(view.factors) < 1
+
+
+def _input_steps(document: Document, view: View) -> Steps[Picture]:
+    """An enlargement that is shown smaller than its input looks like that input, which is far quicker to draw."""
+    small = document.overview
+    whole = [round(side * factor) for side, factor in zip(document.size, view.factors, strict=True)]
+    if whole[0] > small.shape[1]:
+        return paint_steps(Resampled(document.picture, "area"), view)
+    same = View.resized((small.shape[1], small.shape[0]), *whole).crop(view.left, view.top, view.width, view.height)
+    return paint_steps(Resampled(small, "area"), same)

@@ -20,6 +20,7 @@ import { find } from "./dom.js";
  * @property {string} source
  * @property {string} summary
  * @property {"mesh" | "raster" | "restore"} family the last keeps the image's size
+ * @property {boolean} anySize whether it takes images past `limits.whole`
  * @property {Option[]} options
  * @typedef {object} Sample
  * @property {string} name
@@ -32,7 +33,7 @@ import { find } from "./dom.js";
  * @property {Method[]} methods
  * @property {Sample[]} samples the first is the one on show at the start
  * @property {{method: string, against: string, width: number, height: number}} start the pictures made in advance
- * @property {{input: number, output: number}} limits in pixels
+ * @property {{input: number, whole: number, output: number}} limits in pixels; `whole` is for work with no tiles
  */
 
 /** @returns {Promise<Catalog>} */

@@ -18,7 +18,8 @@ export function connectDownloads(studio) {
     const { opened, outcome, factor } = studio;
     const isValid = [...form.querySelectorAll(":invalid:is(input)")].every((input) => input.closest("[hidden]"));
     const refusal = opened ? tooLarge(studio, opened, factor) : "";
-    const hasMesh = (findMethod(studio.catalog, studio.main.method)?.family ?? "mesh") === "mesh";
+    const isLarge = opened !== null && opened.width * opened.height > studio.catalog.limits.whole;
+    const hasMesh = !isLarge && (findMethod(studio.catalog, studio.main.method)?.family ?? "mesh") === "mesh";
     for (const button of buttons) {
       button.disabled = !outcome || !isValid || (button.hasAttribute("data-mesh") ? !hasMesh : Boolean(refusal));
     }

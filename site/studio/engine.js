@@ -1,10 +1,12 @@
 /** The page's side of `erdlite.bridge.session`. Every call can be aborted, and none gives a result after that. */
 
-import { Python, PythonError } from "../runtime/python.js";
+import { PythonError } from "../runtime/python.js";
 import { FileFault } from "./source.js";
 import { toBitmap, wholeTile } from "./view/tiles.js";
 
 /**
+ * @import { Python } from "../runtime/python.js"
+ * @import { Helpers } from "./helpers.js"
  * @import { Job } from "./jobs.js"
  * @import { Layers, Raster } from "./layers/draw.js"
  * @import { Recipe } from "./settings.js"
@@ -13,7 +15,7 @@ import { toBitmap, wholeTile } from "./view/tiles.js";
  * @import { Pixels, Size, Tile } from "./view/tiles.js"
  * @typedef {Size & {kind: "image" | "mesh" | "oversize", tile: Tile}} Opened
  * @typedef {{name: string, caption: string}} StepName
- * @typedef {{steps: StepName[], seconds: number, vertices?: number, faces?: number}} Outcome
+ * @typedef {{steps: StepName[], seconds: number, notes: string[], vertices?: number, faces?: number}} Outcome
  * @typedef {Record<"psnr" | "ssim" | "pee" | "edge_error" | "seconds", number>} Scores
  */
 
@@ -35,16 +37,23 @@ export class Engine {
   /** @type {Set<number>} keys that Python may hold, which includes those whose opening was aborted too late */
   #sent = new Set();
   #onNotice;
+  #most;
 
-  /** @param {{onState: (state: Python["state"]) => void, onNotice: (text: string) => void}} listeners */
-  constructor({ onState, onNotice }) {
+  /**
+   * @param {Python} python
+   * @param {(text: string) => void} onNotice
+   * @param {{helpers?: Helpers, most?: number}} [means] who shares its work, and a lower limit on an image's pixels
+   */
+  constructor(python, onNotice, { helpers, most } = {}) {
+    this.python = python;
+    this.helpers = helpers;
     this.#onNotice = onNotice;
-    this.python = new Python({
-      onState: (state) => {
-        if (state.phase !== "ready") this.#held.clear();
-        onState(state);
-      },
-    });
+    this.#most = most ?? null;
+  }
+
+  /** Call this when Python has stopped, and so holds nothing any more. */
+  forget() {
+    this.#held.clear();
   }
 
   /**
@@ -63,6 +72,7 @@ export class Engine {
     });
     const opened = { ...facts, tile: wholeTile(await bitmapOf(pixels, job.signal), facts) };
     this.#held.set(key, opened);
+    this.#makeRoom();
     return opened;
   }
 
@@ -77,6 +87,7 @@ export class Engine {
       this.#held.delete(key);
       this.python.call(MODULE, "close_file", [key]).catch(() => {}); // a dead worker holds nothing
     }
+    this.#makeRoom();
   }
 
   /**
@@ -84,12 +95,15 @@ export class Engine {
    * @param {Source} source
    * @param {Recipe} recipe
    * @param {Job} job
-   * @param {(draft: ImageBitmap) => void} [onDraft] gets rough pictures while the work goes on
+   * @param {object} [listeners]
+   * @param {(draft: ImageBitmap) => void} [listeners.onDraft] gets rough pictures while the work goes on
+   * @param {() => void} [listeners.onBetter] called when the preview of the part in sight could be drawn better
    * @returns {Promise<Outcome>}
    */
-  async prepare(source, recipe, job, onDraft) {
+  async prepare(source, recipe, job, { onDraft, onBetter } = {}) {
     let drafts = Promise.resolve();
-    const outcome = await this.#call("prepare", source, [recipe, Boolean(onDraft)], job, ({ draft }) => {
+    const outcome = await this.#call("prepare", source, [recipe, Boolean(onDraft)], job, ({ draft, redraw }) => {
+      if (redraw) onBetter?.();
       if (!draft) return;
       drafts = drafts
         .then(() => toBitmap(draft))
@@ -112,13 +126,15 @@ export class Engine {
   }
 
   /**
-   * The recipe run on the part in sight alone, for a pane to follow while the whole of a large image is worked on.
+   * The part in sight as the recipe will make it, for a pane to follow while the whole of a large image is worked on.
    * @param {Source} source
    * @param {Recipe} recipe
+   * @param {boolean} leading whether it is the recipe that is being worked on, whose tiles in sight then go first
    * @returns {Subject}
    */
-  preview(source, recipe) {
-    return { id: `preview ${subjectId(source, recipe)}`, paint: this.#painter("preview", [source.key, recipe]) };
+  preview(source, recipe, leading) {
+    const paint = this.#painter("preview", [source.key, recipe], { leading });
+    return { id: `preview ${subjectId(source, recipe)}`, paint };
   }
 
   /**
@@ -182,7 +198,7 @@ export class Engine {
   async #read(source, job) {
     /** @param {Blob} content @param {boolean} transcoded */
     const send = async (content, transcoded) =>
-      this.#call("open_file", source, [await content.arrayBuffer(), source.trim, transcoded], job);
+      this.#call("open_file", source, [await content.arrayBuffer(), source.trim, transcoded, this.#most], job);
     try {
       return await send(await source.content(), false);
     } catch (error) {
@@ -201,14 +217,22 @@ export class Engine {
    * @param {(item: any) => void} [onItem]
    */
   #call(name, source, args, { signal, report }, onItem) {
-    return this.python.call(MODULE, name, [source.key, ...args], {
+    const over = new AbortController();
+    const call = this.python.call(MODULE, name, [source.key, ...args], {
       signal,
       onWarning: (text) => this.#onNotice(`${source.name}: ${text}.`),
       onItem: (item) => {
         if (item.name) report(item.name, item.progress);
+        if (item.share) this.helpers?.join(this.python, item, over.signal);
         onItem?.(item);
       },
     });
+    return call.finally(() => over.abort());
+  }
+
+  #makeRoom() {
+    const held = [...this.#held.values()].filter(({ kind }) => kind !== "oversize");
+    this.helpers?.makeRoom(held.reduce((pixels, { width, height }) => pixels + width * height, 0));
   }
 }
 

@@ -43,8 +43,8 @@ export function explain(error, studio) {
  * @param {Size} opened
  */
 function shrink(studio, source, opened) {
-  const box = source.trim?.box ?? [0, 0, opened.width, opened.height];
-  source.setTrim({ box, size: sizeWithin(opened, Math.ceil((opened.width * opened.height) / 2)) });
+  const { width, height } = opened;
+  source.setTrim({ box: [0, 0, width, height], size: sizeWithin(opened, Math.ceil((width * height) / 2)) });
   studio.jobs.cancel();
   studio.engine.python.restart();
   studio.open(source);

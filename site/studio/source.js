@@ -38,9 +38,15 @@ export class Source {
     return this.name.replace(/(?<=.)\.[^.]*$/, "");
   }
 
-  /** @param {Trim} trim */
-  setTrim(trim) {
-    this.trim = trim;
+  /** @param {Trim} trim of the image as it is now, which may be trimmed already */
+  setTrim({ box, size }) {
+    if (this.trim) {
+      const [left, top, width, height] = this.trim.box;
+      const ratios = [width / this.trim.size[0], height / this.trim.size[1]];
+      const [x, y, across, down] = box.map((length, at) => Math.floor(length * ratios[at % 2] + 1e-6));
+      box = [left + x, top + y, across, down];
+    }
+    this.trim = { box, size };
     this.key = ++keys;
   }
 

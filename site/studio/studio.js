@@ -4,10 +4,12 @@
  * Events: "change" when the state does, and "progress" when only the work in hand has moved on.
  */
 
+import { Python } from "../runtime/python.js";
 import { findMethod } from "./catalog.js";
 import { pause } from "./dom.js";
 import { Engine } from "./engine.js";
 import { explain } from "./faults.js";
+import { Helpers } from "./helpers.js";
 import { Jobs } from "./jobs.js";
 import { writeAddress } from "./settings.js";
 import { FileFault } from "./source.js";
@@ -44,9 +46,8 @@ export class Studio extends EventTarget {
   /** @type {Partial<Record<ModeName | "oversize", Mode>>} */
   modes = {};
   jobs = new Jobs({ onProgress: () => this.#emit("progress"), onError: (error) => this.fail(error) });
-  engine = new Engine({
-    onState: ({ phase, message }) => (phase === "failed" ? this.fail(new Error(message)) : this.#emit("progress")),
-    onNotice: (text) => this.#note(text),
+  engine = new Engine(new Python({ onState: (state) => this.#follow(state) }), (text) => this.note(text), {
+    helpers: new Helpers(),
   });
   /** The key of the source in the viewer. */
   #framed;
@@ -95,8 +96,18 @@ export class Studio extends EventTarget {
     return this.keepsSize ? 1 : this.settings.factor;
   }
 
+  /** The most pixels that an image may have with these settings. Only what works in tiles takes a phone's photo. */
+  get limit() {
+    const { limits } = this.catalog;
+    /** @param {Recipe} recipe */
+    const isLight = ({ method, options }) =>
+      findMethod(this.catalog, method)?.anySize && !("points" in options || "density" in options);
+    return this.settings.mode === "compare" && [this.main, this.against].every(isLight) ? limits.input : limits.whole;
+  }
+
   get modeName() {
-    return this.opened?.kind === "oversize" ? "oversize" : this.settings.mode;
+    const { opened } = this;
+    return opened && opened.width * opened.height > this.limit ? "oversize" : this.settings.mode;
   }
 
   /** @param {Recipe} recipe */
@@ -160,6 +171,12 @@ export class Studio extends EventTarget {
     this.#emit("change");
   }
 
+  /** @param {string} text to add to what has been said since the user last did something */
+  note(text) {
+    const said = this.message?.text ?? "";
+    if (!said.includes(text)) this.tell({ ...this.message, text: `${said} ${text}`.trim() });
+  }
+
   /** @param {unknown} error */
   fail(error) {
     if (this.engine.python.state.phase === "failed") this.outcome = null;
@@ -196,7 +213,7 @@ export class Studio extends EventTarget {
    * @param {Job} job
    */
   async #glimpse({ signal }) {
-    const decoded = await this.source.decode(this.catalog.limits.input);
+    const decoded = await this.source.decode(this.catalog.limits.whole);
     signal.throwIfAborted();
     if (!decoded) return;
     this.viewer.begin(decoded, wholeTile(decoded.bitmap, decoded));
@@ -227,10 +244,11 @@ export class Studio extends EventTarget {
     this.refresh();
   }
 
-  /** @param {string} text to add to what has been said since the user last did something */
-  #note(text) {
-    const said = this.message?.text ?? "";
-    if (!said.includes(text)) this.tell({ ...this.message, text: `${said} ${text}`.trim() });
+  /** @param {Python["state"]} state */
+  #follow({ phase, message }) {
+    if (phase !== "ready") this.engine.forget();
+    if (phase === "failed") this.fail(new Error(message));
+    else this.#emit("progress");
   }
 
   #stop() {

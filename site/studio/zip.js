@@ -2,11 +2,13 @@
 
 import { Zip, ZipPassThrough } from "fflate";
 import { PythonError } from "../runtime/python.js";
+import { Engine } from "./engine.js";
 import { about } from "./jobs.js";
 import { save, suffix, tooLarge } from "./output.js";
 import { FileFault } from "./source.js";
 
 /**
+ * @import { Python } from "../runtime/python.js"
  * @import { Job } from "./jobs.js"
  * @import { Recipe } from "./settings.js"
  * @import { Source } from "./source.js"
@@ -14,30 +16,33 @@ import { FileFault } from "./source.js";
  */
 
 const MOST_LISTED = 3;
+/** A helper takes no larger file. The first Python takes those, and shares their tiles. */
+const MOST_HELPED_PIXELS = 500_000;
+
+/**
+ * @typedef {Blob[] | Error} Made a file in pieces, or why there is none
+ * @typedef {{recipe: Recipe, factor: number, ending: string}} Order the settings when the zip was asked for
+ */
 
 /**
  * @param {Studio} studio
  * @param {Job} job
  */
 export async function downloadAll(studio, job) {
-  const { queue, factor, settings } = studio;
-  const ending = suffix(studio);
+  const { queue } = studio;
+  const order = { recipe: studio.settings.main, factor: studio.factor, ending: suffix(studio) };
+  studio.tell(null);
+  const made = await makeAll(studio, queue, order, job);
+
   /** @type {Blob[]} */
   const pieces = [];
   const zip = new Zip((_error, data) => pieces.push(new Blob([data])));
   const taken = new Set();
   const skipped = [];
-  studio.tell(null);
   for (const [place, source] of queue.entries()) {
-    const part = about(job, `${source.name} (${place + 1} of ${queue.length})`);
-    try {
-      const png = await enlarge(studio, source, settings.main, factor, part);
-      await add(zip, freeName(source.stem + ending, taken), png);
-    } catch (error) {
-      const isFileAlone = error instanceof PythonError && ["user", "python"].includes(error.kind);
-      if (!(error instanceof FileFault || isFileAlone)) throw error;
-      skipped.push(`${source.name} (${error.message})`);
-    }
+    const file = made[place];
+    if (file instanceof Error) skipped.push(`${source.name} (${file.message})`);
+    else await add(zip, freeName(source.stem + order.ending, taken), file);
   }
   job.signal.throwIfAborted();
   zip.end();
@@ -48,26 +53,75 @@ export async function downloadAll(studio, job) {
 }
 
 /**
+ * Each Python takes the next file that nobody has begun. Whatever a helper fails at, the first Python tries again.
  * @param {Studio} studio
+ * @param {Source[]} queue
+ * @param {Order} order
+ * @param {Job} job
+ * @returns {Promise<Made[]>}
+ */
+async function makeAll(studio, queue, order, job) {
+  /** @type {Promise<Made | null>[]} by place in the queue */
+  const begun = [];
+  /** @param {(place: number) => Promise<Made | null>} make */
+  const takeTurns = async (make) => {
+    while (begun.length < queue.length && !job.signal.aborted) {
+      begun.push(make(begun.length));
+      await begun.at(-1);
+    }
+  };
+  /** @param {number} place */
+  const makeHere = async (place) => {
+    const source = queue[place];
+    studio.zipping = source;
+    try {
+      return await enlarge(
+        studio,
+        studio.engine,
+        source,
+        order,
+        about(job, `${source.name} (${place + 1} of ${queue.length})`),
+      );
+    } catch (error) {
+      const isFileAlone = error instanceof PythonError && ["user", "python"].includes(error.kind);
+      if (error instanceof FileFault || isFileAlone) return error;
+      throw error;
+    } finally {
+      if (studio.zipping === source) studio.zipping = null;
+      studio.engine.keepOnly([studio.source, studio.zipping]);
+    }
+  };
+  /** @param {Python} helper */
+  const help = (helper) => {
+    const engine = new Engine(helper, (text) => studio.note(text), { most: MOST_HELPED_PIXELS });
+    return takeTurns((place) =>
+      enlarge(studio, engine, queue[place], order, { signal: job.signal, report() {} })
+        .catch(() => null)
+        .finally(() => engine.keepOnly([])),
+    );
+  };
+
+  studio.engine.helpers?.employ(queue.length - 1, help, job.signal);
+  await takeTurns(makeHere);
+  const made = [];
+  for (const place of queue.keys()) made.push((await begun[place]) ?? (await makeHere(place)));
+  return made;
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Engine} engine
  * @param {Source} source
- * @param {Recipe} recipe
- * @param {number} factor
+ * @param {Order} order
  * @param {Job} job
  */
-async function enlarge(studio, source, recipe, factor, job) {
-  const { engine } = studio;
-  studio.zipping = source;
-  try {
-    const opened = await engine.open(source, job);
-    if (opened.kind === "oversize") throw new FileFault("it is too large: choose it in the list to crop or shrink it");
-    const refusal = tooLarge(studio, opened, factor);
-    if (refusal) throw new FileFault(refusal);
-    const own = opened.kind === "mesh" ? { method: null, options: {} } : recipe;
-    return await engine.export(source, own, { factor, extension: "png" }, job);
-  } finally {
-    if (studio.zipping === source) studio.zipping = null;
-    engine.keepOnly([studio.source, studio.zipping]);
-  }
+async function enlarge(studio, engine, source, { recipe, factor }, job) {
+  const opened = await engine.open(source, job);
+  if (opened.kind === "oversize") throw new FileFault("it is too large: choose it in the list to crop or shrink it");
+  const refusal = tooLarge(studio, opened, factor);
+  if (refusal) throw new FileFault(refusal);
+  const own = opened.kind === "mesh" ? { method: null, options: {} } : recipe;
+  return engine.export(source, own, { factor, extension: "png" }, job);
 }
 
 /**

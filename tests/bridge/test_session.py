@@ -56,9 +56,10 @@ def test_a_rough_picture_comes_before_the_work_ends(open_file, method):
 def test_a_preview_of_a_small_part_is_that_part_of_the_result(open_file):
     large = np.tile(BADGE, (4, 4, 1))
     key, _ = open_file(encoded(large))
-    part = drain(session.preview(key, recipe("bicubic"), (512, 384), (150, 101, 90, 70)))
-    np.testing.assert_allclose(part[..., :3], erdlite.scale(large, 4, method="bicubic")[101:171, 150:240], atol=1)
-    assert drain(session.preview(key, recipe("bicubic"), (512, 384), (0, 0, 400, 300))) is None
+    for method in ("bicubic", "ccem"):
+        part = drain(session.preview(key, recipe(method), (512, 384), (150, 101, 90, 70)))
+        np.testing.assert_allclose(part[..., :3], erdlite.scale(large, 4, method=method)[101:171, 150:240], atol=1)
+    assert drain(session.preview(key, recipe("ccem"), (512, 384), (0, 0, 400, 300))) is None
 
 
 @pytest.mark.parametrize("method", ["denoise", "sharpen"])

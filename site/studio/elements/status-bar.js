@@ -57,9 +57,10 @@ function summary({ source, opened, outcome, modeName, message }) {
   if (modeName === "oversize") return `${picture}, is too large. Crop it or shrink it.`;
   if (modeName === "test" && !message) return `Tested ${picture}.`;
   if (!outcome) return picture;
-  const { vertices, faces, seconds } = outcome;
+  const { vertices, faces, seconds, notes } = outcome;
   const mesh = vertices ? `: ${vertices.toLocaleString("en")} vertices, ${faces?.toLocaleString("en")} triangles` : "";
-  return `Ready. ${picture}${mesh}${seconds >= 0.05 ? `, in ${seconds.toFixed(1)} s` : ""}.`;
+  const time = seconds >= 0.05 ? `, in ${seconds.toFixed(1)} s` : "";
+  return [`Ready. ${picture}${mesh}${time}.`, ...notes.map((note) => note.replace(/\.?$/, "."))].join(" ");
 }
 
 customElements.define("status-bar", StatusBar);

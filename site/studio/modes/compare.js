@@ -2,6 +2,7 @@
 
 import { subjectId } from "../engine.js";
 import { about } from "../jobs.js";
+import { LARGE_PIXELS } from "../view/picture-viewer.js";
 import { wholeTile } from "../view/tiles.js";
 
 /**
@@ -9,8 +10,6 @@ import { wholeTile } from "../view/tiles.js";
  * @import { Job } from "../jobs.js"
  * @import { Studio } from "../studio.js"
  */
-
-const MOST_DRAFT_PIXELS = 200_000;
 
 export class CompareMode {
   #studio;
@@ -61,14 +60,16 @@ export async function prepareMain(studio, job, opened) {
   const { engine, viewer, source, main, against } = studio;
   const work = about(job, studio.titleOf(main));
   if (viewer.right.showing === subjectId(source, main)) return engine.prepare(source, main, work);
-  if (opened.width * opened.height <= MOST_DRAFT_PIXELS) {
-    return engine.prepare(source, main, work, (draft) => viewer.right.hold(wholeTile(draft, opened)));
+  if (opened.width * opened.height <= LARGE_PIXELS) {
+    return engine.prepare(source, main, work, { onDraft: (draft) => viewer.right.hold(wholeTile(draft, opened)) });
   }
+  /** @param {unknown} error */
+  const fail = (error) => studio.fail(error);
   work.report("Preview");
-  await viewer.right.follow(engine.preview(source, main));
+  await viewer.right.follow(engine.preview(source, main, true));
   job.signal.throwIfAborted();
   if (studio.modeName === "compare" && viewer.left.showing !== subjectId(source, against)) {
-    viewer.left.follow(engine.preview(source, against)).catch((error) => studio.fail(error));
+    viewer.left.follow(engine.preview(source, against, false)).catch(fail);
   }
-  return engine.prepare(source, main, work);
+  return engine.prepare(source, main, work, { onBetter: () => viewer.right.repaint().catch(fail) });
 }

@@ -30,15 +30,18 @@ export class OversizeMode {
    * @param {Job} _job
    * @param {Opened} opened
    */
-  async show(_job, { width, height }) {
-    const { input } = this.#studio.catalog.limits;
+  async show(_job, { width, height, tile }) {
+    const { limit, catalog } = this.#studio;
+    const { input } = catalog.limits;
     const megapixels = Number(((width * height) / 1e6).toFixed(1));
-    setText(
-      find("#oversize-facts", HTMLElement),
-      `It has ${megapixels} megapixels, and the page takes up to ${input / 1e6}.`,
-    );
+    const facts =
+      limit === input
+        ? `and the page takes up to ${input / 1e6}.`
+        : `and these settings take up to ${limit / 1e6}. Comparing the fitted mesh with a classic kernel takes ${input / 1e6}.`;
+    setText(find("#oversize-facts", HTMLElement), `It has ${megapixels} megapixels, ${facts}`);
     setText(find("#oversize-command", HTMLElement), commandLine(this.#studio));
-    this.#offer(this.#shrink, "Shrink to", { box: [0, 0, width, height], size: sizeWithin({ width, height }, input) });
+    this.#offer(this.#shrink, "Shrink to", { box: [0, 0, width, height], size: sizeWithin({ width, height }, limit) });
+    this.#studio.viewer.begin({ width, height }, tile);
     this.#frame();
   }
 
@@ -48,9 +51,9 @@ export class OversizeMode {
 
   /** Frame the middle of what is in sight, as large as the limit allows. */
   #frame() {
-    const { viewer, catalog } = this.#studio;
+    const { viewer, limit } = this.#studio;
     const { visible } = viewer.control;
-    const [width, height] = sizeWithin(visible, catalog.limits.input);
+    const [width, height] = sizeWithin(visible, limit);
     const x = Math.max(Math.floor(visible.x + (visible.width - width) / 2), 0);
     const y = Math.max(Math.floor(visible.y + (visible.height - height) / 2), 0);
     viewer.outline({ x, y, width, height });

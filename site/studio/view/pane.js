@@ -26,6 +26,8 @@ export class Pane {
   #aim = null;
   /** What the two tiles were painted for. */
   #painted = { overview: "", closeUp: "" };
+  /** Counts the times that the subject has become better without becoming another. */
+  #edition = 0;
   #painting = new AbortController();
   #work = Promise.resolve();
   #redraw;
@@ -65,6 +67,12 @@ export class Pane {
     return this.#catchUp();
   }
 
+  /** Ask the subject again for the part in sight. */
+  repaint() {
+    this.#edition++;
+    return this.#catchUp();
+  }
+
   /**
    * @param {Size} picture
    * @param {Sight} sight where the camera has come to rest
@@ -96,7 +104,7 @@ export class Pane {
   async #paintNext() {
     if (!this.#subject || !this.#aim) return false;
     const [subject, { picture, sight }] = [this.#subject, this.#aim];
-    const wanted = JSON.stringify([subject.id, sight]);
+    const wanted = JSON.stringify([subject.id, this.#edition, sight]);
     const hasOverview = this.#painted.overview === subject.id;
     const hasCloseUp = this.#painted.closeUp === wanted;
     if (hasOverview && hasCloseUp) return false;

@@ -21,6 +21,9 @@ const REST = 120;
 /** Python is asked for at most this many pixels, however large and dense the screen. */
 const MOST_SIGHT_PIXELS = 2_500_000;
 const TELLING_ZOOM = 2.5;
+/** A picture of more pixels than this gets a preview, and at first shows no more of them than are soon fitted. */
+export const LARGE_PIXELS = 200_000;
+const FIRST_SIGHT_PIXELS = 40_000;
 
 export class PictureViewer extends HTMLElement {
   #canvas = find("canvas", HTMLCanvasElement, this);
@@ -63,7 +66,9 @@ export class PictureViewer extends HTMLElement {
     this.overlay.clear();
     this.control.frame(picture);
     const { k } = this.control.camera;
-    if (k < Math.min(TELLING_ZOOM, zoom)) this.control.zoomBy(zoom / k);
+    const isLarge = picture.width * picture.height > LARGE_PIXELS;
+    const least = isLarge ? Math.ceil(Math.sqrt((this.clientWidth * this.clientHeight) / FIRST_SIGHT_PIXELS)) : 0;
+    if (k < Math.min(TELLING_ZOOM, zoom)) this.control.zoomBy(Math.max(zoom, least) / k);
     this.look();
   }
 

@@ -17,6 +17,9 @@ RECORD = """addEventListener("DOMContentLoaded", () => {
   new MutationObserver(() => said.push(status.textContent)).observe(status, { childList: true });
 })"""
 
+# One core, and so no helpers, unless a test sets `cores`.
+CORES = "Object.defineProperty(navigator, 'hardwareConcurrency', { get: () => window.cores ?? 1 })"
+
 DELIVER = """([how, name, content]) => {
   const files = new DataTransfer();
   files.items.add(new File([Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0))], name));
@@ -38,6 +41,7 @@ class Studio:
         self.canvas = page.locator("picture-viewer canvas")
         self.command = page.locator("#command")
         page.add_init_script(RECORD)
+        page.add_init_script(CORES)
         page.goto(address)
 
     def button(self, name):

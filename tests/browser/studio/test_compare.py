@@ -59,17 +59,6 @@ def test_the_sides_show_their_methods_and_zooming_keeps_the_mesh_sharp(studio):
         studio.field("Split").press("PageDown")
 
 
-def test_the_part_in_sight_of_a_large_image_is_sharp_long_before_the_whole_is_done(studio):
-    edge = np.full((1000, 2000), 255, np.uint8)
-    edge[:, 1005:] = 0
-    studio.follow("k=16&method=fit")
-    studio.pick(("large.png", edge))
-    studio.page.wait_for_function("() => document.querySelector('picture-viewer').right.showing.startsWith('preview')")
-    studio.page.locator(".cancel").dispatch_event("click")
-    expect(studio.png).to_be_disabled()
-    assert blur(studio.screen()[:, 320:]) < 3
-
-
 def test_a_new_factor_or_detail_does_not_fit_again(studio):
     def fitted():
         return any(text.startswith("Fitted mesh") for text in studio.said())

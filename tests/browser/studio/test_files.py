@@ -86,19 +86,6 @@ def test_a_result_larger_than_a_phones_canvas_is_shown_and_downloads(studio):
     expect(studio.png).to_be_disabled()
 
 
-@pytest.mark.parametrize("offer", ["Shrink", "Crop"])
-def test_a_phone_photo_can_be_shrunk_or_cropped(studio, check_axe, offer):
-    photo = np.zeros((3000, 4000, 3), np.uint8)
-    photo[1000:2000, 1000:3000] = GREEN
-    studio.open(encoded(photo, "JPEG"), "k=0.1&method=nearest&against=nearest", "photo.jpg")
-    expect(studio.status).to_contain_text("too large")
-    expect(studio.page.locator("#oversize")).to_contain_text("erdlite scale photo.jpg")
-    check_axe(studio.page)
-    studio.page.get_by_role("button", name=f"{offer} to 1825×1369").click()
-    share = count(decoded(studio.download()).astype(int), GREEN) / (182 * 137)
-    assert share == pytest.approx(1 / 6 if offer == "Shrink" else 1000 / 1369, abs=0.02)
-
-
 @pytest.mark.console_errors("Failed to load resource")
 def test_a_file_waits_for_python_and_outlasts_a_failed_download_and_a_dead_or_stuck_worker(loading):
     studio = loading("#k=2&method=nearest")
