@@ -8,10 +8,13 @@ import zipfile
 import numpy  # noqa: F401 (imported for what it imports)
 import PIL.Image  # noqa: F401
 
+FOR_ERDLITE = ("dataclasses", "decimal", "difflib", "fractions", "json", "pickle", "statistics")
 UNCHECKED = (1).to_bytes(4, "little")  #: a header's flags for bytecode that is used without a look at its source
 
 
 def main() -> None:
+    for name in FOR_ERDLITE:
+        importlib.import_module(name)
     library = next(path for path in sys.path if path.endswith(".zip"))
     imported = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
     with zipfile.ZipFile(library) as original, zipfile.ZipFile("compiled.zip", "w") as compiled:

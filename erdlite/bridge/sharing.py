@@ -5,8 +5,8 @@ does them itself, one after another, and between its steps idle workers borrow o
 left, it starts on one that is lent, and takes whichever result comes first. So a slow or dead helper holds nothing up.
 """
 
+import os
 import pickle
-import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -46,7 +46,7 @@ class Share(Generic[Result]):
     def __init__(
         self, count: int, make_job: Callable[[int], Job[Result]], rank: Callable[[int], float] = lambda number: 0
     ) -> None:
-        self._name, self._count, self._make_job, self._rank = uuid.uuid4().hex, count, make_job, rank
+        self._name, self._count, self._make_job, self._rank = os.urandom(8).hex(), count, make_job, rank
         self._waiting = set(range(count))
         self._begun: list[int] = []  # and not done yet
         self._arrived: deque[Done[Result]] = deque()

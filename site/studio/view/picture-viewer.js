@@ -23,7 +23,7 @@ const MOST_SIGHT_PIXELS = 2_500_000;
 const TELLING_ZOOM = 2.5;
 /** A picture of more pixels than this gets a preview, and at first shows no more of them than are soon fitted. */
 export const LARGE_PIXELS = 200_000;
-const FIRST_SIGHT_PIXELS = 40_000;
+const FIRST_SIGHT_PIXELS = 25_000;
 
 export class PictureViewer extends HTMLElement {
   #canvas = find("canvas", HTMLCanvasElement, this);
