@@ -13,14 +13,21 @@ class Limits:
     output_pixels: int = 400_000_000
     mesh_faces: int = 20_000_000
 
-    def check_input(self, width: int, height: int) -> None:
-        _check("input_pixels", self.input_pixels, width * height, f"an input of {width}×{height} pixels")
+    def check_input(self, width: int, height: int, frames: int = 1) -> None:
+        _check(
+            "input_pixels", self.input_pixels, width * height * frames, f"an input of {_size(width, height, frames)}"
+        )
 
-    def check_output(self, width: int, height: int) -> None:
-        _check("output_pixels", self.output_pixels, width * height, f"an output of {width}×{height} pixels")
+    def check_output(self, width: int, height: int, frames: int = 1) -> None:
+        what = f"an output of {_size(width, height, frames)}"
+        _check("output_pixels", self.output_pixels, width * height * frames, what)
 
     def check_mesh(self, faces: int) -> None:
         _check("mesh_faces", self.mesh_faces, faces, f"a mesh of {faces:,} faces")
+
+
+def _size(width: int, height: int, frames: int) -> str:
+    return f"{frames:,} frames of " * (frames > 1) + f"{width}×{height} pixels"
 
 
 def _check(name: str, limit: int, amount: int, what: str) -> None:

@@ -1,29 +1,94 @@
 """Running a method from a user's array to the result, as one stream of steps."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.budget import limits
 from erdlite.methods import find_method
+from erdlite.methods.declare import Method
+from erdlite.methods.textures import Repeating, SeparateAlpha, with_neighbours
 from erdlite.pixels import PixelFormat, to_picture
 from erdlite.provenance import Provenance
-from erdlite.steps import Step, Steps, within
+from erdlite.steps import Step, Steps, within, without_layers
 from erdlite.view import Model, View
 
 BAND_PIXELS = 1 << 19  #: output is drawn in bands of this size, which bounds memory and the wait between steps
 
 
+@dataclass(frozen=True)
+class Texture:
+    """The ways in which a texture is no ordinary picture."""
+
+    wrap: bool = False  #: it repeats, so each side continues at the opposite one
+    separate_alpha: bool = False  #: its alpha is data, such as a height, and the colour under it counts everywhere
+
+
+ORDINARY = Texture()
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """What a method's slow stage made of an image."""
+
+    method: Method
+    parts: list[Any]  #: one for the picture, or one for its colour and one for its alpha
+    wrap: bool
+    pixel_format: PixelFormat
+
+    def finish(self, options: Mapping[str, object]) -> Model:
+        """Run the instant stage."""
+        models = [self.method.finish(part, **options) for part in self.parts]
+        if self.wrap:
+            models = [Repeating(model) for model in models]
+        return SeparateAlpha(*models) if len(models) == 2 else models[0]
+
+
+def prepare_steps(
+    image: Array,
+    method: Method,
+    options: Mapping[str, object],
+    provenance: Provenance | None = None,
+    texture: Texture = ORDINARY,
+) -> Steps[Prepared]:
+    """Run the slow stage, with its settled options."""
+    picture, pixel_format = to_picture(image, premultiply=not texture.separate_alpha)
+    if texture.wrap:
+        picture = with_neighbours(picture)
+    redraw = without_layers if texture.wrap else None  # they would span the margin too
+    if texture.separate_alpha and pixel_format.channels in (2, 4):
+        colour, alpha = (np.ascontiguousarray(part) for part in np.split(picture, [-1], axis=2))
+        parts = [
+            (yield from within(0, 0.6, method.start(colour, options, provenance), redraw)),
+            (yield from within(0.6, 1, method.start(alpha, options, None), without_layers)),
+        ]
+    else:
+        parts = [(yield from within(0, 1, method.start(picture, options, provenance), redraw))]
+    return Prepared(method, parts, texture.wrap, pixel_format)
+
+
 def model_steps(
-    image: Array, method: str, options: Mapping[str, object], provenance: Provenance | None = None
+    image: Array,
+    method: Method | str,
+    options: Mapping[str, object],
+    provenance: Provenance | None = None,
+    texture: Texture = ORDINARY,
 ) -> Steps[tuple[Model, PixelFormat]]:
     """Do the part of the work that does not depend on the factor."""
-    chosen = find_method(method)
+    chosen = method if isinstance(method, Method) else find_method(method)
     slow, quick = chosen.settle(options)
-    picture, pixel_format = to_picture(image)
-    prepared = yield from chosen.start(picture, slow, provenance)
-    return chosen.finish(prepared, **quick), pixel_format
+    prepared = yield from prepare_steps(image, chosen, slow, provenance, texture)
+    return prepared.finish(quick), prepared.pixel_format
+
+
+def draw(model: Model, view: View, pixel_format: PixelFormat) -> Array:
+    """A view of the model as an array of the user's format."""
+    if not isinstance(model, SeparateAlpha):
+        return pixel_format.restore(model.paint(view))
+    return np.dstack([pixel_format.restore(part.paint(view)) for part in (model.colour, model.alpha)])
 
 
 def render_steps(model: Model, view: View, pixel_format: PixelFormat) -> Steps[Array]:
@@ -33,15 +98,20 @@ def render_steps(model: Model, view: View, pixel_format: PixelFormat) -> Steps[A
     result = np.empty((view.height, view.width, *channels), pixel_format.dtype)
     for band in view.bands(max(BAND_PIXELS, 128 * view.width)):
         top = band.top - view.top
-        result[top : top + band.height] = pixel_format.restore(model.paint(band))
+        result[top : top + band.height] = draw(model, band, pixel_format)
         yield Step("Rendering", (top + band.height) / view.height)
     return result
 
 
 def scale_steps(
-    image: Array, view: View, method: str, options: Mapping[str, object], provenance: Provenance | None = None
+    image: Array,
+    view: View,
+    method: Method | str,
+    options: Mapping[str, object],
+    provenance: Provenance | None = None,
+    texture: Texture = ORDINARY,
 ) -> Steps[Array]:
     """Make the model and draw it."""
     limits.check_output(view.width, view.height)
-    model, pixel_format = yield from within(0, 0.7, model_steps(image, method, options, provenance))
+    model, pixel_format = yield from within(0, 0.7, model_steps(image, method, options, provenance, texture))
     return (yield from within(0.7, 1, render_steps(model, view, pixel_format)))

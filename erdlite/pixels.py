@@ -40,7 +40,7 @@ def has_alpha(picture: Array) -> bool:
     return picture.shape[-1] in (2, 4)
 
 
-def to_picture(image: Array) -> tuple[Picture, PixelFormat]:
+def to_picture(image: Array, premultiply: bool = True) -> tuple[Picture, PixelFormat]:
     """Check a user's array, and return it as a working picture with the format that it came in."""
     if not isinstance(image, np.ndarray):
         raise ErdliteError(f"an image must be a NumPy array or a Pillow image, not {type(image).__name__}")
@@ -54,9 +54,10 @@ def to_picture(image: Array) -> tuple[Picture, PixelFormat]:
     if image.dtype.kind == "f":
         _check_floats(image)
     picture = np.array(np.atleast_3d(image), np.float32, order="C")
-    picture *= 255 / PEAKS[image.dtype.name]
-    np.clip(picture, 0, 255, out=picture)
-    if has_alpha(picture):
+    if image.dtype != np.uint8:
+        picture *= 255 / PEAKS[image.dtype.name]
+        np.clip(picture, 0, 255, out=picture)
+    if premultiply and has_alpha(picture):
         picture[..., :-1] *= picture[..., -1:] / 255
     return picture, PixelFormat(image.dtype.name, picture.shape[2], image.ndim == 2)
 

@@ -73,6 +73,10 @@ def within(
         yield replace(redraw(step) if redraw else step, progress=start + (end - start) * step.progress)
 
 
+def without_layers(step: Step) -> Step:
+    return replace(step, draw=None)
+
+
 def noting(steps: Steps[Result], notes: list[str]) -> Steps[Result]:
     """Pass the steps on, and add each note that is new to the list."""
 

@@ -42,6 +42,11 @@ class View:
         """A part of this view. It gets the same pixels as it would as part of the whole."""
         return View(width, height, self.matrix, self.left + left, self.top + top)
 
+    def from_corner(self, left: float, top: float) -> "View":
+        """The same view, for a source whose first pixel is this one's (`left`, `top`)."""
+        matrix = np.column_stack([self.matrix[:, :2], (self.matrix * (left, top, 1)).sum(axis=1)])
+        return View(self.width, self.height, matrix, self.left, self.top)
+
     def bands(self, pixels: int) -> Iterator["View"]:
         """Cut the view into full-width bands of about so many pixels, from the top down."""
         rows = math.ceil(self.height / math.ceil(self.width * self.height / pixels))

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import sys
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
@@ -15,12 +16,23 @@ from erdlite.signals import stopping_cleanly
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+MOST_ON_WINDOWS = 60  #: it waits for at most 63 handles at once, and Python adds some of its own
 
 
 def spread(
     work: Callable[[Item], Result], items: Sequence[Item], processes: int, tick: Callable[[], object]
 ) -> Generator[tuple[Item, Result | None], None, None]:
-    """Yield each item as it is finished, with None for a result if its process died. `tick` is called in waits."""
+    """Yield each item as it is finished, with None for a result if its process died. `tick` is called in waits.
+
+    A daemonic process, such as a worker of `multiprocessing.Pool` or of Dask, may start none, and does the work itself.
+    """
+    if multiprocessing.current_process().daemon:
+        for item in items:
+            tick()
+            yield item, work(item)
+        return
+    if sys.platform == "win32":
+        processes = min(processes, MOST_ON_WINDOWS)
     waiting = list(reversed(items))
     workers: dict[Any, BaseProcess] = {}
     busy: dict[Any, Item] = {}

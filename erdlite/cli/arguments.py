@@ -12,6 +12,7 @@ from erdlite.api.sizing import Sizing
 from erdlite.budget import Limits, limits
 from erdlite.errors import ErdliteError
 
+SIZE_TAGS = r"[0-9.]+x|[0-9]+[wh]|[0-9]+x[0-9]+"  #: all that `size_tag` gives
 Arguments: TypeAlias = argparse.Namespace
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
@@ -75,6 +76,14 @@ def add_jobs(parser: Parser) -> None:
     parser.add_argument("-j", "--jobs", type=jobs, metavar="N", help=text)
 
 
+def add_recursive(group: argparse._ActionsContainer, text: str) -> None:
+    group.add_argument("-r", "--recursive", action="store_true", help=text)
+
+
+def add_first_frame(parser: Parser) -> None:
+    parser.add_argument("--first-frame", action="store_true", help="take just the first frame of an animation")
+
+
 def add_size(parser: Parser, default: int) -> None:
     group = parser.add_argument_group("size")
     group.add_argument("-k", "--factor", type=factor, help=f"how many times as large, such as 2.5 (default {default})")
@@ -97,6 +106,16 @@ def size_tag(sizing: Sizing) -> str:
     if sizing.width and sizing.height:
         return f"{sizing.width}x{sizing.height}"
     return f"{sizing.width}w" if sizing.width else f"{sizing.height}h"
+
+
+def sizing_of_tag(tag: str) -> Sizing:
+    """Undo `size_tag`."""
+    if tag.endswith("x"):
+        return Sizing(factor(tag))
+    if tag.endswith(("w", "h")):
+        return Sizing(width=int(tag[:-1])) if tag[-1] == "w" else Sizing(height=int(tag[:-1]))
+    width, height = tag.split("x")
+    return Sizing(None, int(width), int(height))
 
 
 def add_limits(parser: Parser) -> None:

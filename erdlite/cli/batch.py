@@ -1,15 +1,14 @@
 """Running one piece of work over files, folders or a pipe."""
 
+import os
 from collections.abc import Callable, Generator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
-from erdlite.api.scaling import read_for_scaling
-from erdlite.api.sizing import Sizing
-from erdlite.cli.arguments import Arguments, Parser, add_force, add_jobs, as_usage
+from erdlite.cli.arguments import Arguments, Parser, UsageError, add_first_frame, add_force, add_jobs, add_recursive
 from erdlite.cli.console import (
     FAILED,
     STANDARD,
@@ -24,74 +23,118 @@ from erdlite.cli.console import (
     say,
     take_input,
 )
-from erdlite.cli.plan import Job, plan
+from erdlite.cli.inputs import kind_of
+from erdlite.cli.plan import SAME, Job, Naming, own_extension, plan
 from erdlite.cli.steps import add_steps, with_pictures
 from erdlite.errors import ErdliteError
-from erdlite.files.disk import make_folder
-from erdlite.files.raster import Raster
-from erdlite.files.write import FORMATS, check_quality, save_image
+from erdlite.files.disk import make_folder, remove_drafts
+from erdlite.files.raster import Raster, notice
+from erdlite.files.read import identify, read_image
+from erdlite.files.write import FORMATS
 from erdlite.steps import Steps, drain, noting
 from erdlite.workers import spread
 
-#: Turns an image into its result, given how many processes it may use, if the user said. It must pickle.
-Work: TypeAlias = Callable[[Raster, int | None], Steps[Raster]]
+
+@dataclass(frozen=True)
+class Product:
+    """A result that is ready to be saved."""
+
+    facts: str  #: shown after its name, such as its size
+    write: Callable[[BinaryIO], object]
+
+
+#: Reads a source, given the extension of its result. It must pickle.
+Read: TypeAlias = Callable[[Path | bytes, str], Raster]
+#: Makes the result, given its extension and how many processes it may use, if the user said. It must pickle.
+Convert: TypeAlias = Callable[[Raster, str, int | None], Steps[Product]]
 
 
 @dataclass(frozen=True)
 class Settings:
     """All that a process needs to do any job of the batch."""
 
-    work: Work
+    read: Read
+    convert: Convert
     processes: int | None
-    sizing: Sizing
-    quality: int | None
     force: bool
+    skip_existing: bool
     steps: str | None
     several: bool
 
 
 @dataclass
 class Outcome:
-    size: tuple[int, int] = (0, 0)
+    facts: str | None = None  #: of the result; None if none was made
     error: str | None = None
     notices: list[str] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)  #: the notes of the method's steps
 
 
-def add_batch(parser: Parser) -> None:
+def add_batch(parser: Parser, naming: Naming) -> None:
     parser.add_argument("inputs", nargs="+", metavar="IN", help="image files, folders of them, or - for standard input")
-    text = "a file, a folder, or - for standard output (default: beside the input, with a suffix)"
+    text = "a file, a folder, or - for standard output (default: beside the input)"
     parser.add_argument("-o", "--output", metavar="OUT", help=text)
-    add_encoding(parser)
+    names = naming.extensions or (*(each.extensions[0] for each in FORMATS), f"or {SAME} for each input's own")
+    text = f"{', '.join(names)} (default: from the output's name, or {names[0]})"
+    parser.add_argument("--format", metavar="EXT", help=text)
     add_force(parser)
     add_jobs(parser)
     add_steps(parser)
+    add_first_frame(parser)
+    group = parser.add_argument_group("batches")
+    add_recursive(group, "also do the subfolders, and mirror them in the output's folder")
+    text = 'what to call each result, without its extension: "{stem}" is the input\'s name, "{tag}" the usual suffix'
+    group.add_argument("--name", metavar="PATTERN", help=text)
+    text = "leave out the inputs whose results exist, to resume a batch"
+    group.add_argument("--skip-existing", action="store_true", help=text)
 
 
-def add_encoding(parser: Parser, others: str = "") -> None:
-    names = ", ".join(image_format.extensions[0] for image_format in FORMATS)
-    parser.add_argument("--format", metavar="EXT", help=f"{names}{others} (default: from the output's name, or png)")
-    parser.add_argument("--quality", type=int, metavar="N", help="1 to 100, for JPEG (default 95) and lossy WebP")
-
-
-def run_batch(arguments: Arguments, work: Work, sizing: Sizing, tag: str) -> int:
-    """Do the work on each input, and return the exit code. `sizing` foretells a result's size; `tag` ends its name."""
-    with as_usage():
-        check_quality(arguments.quality)
-    jobs = plan(arguments.inputs, arguments.output, arguments.format, tag)
-    if jobs[0].target == STANDARD:
+def run_batch(arguments: Arguments, naming: Naming, convert: Convert, read: Read | None = None) -> int:
+    """Convert each input, and return the exit code. Without `read`, each is read as one picture."""
+    if arguments.force and arguments.skip_existing:
+        raise UsageError("give either --force or --skip-existing, not both")
+    planned = plan(arguments, naming)
+    jobs, total = planned.jobs, len(planned.jobs)
+    if any(job.target == STANDARD for job in jobs):
         check_output(STANDARD, arguments.force)  # before the progress bar stands in for standard output
-    processes = min(arguments.jobs or 1, len(jobs))
+    for text in planned.notes:
+        say(f"note: {text}")
+    if arguments.skip_existing:
+        jobs = [job for job in jobs if not _is_done(job)]
+        remove_drafts(job.target for job in jobs)
+        if len(jobs) < total and not arguments.quiet:
+            say(f"{total - len(jobs):,} of {total:,} results exist, and are skipped")
+    processes = max(min(arguments.jobs or 1, len(jobs)), 1)
+    read = read or partial(_read_picture, arguments.first_frame)
     each = 1 if processes > 1 else arguments.jobs
-    settings = Settings(work, each, sizing, arguments.quality, arguments.force, arguments.steps, len(jobs) > 1)
+    settings = Settings(read, convert, each, arguments.force, arguments.skip_existing, arguments.steps, total > 1)
     failures = 0
     with progress_bar(not arguments.quiet) as show, closing(_outcomes(settings, jobs, processes, show)) as outcomes:
         for job, outcome in outcomes:
             failures += outcome.error is not None
             _report(job, outcome, arguments.quiet)
-    if failures and len(jobs) > 1:
-        say(f"{failures} of {len(jobs)} images failed")
+    if failures and total > 1:
+        say(f"{failures} of {total} images failed")
     return FAILED if failures else 0
+
+
+def _read_picture(first_frame: bool, source: Path | bytes, _extension: str) -> Raster:
+    return read_image(source, mention_frames=not first_frame)
+
+
+def _is_done(job: Job) -> bool:
+    """Whether its result exists. That is always whole, since a file gets its name only when it is."""
+    return not job.fault and job.target != STANDARD and os.path.isfile(job.target) and not _replaces_its_source(job)  # noqa: PTH113
+
+
+def _replaces_its_source(job: Job) -> bool:
+    with suppress(OSError):
+        return (
+            STANDARD not in (job.source, job.target)
+            and Path(job.source).is_file()
+            and Path(job.source).samefile(job.target)
+        )
+    return False
 
 
 def _outcomes(
@@ -118,7 +161,7 @@ def _attempt(settings: Settings, job: Job, show: Show = lambda _text, _share: No
     outcome = Outcome()
     try:
         with notices_to(outcome.notices.append):
-            outcome.size = _do(settings, job, show, outcome.findings)
+            outcome.facts = _do(settings, job, show, outcome.findings)
     except (ErdliteError, MemoryError) as error:
         outcome.error = describe(error)
     except Exception as error:
@@ -128,25 +171,39 @@ def _attempt(settings: Settings, job: Job, show: Show = lambda _text, _share: No
     return outcome
 
 
-def _do(settings: Settings, job: Job, show: Show, findings: list[str]) -> tuple[int, int]:
+def _do(settings: Settings, job: Job, show: Show, findings: list[str]) -> str | None:
     if job.fault:
         raise ErdliteError(job.fault)
+    if settings.skip_existing and _is_done(job):  # another run has made it since this one began
+        return None
+    if not settings.force and _replaces_its_source(job):
+        raise ErdliteError(f"{job.target} is the input itself; write elsewhere with -o, or use --force to replace it")
     if not job.new_folder or Path(job.target).parent.is_dir():
         check_output(job.target, settings.force)
     show("Reading", 0)
+    source = take_input(job.source)
+    extension = _own_extension(source) if job.same else job.extension
     with quiet_decoders():
-        raster = read_for_scaling(take_input(job.source), settings.sizing, job.image_format)
+        raster = settings.read(source, extension)
     if job.new_folder:
         make_folder(Path(job.target).parent)
-    folder = settings.steps and Path(settings.steps, Path(job.target).stem if settings.several else "")
-    steps = settings.work(raster, settings.processes)
-    if folder:
-        steps = with_pictures(steps, Path(folder), raster.pixels, settings.force)
-    result = drain(noting(steps, findings), lambda step: show(step.name, 0.95 * step.progress))
+    steps = settings.convert(raster, extension, settings.processes)
+    if settings.steps:
+        own = job.below / Path(job.target).with_suffix("").name if settings.several else ""
+        steps = with_pictures(steps, Path(settings.steps, own), raster.pixels, settings.force or settings.skip_existing)
+    product = drain(noting(steps, findings), lambda step: show(step.name, 0.95 * step.progress))
     show("Saving", 0.95)
     with open_output(job.target, settings.force) as file:
-        save_image(file, result, job.image_format, settings.quality)
-    return result.size
+        product.write(file)
+    return product.facts
+
+
+def _own_extension(source: Path | bytes) -> str:
+    kind = identify(source[:64]) if isinstance(source, bytes) else kind_of(source)
+    if extension := own_extension(source, kind):
+        return extension
+    notice(f"erdlite does not write {kind or 'this format'}, so the result is a PNG")
+    return "png"
 
 
 def _report(job: Job, outcome: Outcome, quiet: bool) -> None:
@@ -155,9 +212,9 @@ def _report(job: Job, outcome: Outcome, quiet: bool) -> None:
         named = outcome.error.startswith((str(Path(job.source)), job.target))
         say(f"error: {outcome.error}" if named else f"error: {name}: {outcome.error}")
         return
-    for text in outcome.notices:
+    for text in dict.fromkeys(outcome.notices):
         say(f"note: {name}: {text}")
-    if not quiet:
+    if not quiet and outcome.facts is not None:
         for text in outcome.findings:
             say(f"{name}: {text}")
-        announce(job.target, "{}×{}".format(*outcome.size))
+        announce(job.target, outcome.facts)

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
+import PIL
+
 from erdlite.errors import ErdliteError, ErdliteWarning
 from erdlite.files.disk import check_target, write_whole
 
@@ -108,7 +110,8 @@ def quiet_decoders() -> Iterator[None]:
             os.dup2(real, 2)
             os.close(real)
     for each in held:
-        warnings.warn(each.message, stacklevel=1)
+        if not Path(each.filename).is_relative_to(Path(PIL.__file__).parent):  # its remarks on odd metadata
+            warnings.warn(each.message, stacklevel=1)
 
 
 def check_output(name: str, force: bool) -> None:

@@ -9,7 +9,17 @@ from pathlib import Path
 import numpy as np
 
 from erdlite.arrays import Array
-from erdlite.cli.arguments import Arguments, Commands, UsageError, add_command, add_force, add_limits, as_usage, factor
+from erdlite.cli.arguments import (
+    Arguments,
+    Commands,
+    UsageError,
+    add_command,
+    add_force,
+    add_limits,
+    add_recursive,
+    as_usage,
+    factor,
+)
 from erdlite.cli.console import (
     FAILED,
     Show,
@@ -22,8 +32,8 @@ from erdlite.cli.console import (
     quiet_decoders,
     say,
 )
+from erdlite.cli.inputs import expand_patterns, list_images, skipping_note
 from erdlite.cli.options import parse_value
-from erdlite.cli.plan import images_in
 from erdlite.errors import ErdliteError
 from erdlite.evaluate.pairs import check_factor
 from erdlite.evaluate.report import to_html
@@ -71,6 +81,7 @@ def add_commands(commands: Commands) -> None:
     text = "also write a .csv, .json, .html or .txt file; may be repeated"
     parser.add_argument("-o", "--output", action="append", default=[], metavar="OUT", help=text)
     parser.add_argument("--format", choices=list(WRITERS), default="table", help="of standard output (default table)")
+    add_recursive(parser, "also score the images in subfolders")
     add_force(parser)
     add_limits(parser)
 
@@ -83,7 +94,12 @@ def _evaluate(arguments: Arguments) -> int:
     outputs = {name: _format_of(name) for name in arguments.output}
     for name in outputs:
         check_output(name, arguments.force)
-    paths = list(dict.fromkeys(path for name in arguments.inputs for path in images_in(name)))
+    listing = list_images(expand_patterns(arguments.inputs), arguments.recursive)
+    for fault in listing.faults.values():
+        raise ErdliteError(fault)
+    for text in skipping_note(listing, arguments.recursive):
+        say(f"note: {text}")
+    paths = list(dict.fromkeys(source.path for source in listing.sources))
     with progress_bar(not arguments.quiet) as show:
         sheets = list(_score_files(paths, reduction, trials, arguments.grey, show))
     if sheets:

@@ -17,12 +17,22 @@ from erdlite.cli.arguments import (
     Parser,
     UsageError,
     add_command,
+    add_first_frame,
     add_force,
     add_jobs,
     add_limits,
     as_usage,
 )
-from erdlite.cli.console import STANDARD, announce, check_output, open_output, progress_bar, quiet_decoders, take_input
+from erdlite.cli.console import (
+    STANDARD,
+    announce,
+    check_output,
+    open_output,
+    progress_bar,
+    quiet_decoders,
+    say,
+    take_input,
+)
 from erdlite.cli.options import add_method, chosen_options, with_processes
 from erdlite.cli.plan import beside, format_for
 from erdlite.cli.steps import add_steps, with_pictures
@@ -35,7 +45,7 @@ from erdlite.files.write import save_image
 from erdlite.mesh.subdivision import subdivide
 from erdlite.mesh.surface import Surface
 from erdlite.methods import METHODS
-from erdlite.steps import Step, drain
+from erdlite.steps import Step, drain, noting
 
 MESH_EXAMPLES = """
     erdlite mesh logo.png                  write logo.erd
@@ -54,6 +64,7 @@ def add_commands(commands: Commands) -> None:
     _add_outputs(parser)
     parser.add_argument("--save-edges", metavar="FILE", help="also write the edge map, as an image")
     add_steps(parser)
+    add_first_frame(parser)
     add_jobs(parser)
     add_method(parser, [method for method in METHODS.values() if method.makes_mesh])
     add_limits(parser)
@@ -98,10 +109,11 @@ def _mesh(arguments: Arguments) -> None:
         )
     _check(outputs, arguments.force)
     with quiet_decoders():
-        raster = read_image(take_input(arguments.input))
+        raster = read_image(take_input(arguments.input), mention_frames=not arguments.first_frame)
     steps = generate_stored(raster, method.name, options)
     if arguments.steps:
         steps = with_pictures(steps, Path(arguments.steps), raster.pixels, arguments.force)
+    findings: list[str] = []
     with progress_bar(not arguments.quiet) as show:
 
         def watch(step: Step) -> None:
@@ -109,7 +121,9 @@ def _mesh(arguments: Arguments) -> None:
             if arguments.save_edges and not found and step.draw and (edges := step.draw().edges) is not None:
                 found.append(edges)
 
-        mesh = drain(steps, watch)
+        mesh = drain(noting(steps, findings), watch)
+    for text in [] if arguments.quiet else findings:
+        say(f"{arguments.input}: {text}")
     _write(outputs, mesh, arguments)
 
 

@@ -1,6 +1,7 @@
 """`erdlite render`."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,11 +20,11 @@ from erdlite.cli.arguments import (
     chosen_size,
     size_tag,
 )
-from erdlite.cli.batch import add_encoding
 from erdlite.cli.console import announce, check_output, open_output, progress_bar, take_input
+from erdlite.cli.images import add_encoding, check_encoding
 from erdlite.cli.plan import beside, format_for
 from erdlite.files.meshes import MESH_FORMATS, read_mesh, save_mesh
-from erdlite.files.write import check_quality, save_image
+from erdlite.files.write import FORMATS, save_image
 from erdlite.steps import drain
 from erdlite.view import View
 
@@ -41,7 +42,10 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "render", _render, "draw a mesh at any size or angle, or export it", EXAMPLES)
     parser.add_argument("input", metavar="MESH", help="an .erd or .model file, or - for standard input")
     parser.add_argument("-o", "--output", metavar="OUT", help="a file, a folder, or - (default: beside the input)")
-    add_encoding(parser, f", or to export: {', '.join(MESH_FORMATS)}")
+    names = ", ".join(each.extensions[0] for each in FORMATS)
+    text = f"{names}, or to export: {', '.join(MESH_FORMATS)} (default: from the output's name, or png)"
+    parser.add_argument("--format", metavar="EXT", help=text)
+    add_encoding(parser)
     add_force(parser)
     add_size(parser, default=1)
     group = parser.add_argument_group("drawing")
@@ -67,8 +71,8 @@ def _render(arguments: Arguments) -> None:
     if extension in MESH_FORMATS:
         _export(arguments, extension)
         return
+    check_encoding(arguments)
     with as_usage():
-        check_quality(arguments.quality)
         SUPERSAMPLE.check(arguments.supersample)
     moved = arguments.transform is not None or arguments.rotate is not None
     tag = "transformed" if moved else size_tag(chosen_size(arguments))
@@ -84,7 +88,9 @@ def _render(arguments: Arguments) -> None:
         steps = render_stored(mesh, view, arguments.supersample, arguments.transparent)
         raster = drain(steps, lambda step: show(step.name, step.progress))
     with open_output(target, arguments.force) as file:
-        save_image(file, raster, image_format, arguments.quality)
+        save_image(
+            file, replace(raster, metadata=raster.metadata.chosen(arguments.dpi)), image_format, arguments.quality
+        )
     if not arguments.quiet:
         announce(target, f"{view.width}×{view.height}")
 
@@ -95,7 +101,9 @@ def _export(arguments: Arguments, extension: str) -> None:
             raise UsageError(f"--{name} is for drawing pixels, and has no meaning for .{extension}")
     target = beside(arguments.input, arguments.output, f".{extension}")
     check_output(target, arguments.force)
+    check_encoding(arguments)
     mesh = read_mesh(take_input(arguments.input))
+    mesh = replace(mesh, metadata=mesh.metadata.chosen(arguments.dpi))
     with open_output(target, arguments.force) as file:
         save_mesh(file, mesh, extension)
     if not arguments.quiet:

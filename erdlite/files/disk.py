@@ -3,7 +3,9 @@
 import io
 import os
 import shutil
-from collections.abc import Iterator
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
@@ -49,7 +51,7 @@ def write_whole(target: PathLike, *, overwrite: bool = True) -> Iterator[BinaryI
     """Give a file to write, which takes the target's name only once it is complete."""
     check_target(target, overwrite=overwrite)
     path = Path(os.path.realpath(target))
-    draft = path.with_name(f".erdlite-{os.urandom(6).hex()}.part")
+    draft = path.with_name(f"{_draft_prefix(path)}{os.urandom(6).hex()}.part")
     try:
         if Path(target).exists() and not Path(target).is_file():  # a device or a pipe must not be replaced
             with Path(target).open("wb") as file:
@@ -68,6 +70,22 @@ def write_whole(target: PathLike, *, overwrite: bool = True) -> Iterator[BinaryI
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def remove_drafts(targets: Iterable[PathLike]) -> None:
+    """Remove what a process that was killed outright had written of these files."""
+    prefixes: defaultdict[Path, set[str]] = defaultdict(set)
+    for path in map(Path, map(os.path.realpath, targets)):
+        prefixes[path.parent].add(_draft_prefix(path))
+    for folder, wanted in prefixes.items():
+        with suppress(OSError):
+            for draft in folder.glob(".erdlite-*.part"):
+                if draft.name.rpartition("-")[0] + "-" in wanted:
+                    draft.unlink()
+
+
+def _draft_prefix(path: Path) -> str:
+    return f".erdlite-{zlib.crc32(os.fsencode(path.name)):08x}-"
 
 
 def make_folder(path: Path) -> None:

@@ -1,15 +1,17 @@
 """HEIC, through the optional pillow-heif, and the colour description that it shares with AVIF."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from typing import BinaryIO
 
 import numpy as np
 
+from erdlite.files.frames import Request
 from erdlite.files.pillow import to_metadata
 from erdlite.files.raster import NoDecoderError, Raster, notice
 from erdlite.files.samples import to_depth
+from erdlite.files.tags import tags_of
+from erdlite.pixels import has_alpha
 from erdlite.provenance import Provenance
 
 LONGEST_HEADER = 1 << 16
@@ -17,7 +19,7 @@ DEEP = 0x40  #: the bit of an AV1 configuration that means more than 8 bits
 UNSTATED, SRGB, WIDE_PRIMARIES, HDR_TRANSFERS = 2, (1, 13), (9, 11, 12), (16, 18)
 
 
-def read_heic(file: BinaryIO, check: Callable[[tuple[int, int]], None]) -> Raster:
+def read_heic(file: BinaryIO, request: Request) -> Raster:
     """Read the primary image. The decoder turns it upright; 10 and 12 bits become 16."""
     try:
         import pillow_heif
@@ -26,13 +28,17 @@ def read_heic(file: BinaryIO, check: Callable[[tuple[int, int]], None]) -> Raste
             "HEIC needs erdlite's optional heic extra; add it with: pip install pillow-heif"
         ) from error
     heif = pillow_heif.open_heif(file, convert_hdr_to_8bit=False, hdr_to_16bit=False)
-    check(heif.size)
+    request.admit(heif.size)
     if len(heif) > 1:
         notice(f"only the main one of {len(heif)} images is used")
     pixels = np.array(heif)
     if pixels.dtype == np.uint16:
         pixels = to_depth(pixels, 65535, white=2 ** heif.info["bit_depth"] - 1)
-    metadata = replace(to_metadata(heif.info.get("icc_profile"), None), provenance=Provenance("HEIF", lossy=True))
+    if heif.premultiplied_alpha and pixels.ndim == 3 and has_alpha(pixels):
+        peak = int(np.iinfo(pixels.dtype).max)
+        pixels[..., :-1] = to_depth(pixels[..., :-1] / np.maximum(pixels[..., -1:], np.float32(1)), peak)
+    metadata = to_metadata(heif.info.get("icc_profile"), None)
+    metadata = replace(metadata, provenance=Provenance("HEIF", lossy=True), tags=tags_of(heif.info))
     return with_coded_colour(Raster(pixels, metadata), file)
 
 
@@ -51,4 +57,4 @@ def with_coded_colour(raster: Raster, file: BinaryIO) -> Raster:
     chunk = bytes(
         [SRGB[0] if primaries == UNSTATED else primaries, SRGB[1] if transfer == UNSTATED else transfer, 0, 1]
     )
-    return Raster(raster.pixels, replace(raster.metadata, colour_chunks={"cICP": chunk}))
+    return replace(raster, metadata=replace(raster.metadata, colour_chunks={"cICP": chunk}))

@@ -15,6 +15,7 @@ from erdlite.files.raster import notice
 from erdlite.files.read import identify
 from erdlite.files.stored import StoredMesh
 from erdlite.files.text import to_ascii
+from erdlite.files.write import mention_lost_colour
 from erdlite.mesh.subdivision import subdivide
 
 #: The first two can be read back.
@@ -61,6 +62,8 @@ def encode_mesh(mesh: StoredMesh, extension: str) -> bytes:
 def save_mesh(file: BinaryIO, mesh: StoredMesh, extension: str) -> None:
     """Write a mesh. An export shows the surface as it is drawn, after any subdivision that the scene asks for."""
     name, scene = mesh_format(extension), mesh.scene
+    if mesh.metadata.density:
+        notice("the source's pixels are not square, which a mesh does not keep, so the picture may look stretched")
     if name in ("erd", "model"):
         (erd.write_erd if name == "erd" else write_model)(file, mesh)
         return
@@ -68,6 +71,8 @@ def save_mesh(file: BinaryIO, mesh: StoredMesh, extension: str) -> None:
     if name == "pdf":
         if scene.detail is not None:
             notice("the PDF holds the mesh alone, without the detail layer")
+        colour = mesh.pixel_format.channels > 2
+        mention_lost_colour(mesh.metadata, "the PDF", mesh.metadata.profile_for(colour) is not None)
         write_pdf(file, surface, mesh.metadata)
     else:
         {"svg": write_svg, "ply": write_ply, "off": write_off, "tri": write_off, "poly": write_polylines}[name](

@@ -5,7 +5,7 @@ It is from appendix D of Mostafavian, "Mesh Models of Images, Their Generation, 
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import BinaryIO
@@ -120,11 +120,22 @@ def _gather_wedges(faces: Ints, tears: Ints, corners: Ints, levels: Floats, maxi
     return wedges, values[:, None]
 
 
+def _lines(text: io.TextIOBase) -> Iterator[str]:
+    """The start of each line, which bounds the memory. Only a comment may run on beyond it."""
+    for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), start=1):
+        rest = line
+        while rest and not rest.endswith("\n"):
+            rest = text.readline(LONGEST_LINE)
+            if "#" not in line and rest.strip():
+                raise ErdliteError(f"line {number}: it is over {LONGEST_LINE:,} characters long, and no comment")
+        yield line
+
+
 class _Tables:
     """The file's lines, read as one table after another. Blank lines and comments are skipped."""
 
     def __init__(self, text: io.TextIOBase) -> None:
-        lines = enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), start=1)
+        lines = enumerate(_lines(text), start=1)
         stripped = ((number, line.partition("#")[0].strip().strip("\x1a")) for number, line in lines)
         self.lines = (pair for pair in stripped if pair[1])
         self.line_numbers: dict[str, Ints] = {}

@@ -1,13 +1,13 @@
 """PGM and PPM, plain and binary, with any maximum. Pillow cuts deep colour to 8 bits and forgets the maximum."""
 
 import re
-from collections.abc import Callable
 from typing import BinaryIO
 
 import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError
+from erdlite.files.frames import Request
 from erdlite.files.raster import Metadata, Raster
 from erdlite.files.samples import to_depth
 from erdlite.files.text import BYTE_ORDER_MARKS, to_ascii
@@ -18,14 +18,14 @@ SIGNATURE = rb"P[2356][\s#]|(?:%b)\x00*P" % b"|".join(BYTE_ORDER_MARKS)
 LONGEST_HEADER = 1 << 20
 
 
-def read_netpbm(file: BinaryIO, check: Callable[[tuple[int, int]], None]) -> Raster:
+def read_netpbm(file: BinaryIO, request: Request) -> Raster:
     """Read the first image of the file, stretched so that its maximum is the white of uint8 or uint16."""
     start = file.read(LONGEST_HEADER)
     header = HEADER.match(to_ascii(start))
     if not header:
         raise ErdliteError("the PGM or PPM header is damaged: it must give a width, a height and a maximum")
     kind, width, height, maximum = map(int, header.groups())
-    check((width, height))
+    request.admit((width, height))
     if not 1 <= maximum <= 65535:
         raise ErdliteError(f"the maximum of a PGM or PPM file must be from 1 to 65535, not {maximum}")
     shape = (height, width) if kind in (2, 5) else (height, width, 3)

@@ -12,8 +12,9 @@ from PIL import Image
 from erdlite.budget import limits
 from erdlite.errors import ErdliteError
 from erdlite.files.coding import provenance_of
-from erdlite.files.raster import Metadata, Raster, notice
+from erdlite.files.raster import Animation, Metadata, Raster, notice
 from erdlite.files.samples import sample_range, to_depth, with_colour_key
+from erdlite.files.tags import tags_of
 
 #: Entries of `Image.info` that stay true of a scaled image. EXIF is among them for its orientation.
 KEPT_INFO = ("exif", "gamma", "chromaticity", "srgb")
@@ -60,30 +61,53 @@ def to_pillow(raster: Raster, like: Image.Image) -> Image.Image:
 
 
 def metadata_of(image: Image.Image) -> Metadata:
-    metadata = to_metadata(image.info.get("icc_profile"), image.info.get("dpi"))
-    return replace(metadata, provenance=provenance_of(image))
+    info: Any = image.info
+    density = info.get("jfif_density") if info.get("jfif_unit") == 0 else None
+    metadata = to_metadata(info.get("icc_profile"), info.get("dpi"), density)
+    return replace(metadata, provenance=provenance_of(image), tags=tags_of(info))
 
 
-def to_metadata(icc: object, resolution: Any) -> Metadata:
-    """Keep what is sound of a file's profile and dots per inch."""
-    dpi = None
+def to_metadata(icc: object, dpi: Any, density: Any = None) -> Metadata:
+    """Keep what is sound of a file's profile, its dots per inch, and its dots in no unit."""
+    dpi = _pair_over(1, dpi)  # writers put 0 or 1 for "unknown"
+    density = None if dpi else _pair_over(0, density)
+    square = density is None or density[0] == density[1]
+    return Metadata(icc=icc if isinstance(icc, bytes) and icc else None, dpi=dpi, density=None if square else density)
+
+
+def _pair_over(least: float, pair: Any) -> tuple[float, float] | None:
     with suppress(TypeError, ValueError, ZeroDivisionError):
-        across, down = map(float, resolution)
-        if 1 < across < math.inf and 1 < down < math.inf:  # writers put 0 or 1 for "unknown"
-            dpi = across, down
-    return Metadata(icc=icc if isinstance(icc, bytes) and icc else None, dpi=dpi)
+        across, down = map(float, pair)
+        if least < across < math.inf and least < down < math.inf:
+            return across, down
+    return None
 
 
 def upright(raster: Raster, orientation: object) -> Raster:
     """Undo an EXIF orientation: 1 to 4 are flips, and 5 to 8 the same flips after rows and columns are swapped."""
-    pixels, metadata = raster.pixels, raster.metadata
+    frames = raster.frames if isinstance(raster, Animation) else raster.pixels[None]
+    if orientation in SIDEWAYS:
+        frames = frames.swapaxes(1, 2)
+    down, across = (-1 if orientation in flipped else 1 for flipped in ((3, 4, 7, 8), (2, 3, 6, 7)))
+    frames, metadata = np.ascontiguousarray(frames[:, ::down, ::across]), turned_metadata(raster.metadata, orientation)
+    if isinstance(raster, Animation):
+        return replace(raster, pixels=frames[0], frames=frames, metadata=metadata)
+    return Raster(frames[0], metadata)
+
+
+def turned(size: tuple[int, int], orientation: object) -> tuple[int, int]:
+    """A stored width and height, once the picture is upright."""
+    return size[::-1] if orientation in SIDEWAYS else size
+
+
+def turned_metadata(metadata: Metadata, orientation: object) -> Metadata:
     if isinstance(orientation, int) and 1 <= orientation <= 8:
         metadata = replace(metadata, provenance=replace(metadata.provenance, orientation=orientation))
-    if orientation in SIDEWAYS:
-        pixels = pixels.swapaxes(0, 1)
-        metadata = replace(metadata, dpi=metadata.dpi and metadata.dpi[::-1])
-    down, across = (-1 if orientation in flipped else 1 for flipped in ((3, 4, 7, 8), (2, 3, 6, 7)))
-    return Raster(np.ascontiguousarray(pixels[::down, ::across]), metadata)
+    if orientation not in SIDEWAYS:
+        return metadata
+    return replace(
+        metadata, dpi=metadata.dpi and metadata.dpi[::-1], density=metadata.density and metadata.density[::-1]
+    )
 
 
 def _grey_or_rgb(image: Image.Image, icc: bytes | None) -> Image.Image:

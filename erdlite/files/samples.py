@@ -23,6 +23,14 @@ def with_colour_key(pixels: Array, key: object) -> Array:
     return np.dstack([pixels, opaque * pixels.dtype.type(np.iinfo(pixels.dtype).max)])
 
 
+def with_alpha(pixels: Array) -> Array:
+    """Add an opaque alpha channel to whole-number pixels that have none."""
+    pixels = np.atleast_3d(pixels)
+    return (
+        pixels if has_alpha(pixels) else np.dstack([pixels, np.full_like(pixels[..., 0], np.iinfo(pixels.dtype).max)])
+    )
+
+
 def to_depth(pixels: Array, peak: int, white: int | None = None) -> Array:
     """Round samples whose white is `white`, by default that of their dtype, to whole numbers from 0 to `peak`."""
     dtype = np.uint8 if peak < 256 else np.uint16

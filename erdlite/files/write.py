@@ -2,9 +2,10 @@
 
 import io
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 from PIL import Image
@@ -12,15 +13,19 @@ from PIL import Image
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import PathLike
+from erdlite.files.frames import FIRST_FRAME_ONLY
+from erdlite.files.gif import encode_gif
+from erdlite.files.jpeg import write_jpeg
+from erdlite.files.jxl import load_plugin, write_jxl
 from erdlite.files.netpbm import write_netpbm
-from erdlite.files.png import encode_png
-from erdlite.files.raster import Metadata, Raster, notice
+from erdlite.files.png import encode_apng, encode_png
+from erdlite.files.raster import Animation, Metadata, Raster, notice
 from erdlite.files.samples import luma, to_depth
 from erdlite.files.tiff import write_tiff
+from erdlite.files.webp import encode_webp
 from erdlite.pixels import has_alpha
 
 BAND_PIXELS = 1 << 18
-JPEG_QUALITY = 95
 SRGB_GAMMA = 45455  #: as a PNG stores it
 
 
@@ -36,6 +41,8 @@ class ImageFormat:
     colour: bool = True
     profile: bool = True
     longest_side: int = 2**31 - 1
+    frames: bool = False
+    holds: tuple[str, ...] = ()  #: of "dpi", "density", "EXIF", "XMP", "text", and "Comment" for that text alone
 
     def check_size(self, width: int, height: int) -> None:
         if max(width, height) > self.longest_side:
@@ -44,11 +51,25 @@ class ImageFormat:
             )
 
 
+_plain = partial(ImageFormat, deep=False, profile=False)
 FORMATS = (
-    ImageFormat("PNG", ("png",)),
-    ImageFormat("JPEG", ("jpg", "jpeg", "jpe", "jfif"), alpha=False, deep=False, longest_side=65500),
-    ImageFormat("WebP", ("webp",), deep=False, grey=False, longest_side=16383),
-    ImageFormat("TIFF", ("tif", "tiff")),
+    ImageFormat("PNG", ("png", "apng"), frames=True, holds=("dpi", "density", "EXIF", "XMP", "text")),
+    ImageFormat(
+        "JPEG",
+        ("jpg", "jpeg", "jpe", "jfif"),
+        alpha=False,
+        deep=False,
+        longest_side=65500,
+        holds=("dpi", "EXIF", "XMP", "Comment"),
+    ),
+    ImageFormat("WebP", ("webp",), deep=False, grey=False, longest_side=16383, frames=True, holds=("EXIF", "XMP")),
+    ImageFormat("TIFF", ("tif", "tiff"), holds=("dpi", "density", "EXIF", "XMP")),
+    _plain("GIF", ("gif",), grey=False, longest_side=65535, frames=True, holds=("Comment",)),
+    _plain("BMP", ("bmp",), alpha=False, holds=("dpi",)),
+    _plain("TGA", ("tga",), longest_side=65535),
+    _plain("DDS", ("dds",)),
+    _plain("QOI", ("qoi",), grey=False),
+    _plain("JPEG XL", ("jxl",), holds=("EXIF", "XMP")),
     ImageFormat("PGM", ("pgm",), alpha=False, colour=False, profile=False),
     ImageFormat("PPM", ("ppm",), alpha=False, grey=False, profile=False),
     ImageFormat("PNM", ("pnm",), alpha=False, profile=False),  # plain text, as the thesis's programs write it
@@ -58,6 +79,8 @@ FORMATS = (
 def find_format(extension: str) -> ImageFormat:
     for image_format in FORMATS:
         if extension.lower().removeprefix(".") in image_format.extensions:
+            if image_format.name == "JPEG XL":
+                load_plugin()  # to refuse before the work is done
             return image_format
     known = ", ".join(image_format.extensions[0] for image_format in FORMATS)
     raise ErdliteError(f"cannot write images as {extension!r}; choose from {known}")
@@ -83,31 +106,70 @@ def encode_image(pixels: Array, extension: str, metadata: Metadata | None = None
 
 
 def save_image(file: BinaryIO, raster: Raster, image_format: ImageFormat, quality: int | None = None) -> None:
-    """Write an image. Without a `quality`, WebP is lossless."""
+    """Write an image or an animation. Without a `quality`, WebP and JPEG XL are lossless."""
     check_quality(quality)
     image_format.check_size(*raster.size)
-    pixels, metadata = _fit_pixels(raster.pixels, image_format), raster.metadata
-    icc = metadata.profile_for(colour=pixels.ndim == 3 and pixels.shape[2] > 2) if image_format.profile else None
-    if metadata.icc and not icc:
-        notice(f"{image_format.name} cannot hold this colour profile, so the colours may look different")
-    elif image_format.name != "PNG" and not icc and not _is_srgb(metadata):
-        notice(f"{image_format.name} cannot hold the source's gamma or primaries, so the colours may look different")
-    settings: dict[str, Any] = {"icc_profile": icc or b""}
+    raster = _fit_frames(raster, image_format)
+    pixels, metadata = raster.pixels, raster.metadata
+    _mention_lost_metadata(metadata, image_format, colour=pixels.ndim == 3 and pixels.shape[2] > 2)
     match image_format.name:
+        case "PNG" if isinstance(raster, Animation):
+            file.writelines(encode_apng(raster))
         case "PNG":
             file.writelines(encode_png(_bands(pixels), len(pixels), metadata))
         case "TIFF":
             write_tiff(file, pixels, metadata)
         case "JPEG":
-            if metadata.dpi:
-                settings["dpi"] = tuple(min(max(dpi, 1), 65535) for dpi in metadata.dpi)
-            # Colour is kept at full resolution: halving it would blur the very edges that were made sharp.
-            Image.fromarray(pixels).save(file, "JPEG", quality=int(quality or JPEG_QUALITY), subsampling=0, **settings)
+            write_jpeg(file, raster, quality)
         case "WebP":
-            settings |= {"quality": int(quality)} if quality else {"lossless": True}
-            Image.fromarray(pixels).save(file, "WEBP", **settings)
-        case _:
+            file.write(encode_webp(raster, quality))
+        case "GIF":
+            file.writelines(encode_gif(raster))
+        case "JPEG XL":
+            write_jxl(file, raster, quality)
+        case "PGM" | "PPM" | "PNM":
             write_netpbm(file, pixels, metadata.maximum, plain=image_format.name == "PNM")
+        case name:
+            content = io.BytesIO()  # Pillow may seek, and a pipe cannot
+            Image.fromarray(pixels).save(content, name, **({"dpi": metadata.dpi} if metadata.dpi else {}))
+            file.write(content.getbuffer())
+
+
+def mention_lost_colour(metadata: Metadata, name: str, profile_kept: bool) -> None:
+    """For any format but PNG, which alone holds a gamma and primaries without a profile."""
+    if metadata.icc and not profile_kept:
+        notice(f"{name} cannot hold this colour profile, so the colours may look different")
+    elif not profile_kept and not _is_srgb(metadata):
+        notice(f"{name} cannot hold the source's gamma or primaries, so the colours may look different")
+
+
+def _mention_lost_metadata(metadata: Metadata, image_format: ImageFormat, colour: bool) -> None:
+    name, holds = image_format.name, image_format.holds
+    if name != "PNG" or metadata.icc:
+        mention_lost_colour(metadata, name, image_format.profile and metadata.profile_for(colour) is not None)
+    if metadata.dpi and "dpi" not in holds:
+        notice(f"{name} holds no resolution, so that of {metadata.dpi[0]:.0f} dpi is left out")
+    if metadata.density and "density" not in holds:
+        notice(f"the source's pixels are not square, which is not kept in {name}, so the picture may look stretched")
+    if metadata.keep_tags:
+        tags = metadata.tags
+        lost = [kind for kind, body in (("EXIF", tags.exif), ("XMP", tags.xmp)) if body and kind not in holds]
+        lost += [
+            f"the text {key!r}" for key in tags.text if not ("text" in holds or (key == "Comment" and key in holds))
+        ]
+        if lost:
+            notice(f"{name} cannot hold {', '.join(lost)}")
+
+
+def _fit_frames(raster: Raster, image_format: ImageFormat) -> Raster:
+    if isinstance(raster, Animation) and image_format.frames:  # as one tall picture
+        count, height = raster.frames.shape[:2]
+        tall = _fit_pixels(raster.frames.reshape(count * height, *raster.frames.shape[2:]), image_format)
+        frames = tall.reshape(count, height, *tall.shape[1:])
+        return replace(raster, pixels=frames[0], frames=frames)
+    if isinstance(raster, Animation):
+        notice(FIRST_FRAME_ONLY)
+    return Raster(_fit_pixels(raster.pixels, image_format), raster.metadata)
 
 
 def _fit_pixels(pixels: Array, image_format: ImageFormat) -> Array:

@@ -13,8 +13,8 @@ from tests.files.made import logo, noise, profile, saved
 
 
 def test_the_public_names():
-    names = "ErdliteError ErdliteWarning LimitError Mesh __version__ generate_mesh limits load_mesh metrics"
-    assert erdlite.__all__ == [*names.split(), "scale", "scale_file"]
+    names = "Drawing ErdliteError ErdliteWarning LimitError Mesh __version__ generate_mesh limits load_mesh metrics"
+    assert erdlite.__all__ == [*names.split(), "scale", "scale_file", "trace"]
     assert all(getattr(erdlite, name) and name in dir(erdlite) for name in erdlite.__all__)
     assert not hasattr(erdlite, "enlarge")
 
@@ -113,7 +113,7 @@ def test_scale_file_gives_the_pixels_of_scale(tmp_path):
 
 @pytest.mark.parametrize(
     ("target", "cause"),
-    [("b", "add an extension"), ("b.gif", "choose from"), ("no/b.png", "no folder"), (None, "path")],
+    [("b", "add an extension"), ("b.heic", "choose from"), ("no/b.png", "no folder"), (None, "path")],
 )
 def test_a_bad_target_is_refused_before_the_source_is_read(target, cause, tmp_path):
     with pytest.raises(ErdliteError, match=cause):

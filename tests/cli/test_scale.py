@@ -113,9 +113,16 @@ def test_a_notice_names_its_file(command):
         ("scale logo.png -m mis --levels many", "levels must be a whole number"),
         ("scale logo.png --density 2", "write 2%"),
         ("scale logo.png --fact 2", "unrecognised"),
-        ("scale logo.png -o a.gif", "choose from png"),
+        ("scale logo.png -o a.heic", "choose from png"),
         ("scale logo.png --quality 101", "quality"),
         ("scale logo.png logo.png -o a.png", "give -o a folder"),
+        ("scale logo.png --dpi 0", "dpi must be"),
+        ("scale logo.png --name big", "must hold {stem}"),
+        ("scale logo.png --name ../{stem}", "no other field or folder"),
+        ("scale logo.png --name {stem.__class__}{stem}", "no other field"),
+        ("scale logo.png --name {stem}.jpg", "--format jpg"),
+        ("scale logo.png --name {stem} -o a.png", "names a file"),
+        ("scale logo.png --force --skip-existing", "not both"),
         ("scale logo.png -", "standard input"),
         ("mesh logo.png -m bicubic", "makes no mesh"),
         ("mesh logo.png -o a.png", "choose from erd"),
@@ -164,11 +171,11 @@ def test_jobs_goes_to_the_method_only_for_a_single_image(command, monkeypatch):
     given = []
     scale_raster = erdlite.api.scaling.scale_raster
 
-    def spy(raster, sizing, _method, options):
+    def spy(raster, sizing, _method, options, _texture):
         given.append(options)
         return scale_raster(raster, sizing, "nearest", {})
 
-    monkeypatch.setattr("erdlite.cli.scale.scale_raster", spy)
+    monkeypatch.setattr("erdlite.cli.images.scale_raster", spy)
     for flags in ("-j 3", "", "-j 3 -m nearest"):
         command(f"scale logo.png -f {flags}")
     assert given == [{"jobs": 3}, {}, {}]

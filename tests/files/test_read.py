@@ -87,7 +87,8 @@ def test_tiff_in_separate_planes(compression):
 def test_rare_tiffs_show_what_they_mean():
     floats = np.linspace(0, 1, 90, dtype=np.float32).reshape(5, 6, 3)
     np.testing.assert_allclose(read_image(by_tifffile(floats, photometric="rgb")).pixels, floats)
-    np.testing.assert_allclose(read_image(by_tifffile(floats[..., 0] * 255)).pixels, floats[..., 0], atol=1e-6)
+    with pytest.warns(ErdliteWarning, match="255 as white"):
+        np.testing.assert_allclose(read_image(by_tifffile(floats[..., 0] * 255)).pixels, floats[..., 0], atol=1e-6)
     negative = by_tifffile(np.array([[0, 65535]], np.uint16), photometric="miniswhite")
     assert read_image(negative).pixels.tolist() == [[65535, 0]]
     multiplied = by_tifffile(np.array([[(5000, 0, 20000, 20000)]], np.uint16), photometric="rgb", extrasamples=[1])
@@ -117,7 +118,9 @@ def test_damaged_exif_does_not_lose_the_picture():
     assert read_image(saved(logo(), "PNG", exif=b"Exif\0\0nonsense")).size == (24, 24)
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "AVIF", "GIF", "BMP", "TIFF", "PPM", "ICO"])
+@pytest.mark.parametrize(
+    "kind", ["PNG", "JPEG", "WEBP", "AVIF", "GIF", "BMP", "TIFF", "PPM", "ICO", "TGA", "DDS", "QOI"]
+)
 def test_the_content_decides_and_not_the_name(kind, tmp_path):
     (tmp_path / "wrong.txt").write_bytes(saved(logo(), kind))
     assert np.abs(read_image(tmp_path / "wrong.txt").pixels.astype(int) - logo()).mean() < 10
@@ -186,7 +189,8 @@ def test_a_wrong_file_is_told_why(data, cause):
         read_image(data)
 
 
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "AVIF", "GIF", "BMP", "TIFF", "PPM"])
+@pytest.mark.filterwarnings("ignore:::PIL.TiffImagePlugin")
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "AVIF", "GIF", "BMP", "TIFF", "PPM", "TGA", "DDS", "QOI"])
 def test_a_truncated_file_gets_one_line_that_names_it(kind, tmp_path):
     data = saved(noise((32, 32, 3)), kind)
     for length in (20, len(data) // 2, len(data) - 100):
@@ -195,8 +199,8 @@ def test_a_truncated_file_gets_one_line_that_names_it(kind, tmp_path):
             read_image(tmp_path / "cut")
 
 
-@pytest.mark.filterwarnings("ignore::erdlite.ErdliteWarning")
-@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "GIF", "BMP", "TIFF", "PPM", "ICO"])
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP", "GIF", "BMP", "TIFF", "PPM", "ICO", "TGA", "DDS", "QOI"])
 def test_a_corrupt_file_is_read_or_refused_but_never_crashes(kind, monkeypatch):
     monkeypatch.setattr(limits, "input_pixels", 10_000)
     random, data, refused = np.random.default_rng(5), np.frombuffer(saved(logo(16), kind), np.uint8), 0

@@ -63,12 +63,12 @@ def test_deep_ppm():
 
 
 @pytest.mark.parametrize(
-    ("extension", "dtype"), [("png", "u1"), ("png", "u2"), ("jpg", "u1"), ("webp", "u1"), ("tif", "u1"), ("tif", "u2")]
+    ("extension", "dtype"), [("png", "u1"), ("png", "u2"), ("jpg", "u1"), ("tif", "u1"), ("tif", "u2")]
 )
 def test_the_profile_and_resolution_are_written(extension, dtype):
     image = opened(encode_image(noise((8, 8, 3), dtype), extension, Metadata(profile(), dpi=(300, 150))))
     assert image.info["icc_profile"] == profile()
-    assert extension == "webp" or np.allclose(np.array(image.info["dpi"], float), (300, 150), atol=0.02)
+    assert np.allclose(np.array(image.info["dpi"], float), (300, 150), atol=0.02)
 
 
 @pytest.mark.parametrize(
@@ -81,6 +81,13 @@ def test_the_profile_and_resolution_are_written(extension, dtype):
         (np.zeros((4, 4)), "png", None, "floating-point"),
         (noise((4, 4, 3)), "ppm", Metadata(profile()), "colour profile"),
         (noise((4, 4)), "webp", Metadata(profile(b"GRAY")), "colour profile"),
+        (noise((4, 4, 3)), "webp", Metadata(dpi=(300, 300)), "300 dpi is left out"),
+        (noise((4, 4)), "pgm", Metadata(dpi=(300, 300)), "300 dpi is left out"),
+        (noise((4, 4)), "jpg", Metadata(density=(2, 1)), "not square"),
+        (noise((4, 4, 4)), "gif", None, "soft outlines become hard"),
+        (noise((4, 4, 4)), "bmp", None, "flattened on white"),
+        (noise((4, 4, 3)), "tga", Metadata(profile()), "colour profile"),
+        (noise((4, 4, 3), np.uint16), "dds", None, "16 bits are rounded"),
         (noise((4, 4)), "jpg", Metadata(colour_chunks={"gAMA": (100000).to_bytes(4)}), "gamma"),
     ],
 )
@@ -100,7 +107,7 @@ def test_what_cannot_be_written_is_refused():
     with pytest.raises(ErdliteError, match="at most 16,383 pixels a side"):
         encode_image(np.zeros((1, 20000), np.uint8), "webp")
     with pytest.raises(ErdliteError, match="choose from png, jpg"):
-        encode_image(logo(), "gif")
+        encode_image(logo(), "heic")
     with pytest.raises(ErdliteError, match="quality"):
         encode_image(logo(), "jpg", quality=0)
 
