@@ -14,6 +14,8 @@ from builder.pages import with_hash
 from builder.paths import SITE
 from erdlite import scale
 from erdlite.bridge.document import KERNELS, WHOLE_PIXELS
+from erdlite.bridge.downloads import ANIMATION_PIXELS
+from erdlite.bridge.file_options import FILE_OPTIONS
 from erdlite.bridge.session import PAGE_LIMITS
 from erdlite.cli.options import flag_of
 from erdlite.methods import DEFAULT, METHODS
@@ -42,9 +44,10 @@ def build(out: Path) -> None:
     catalog = {
         "options": [_describe_option(option) for option in options],
         "methods": [_describe(method, options) for method in methods],
+        "fileOptions": [_describe_option(option) for option in FILE_OPTIONS],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
-        "limits": {"input": PAGE_LIMITS.input_pixels, "whole": WHOLE_PIXELS, "output": PAGE_LIMITS.output_pixels},
+        "limits": {"input": PAGE_LIMITS.input_pixels, "whole": WHOLE_PIXELS, "animation": ANIMATION_PIXELS, "output": PAGE_LIMITS.output_pixels},
     }
     (out / "catalog.json").write_text(json.dumps(catalog, separators=(",", ":"), allow_nan=False), encoding="utf-8")
 

@@ -51,6 +51,11 @@ class Bench:
         found: dict[str, Any] = max((p for p in processes if p["type"] == "renderer"), key=lambda p: p["cpuTime"])
         return found
 
+    def busiest_thread(self) -> float:
+        """The most processor time that any of the renderer's threads has had. Only Linux tells."""
+        threads = Path(f"/proc/{self.renderer()['id']}/task").glob("*/schedstat")
+        return max(int(thread.read_text(encoding="utf-8").split()[0]) for thread in threads) / 1e9
+
     def memory(self, field: Literal["VmRSS", "VmHWM"]) -> float:
         """The renderer's resident memory in MiB, now or at its peak. Only Linux tells."""
         status = Path(f"/proc/{self.renderer()['id']}/status").read_text(encoding="utf-8")

@@ -68,10 +68,10 @@ def measure_workers(bench: Bench) -> None:
     file, runs = photo((2100, 1680)), []
     for cores in (1, 2):
         with bench.studio(factor=2, cores=cores) as page:
-            processor = bench.renderer()["cpuTime"]
+            processor = bench.busiest_thread()
             runs.append(_enlarge(page, *file))
             report(f"3.5 MP photo at 2× on {cores} of the cores, to download", runs[-1][0], "s")
-            report("  in processor time", bench.renderer()["cpuTime"] - processor, "s")
+            report("  in processor time of the first worker", bench.busiest_thread() - processor, "s")
     report("speed with two workers", runs[0][0] / runs[1][0], "×", 1.6, at_least=True)
     report("samples that differ", int(np.count_nonzero(np.asarray(runs[0][1]) != np.asarray(runs[1][1]))), "", 0)
 

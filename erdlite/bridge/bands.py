@@ -10,6 +10,7 @@ from erdlite.arrays import Array
 from erdlite.bridge.pieces import cut_scene
 from erdlite.bridge.sharing import Done, Job, in_order
 from erdlite.fit import mosaic as tiling
+from erdlite.pipeline import draw
 from erdlite.pixels import PixelFormat
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps
@@ -32,7 +33,7 @@ def band_steps(model: Model, view: View, pixel_format: PixelFormat) -> Iterator[
             yield event.result if isinstance(event, Done) else event
         return
     for band in view.bands(max(BLOCK_PIXELS, 64 * view.width)):
-        yield pixel_format.restore(model.paint(band))
+        yield draw(model, band, pixel_format)
         yield Step("Rendering", (band.top + band.height) / view.height)
 
 

@@ -2,25 +2,25 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypedDict, get_args
+from typing import Any, NamedTuple, NotRequired, TypedDict, get_args
 
 import numpy as np
 
 from erdlite.arrays import Array, Picture
 from erdlite.bridge.painting import binned
-from erdlite.bridge.pieces import piece_under
 from erdlite.bridge.runs import Run
 from erdlite.bridge.tiled import TiledFit, is_tiled
 from erdlite.errors import ErdliteError, LimitError
-from erdlite.files.raster import Metadata, Raster
+from erdlite.files.raster import Animation, Metadata, Raster
 from erdlite.files.stored import StoredMesh
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
+from erdlite.pipeline import ORDINARY, Prepared, Texture, prepare_steps
 from erdlite.pixels import to_picture
-from erdlite.render.resample import Kernel, resample
+from erdlite.render.resample import Kernel
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 from erdlite.view import Model, View
@@ -42,6 +42,21 @@ class Recipe(TypedDict):
 
     method: str | None
     options: Mapping[str, object]
+    texture: NotRequired[Mapping[str, bool]]  #: the fields of `Texture`
+
+
+class Order(NamedTuple):
+    """A recipe that has been checked, with the options of each stage."""
+
+    method: Method
+    slow: Mapping[str, Any]
+    quick: Mapping[str, Any]
+    texture: Texture
+
+    @property
+    def key(self) -> Hashable:
+        """Names the slow stage, which methods may share."""
+        return self.method.prepare, self.texture, *self.slow.items()
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +70,9 @@ class Product:
 
 
 class Document:
-    def __init__(self, pixels: Array, metadata: Metadata, scene: Scene | None = None) -> None:
-        self.pixels, self.metadata, self.scene = pixels, metadata, scene
+    def __init__(self, pixels: Array, metadata: Metadata, scene: Scene | None = None, animation: Animation | None = None) -> None:
+        """Of an `animation`, the pixels are the first frame. It alone is shown, and the rest wait for a download."""
+        self.pixels, self.metadata, self.scene, self.animation = pixels, metadata, scene, animation
         self.picture, self.pixel_format = to_picture(pixels)
         self.size = Raster(pixels).size
         self.is_large = math.prod(self.size) > WHOLE_PIXELS
@@ -81,19 +97,19 @@ class Document:
         """Do whatever of the recipe's work has not been done before."""
         if recipe["method"] is None:
             return self._opened_mesh()
-        method, key, slow, quick = _settle(recipe)
-        run = self._run_of(method, key, slow)
-        yield from self._advance(key, run)
-        return self._finish(method, run, quick)
+        order = settle(recipe)
+        run = self._run_of(order)
+        yield from self._advance(order.key, run)
+        return self._finish(order, run)
 
     def start_tiles(self, recipe: Recipe) -> Steps[TiledFit | None]:
         """If the recipe is a fit in tiles, take it as far as where it can be looked at."""
-        method, key, slow, _ = _settle(recipe)
-        if not is_tiled(method, slow, self.size):
+        order = settle(recipe)
+        if not self._is_tiled(order):
             return None
-        run = self._run_of(method, key, slow)
+        run = self._run_of(order)
         assert run.fit is not None
-        steps = self._advance(key, run)
+        steps = self._advance(order.key, run)
         while not run.fit.is_under_way and (step := next(steps, None)):
             yield step
         return run.fit
@@ -102,25 +118,33 @@ class Document:
         """The recipe's product, if its slow stage is at hand."""
         if recipe["method"] is None:
             return self._opened_mesh()
-        method, key, _, quick = _settle(recipe)
-        run = self._runs.get(key)
-        return self._finish(method, run, quick) if run and run.finished else None
+        order = settle(recipe)
+        run = self._runs.get(order.key)
+        return self._finish(order, run) if run and run.finished else None
 
-    def _run_of(self, method: Method, key: Hashable, slow: Mapping[str, Any]) -> Run:
-        run = self._runs.pop(key, None)
+    def _is_tiled(self, order: Order) -> bool:
+        return order.texture == ORDINARY and is_tiled(order.method, order.slow, self.size)
+
+    def _run_of(self, order: Order) -> Run:
+        run = self._runs.pop(order.key, None)
         if run is None:
-            # A large image has no view of its steps, and each would hold on to arrays.
-            frames = 0 if self.is_large else min(max(FRAME_PIXELS // math.prod(self.size), 1), MOST_FRAMES)
-            if is_tiled(method, slow, self.size):
-                fit = TiledFit(self.picture, slow, self.metadata.provenance)
-                run = Run(fit.steps(), frames, fit)
-            else:
-                if method.name not in KERNELS:
-                    self.require_whole(f"{method.title} with these options")
-                run = Run(method.start(self.picture, slow, self.metadata.provenance), frames)
+            run = self._start(order)
             self._make_room()
-        self._runs[key] = run
+        self._runs[order.key] = run
         return run
+
+    def _start(self, order: Order) -> Run:
+        # A large image has no view of its steps, and each would hold on to arrays.
+        frames = 0 if self.is_large else min(max(FRAME_PIXELS // math.prod(self.size), 1), MOST_FRAMES)
+        provenance = self.metadata.provenance
+        if self._is_tiled(order):
+            fit = TiledFit(self.picture, order.slow, provenance)
+            return Run(fit.steps(), frames, fit)
+        if order.method.name not in KERNELS or order.texture != ORDINARY:
+            self.require_whole(f"{order.method.title} with these options")
+        if order.texture == ORDINARY:  # which spares a second copy of the picture
+            return Run(order.method.start(self.picture, order.slow, provenance), frames)
+        return Run(prepare_steps(self.pixels, order.method, order.slow, provenance, order.texture), frames)
 
     def _advance(self, key: Hashable, run: Run) -> Steps[None]:
         try:
@@ -139,10 +163,12 @@ class Document:
             raise ErdliteError("an image needs a method")
         return Product(self.scene, [self._result_step(self.scene)], 0, [])
 
-    def _finish(self, method: Method, run: Run, options: Mapping[str, Any]) -> Product:
-        model = method.finish(run.result, **options)
-        if method in RESTORERS:
-            model = _AtOwnSize(model)
+    def _finish(self, order: Order, run: Run) -> Product:
+        method, made = order.method, run.result
+        if isinstance(made, Prepared):
+            model = replace(made, method=method).finish(order.quick)
+        else:
+            model = method.finish(made, **order.quick)
         return Product(model, [*run.steps, self._result_step(model)], run.seconds, list(run.notes))
 
     def _result_step(self, model: Model) -> Step:
@@ -153,27 +179,7 @@ class Document:
         return Step("Result", 1, "The result is on the right. Zoom in, and the part in sight is drawn again.", draw)
 
 
-@dataclass(frozen=True)
-class _AtOwnSize:
-    """A model that is only meant for the source's size. Zooming in shows those pixels as blocks."""
-
-    model: Model
-
-    @property
-    def size(self) -> tuple[int, int]:
-        return self.model.size
-
-    def paint(self, view: View) -> Picture:
-        rows, columns, inner = piece_under(view, self.size)
-        part = View.scaled(self.size, 1).crop(
-            columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start
-        )
-        return resample(self.model.paint(part), inner, "nearest")
-
-
-def _settle(recipe: Recipe) -> tuple[Method, Hashable, Mapping[str, Any], Mapping[str, Any]]:
-    """The method, a key for its slow stage, and the options of each stage. Methods may share a slow stage."""
+def settle(recipe: Recipe) -> Order:
     name = recipe["method"]
     method = next((restorer for restorer in RESTORERS if restorer.name == name), None) or find_method(str(name))
-    slow, quick = method.settle(recipe["options"])
-    return method, (method.prepare, *slow.items()), slow, quick
+    return Order(method, *method.settle(recipe["options"]), Texture(**recipe.get("texture", {})))

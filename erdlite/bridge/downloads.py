@@ -1,40 +1,86 @@
 """A result as a file."""
 
+import io
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.bridge.bands import band_steps
-from erdlite.bridge.document import Document
+from erdlite.bridge.document import Document, Recipe, settle
+from erdlite.bridge.sharing import run_shared
+from erdlite.api.animation import animation_steps
+from erdlite.files.frames import FIRST_FRAME_ONLY
+from erdlite.files.raster import Animation, Metadata, Raster, notice
+from erdlite.methods.rasters import RESTORERS
 from erdlite.errors import ErdliteError
 from erdlite.files.meshes import encode_mesh
 from erdlite.files.png import encode_png
 from erdlite.files.samples import to_depth
 from erdlite.files.stored import StoredMesh
-from erdlite.files.write import encode_image, find_format
+from erdlite.files.write import find_format, save_image
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps, within
 from erdlite.view import Model, View
 
 MESH_EXTENSIONS = ("erd", "pdf", "svg")
+OUTPUT_PIXELS = 100_000_000
+ANIMATION_PIXELS = 50_000_000  #: over all the frames of an input, or of a result, which are all in memory at once
 
 
-def file_pieces(document: Document, model: Model, view: View, extension: str) -> Iterator[Step | bytes]:
-    """The file's content in pieces, with steps between them that tell the progress."""
-    if extension == "png":
-        yield from _png_pieces(document, model, view)
-    elif extension in MESH_EXTENSIONS:
-        if not isinstance(model, Scene):
-            raise ErdliteError("this method makes no mesh")
-        yield Step("Saving", 0.5)
-        yield encode_mesh(StoredMesh(model, document.pixel_format, document.metadata), extension)
+def file_pieces(
+    document: Document, recipe: Recipe, view: View, extension: str, options: Mapping[str, Any]
+) -> Iterator[Step | bytes]:
+    """The file's content in pieces, with steps between them that tell the progress. See `FILE_OPTIONS`."""
+    if extension in MESH_EXTENSIONS:
+        yield from _mesh_pieces(document, recipe, extension)
+        return
+    image_format = find_format(extension)
+    image_format.check_size(view.width, view.height)
+    metadata = document.metadata.scaled(*view.factors).chosen(options.get("dpi"), options.get("keep_metadata", False))
+    animation = None if options.get("first_frame") else document.animation
+    if animation and image_format.frames:
+        result: Raster = yield from within(0, 0.9, _animation_steps(animation, recipe, view))
     else:
-        find_format(extension).check_size(view.width, view.height)
-        pixels = yield from within(0, 0.8, _whole(document, model, view))
-        yield Step("Saving", 0.8)
-        yield encode_image(pixels, extension, document.metadata.scaled(*view.factors))
+        if animation:
+            notice(FIRST_FRAME_ONLY)
+        _check_size(view, 1, OUTPUT_PIXELS)
+        model = (yield from document.make(recipe)).model
+        if extension == "png":
+            yield from _png_pieces(document, model, view, metadata)
+            return
+        result = Raster((yield from within(0, 0.9, _whole(document, model, view))))
+    yield Step("Saving", 0.9)
+    file = io.BytesIO()
+    save_image(file, replace(result, metadata=metadata), image_format)
+    yield file.getvalue()
+
+
+def _check_size(view: View, frames: int, most: int) -> None:
+    if frames * view.width * view.height > most:
+        what = f"{frames} frames" if frames > 1 else "one picture"
+        raise ErdliteError(f"a result of {what} of {view.width}×{view.height} is too large for a browser")
+
+
+def _mesh_pieces(document: Document, recipe: Recipe, extension: str) -> Iterator[Step | bytes]:
+    document.require_whole(f"saving as .{extension}")
+    model = (yield from document.make(recipe)).model
+    if not isinstance(model, Scene):
+        raise ErdliteError("these settings make no mesh")
+    yield Step("Saving", 0.5)
+    yield encode_mesh(StoredMesh(model, document.pixel_format, document.metadata), extension)
+
+
+def _animation_steps(animation: Animation, recipe: Recipe, view: View) -> Steps[Animation]:
+    _check_size(view, len(animation.frames), ANIMATION_PIXELS)
+    order = settle(recipe)
+    method = order.method if order.method in RESTORERS else order.method.name  # not every method can be pickled
+    return animation_steps(
+        animation, view, method, recipe["options"], order.texture, lambda jobs, _: run_shared("Frames", jobs)
+    )
 
 
 def _whole(document: Document, model: Model, view: View) -> Steps[Array]:
@@ -47,7 +93,7 @@ def _whole(document: Document, model: Model, view: View) -> Steps[Array]:
     return pixels
 
 
-def _png_pieces(document: Document, model: Model, view: View) -> Iterator[Step | bytes]:
+def _png_pieces(document: Document, model: Model, view: View, metadata: Metadata) -> Iterator[Step | bytes]:
     """Each band is compressed and handed over as it is drawn, so the whole result is never in memory."""
     ready: deque[Array] = deque()
 
@@ -56,7 +102,7 @@ def _png_pieces(document: Document, model: Model, view: View) -> Iterator[Step |
             yield ready.popleft()
 
     # The encoder yields after each band that it takes, and ends the file when it finds no more.
-    pieces = encode_png(feed(), view.height, document.metadata.scaled(*view.factors))
+    pieces = encode_png(feed(), view.height, metadata)
     for item in band_steps(model, view, document.pixel_format):
         if isinstance(item, Step):
             yield item

@@ -29,7 +29,7 @@ def for_screen(picture: Picture, metadata: Metadata) -> Array | bytes:
     if not (metadata.icc or metadata.colour_chunks.keys() - {"sRGB"}):
         return to_rgba(picture)
     pixels = PixelFormat("uint8", picture.shape[2], flat=False).restore(picture)
-    return b"".join(encode_png([pixels], len(pixels), metadata))
+    return b"".join(encode_png([pixels], len(pixels), metadata, level=0))
 
 
 def binned(picture: Picture, most: int) -> Picture:

@@ -27,13 +27,7 @@ def piece_under(view: View, size: tuple[int, int], margin: float = 0) -> tuple[s
         reach = 0.5 / factor + margin
         spans.append(slice(max(math.floor(centres[0] - reach), 0), min(math.ceil(centres[-1] + reach) + 1, side)))
     columns, rows = spans
-    return rows, columns, view_of_piece(view, columns.start, rows.start)
-
-
-def view_of_piece(view: View, left: int, top: int) -> View:
-    """The same view, of a piece of the source that starts at this column and row."""
-    matrix = np.column_stack([view.matrix[:, :2], view.matrix @ (left, top, 1)])
-    return View(view.width, view.height, matrix, view.left, view.top)
+    return rows, columns, view.from_corner(columns.start, rows.start)
 
 
 def pixels_over(view: View, box: Box, margin: float = 0) -> Box:

@@ -6,14 +6,15 @@ before it, and any of them can be abandoned at a yield.
 
 import math
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Product, Recipe
-from erdlite.bridge.downloads import MESH_EXTENSIONS, file_pieces
+from erdlite.bridge.downloads import OUTPUT_PIXELS, file_pieces
+from erdlite.bridge.reading import read_content
 from erdlite.bridge.layers import own_backdrop, pack_overlays
 from erdlite.bridge.painting import for_screen
 from erdlite.bridge.sharing import PageStep
@@ -24,7 +25,7 @@ from erdlite.errors import ErdliteError, LimitError
 from erdlite.evaluate.pairs import make_pair
 from erdlite.evaluate.scores import Trial, run_trial
 from erdlite.files.meshes import is_mesh, read_mesh
-from erdlite.files.raster import NoDecoderError, Raster
+from erdlite.files.raster import Animation, Raster
 from erdlite.files.read import identify, read_image
 from erdlite.pixels import to_picture
 from erdlite.render.scene import Scene
@@ -36,7 +37,7 @@ Reply: TypeAlias = dict[str, Any]
 #: A call that yields its progress, as a "name" and a "progress" from 0 to 1, and then returns.
 Call: TypeAlias = Generator[Reply, None, Result]
 
-PAGE_LIMITS = Limits(input_pixels=13_000_000, output_pixels=100_000_000)
+PAGE_LIMITS = Limits(input_pixels=13_000_000, output_pixels=OUTPUT_PIXELS)
 DRAFT_PAUSE = 5  #: after a draft, the work goes on for this many times as long as the draft took
 
 #: A pan asks for many pictures and abandons all but the last. Yielding this first makes those cost nothing.
@@ -58,17 +59,18 @@ def open_file(
         if math.prod(mesh.scene.size) > min(most or WHOLE_PIXELS, WHOLE_PIXELS):
             raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
         return _keep(key, Document.of_mesh(mesh), "mesh")
-    raster = _read(content)
+    raster = read_content(content, with_frames=not trim)
     if transcoded and raster.pixels.shape[2:] == (4,) and raster.pixels[..., 3].min() == 255:
         raster = Raster(raster.pixels[..., :3], raster.metadata)
     if trim:
         raster = yield from _reporting(trimmed(raster, trim))
     width, height = raster.size
     if width * height <= (most or PAGE_LIMITS.input_pixels):
-        return _keep(key, Document(raster.pixels, raster.metadata), "image")
+        animation = raster if isinstance(raster, Animation) else None
+        return _keep(key, Document(raster.pixels, raster.metadata, animation=animation), "image")
     stride = math.ceil(math.sqrt(width * height / OVERVIEW_PIXELS))
     glimpse = for_screen(to_picture(raster.pixels[::stride, ::stride])[0], raster.metadata)
-    return {"kind": "oversize", "width": width, "height": height, "pixels": glimpse}
+    return {"kind": "oversize", "width": width, "height": height, "frames": 1, "pixels": glimpse}
 
 
 def close_file(key: int) -> None:
@@ -109,7 +111,7 @@ def paint(
     if step is not None and (draw := product.steps[step].draw) and (surface := draw().surface):
         model = Scene(surface)
     view = View.resized(document.size, *whole).crop(*window)
-    return for_screen((yield from _reporting(result_steps(document, model, view))), document.metadata)
+    return for_screen((yield from _reporting(result_steps(document, recipe, model, view))), document.metadata)
 
 
 def preview(
@@ -159,35 +161,21 @@ def trial(key: int, recipe: Recipe, factor: float) -> Call[Reply]:
     }
 
 
-def export(key: int, recipe: Recipe, factor: float, extension: str) -> Call[None]:
+def export(
+    key: int, recipe: Recipe, factor: float, extension: str, options: Mapping[str, Any] | None = None
+) -> Call[None]:
     """Make a file of the result. Its content comes among the progress, one "piece" at a time."""
     document = _documents[key]
-    view = View.scaled(document.size, factor)
-    if extension in MESH_EXTENSIONS:
-        document.require_whole(f"saving as .{extension}")
-    elif view.width * view.height > PAGE_LIMITS.output_pixels:
-        raise ErdliteError(f"a result of {view.width}×{view.height} is too large for a browser")
-    product = yield from _reporting(document.make(recipe))
-    for item in file_pieces(document, product.model, view, extension):
+    for item in file_pieces(document, recipe, View.scaled(document.size, factor), extension, options or {}):
         yield _progress(item) if isinstance(item, Step) else {"piece": item}
-
-
-def _read(content: bytes) -> Raster:
-    """The package's advice, to raise a limit or install an extra, cannot be followed in a browser."""
-    try:
-        return read_image(content)
-    except LimitError as error:
-        raise LimitError("it is too large for a browser even to crop; use `erdlite scale`") from error
-    except NoDecoderError as error:
-        if kind := identify(content[:64]):
-            raise NoDecoderError(f"this browser cannot decode this {kind} file; save it as PNG or JPEG") from error
-        raise
 
 
 def _keep(key: int, document: Document, kind: str) -> Reply:
     _documents[key] = document
     width, height = document.size
-    return {"kind": kind, "width": width, "height": height, "pixels": for_screen(document.overview, document.metadata)}
+    frames = len(document.animation.frames) if document.animation else 1
+    pixels = for_screen(document.overview, document.metadata)
+    return {"kind": kind, "width": width, "height": height, "frames": frames, "pixels": pixels}
 
 
 def _describe(product: Product) -> Reply:

@@ -7,7 +7,7 @@ from typing import Any
 
 from erdlite.arrays import Picture
 from erdlite.bridge.painting import paint_steps
-from erdlite.bridge.pieces import Box, area, piece_under, pixels_over, view_of_piece
+from erdlite.bridge.pieces import Box, area, piece_under, pixels_over
 from erdlite.bridge.sharing import Done, Share
 from erdlite.fit import mosaic as tiling
 from erdlite.fit.mosaic import Mosaic, Tile
@@ -108,11 +108,11 @@ class TiledFit:
             self._glimpse = box, *(yield from plan.glimpse(*box))
         _, scene, corner = self._glimpse
         if box == (rows, columns):
-            return (yield from paint_steps(scene, view_of_piece(view, *corner)))
+            return (yield from paint_steps(scene, view.from_corner(*corner)))
         picture = yield from paint_steps(Resampled(self._picture, "bicubic"), view)
         rows, columns = pixels_over(view, box)
         part = view.crop(columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start)
-        picture[rows, columns] = yield from paint_steps(scene, view_of_piece(part, *corner))
+        picture[rows, columns] = yield from paint_steps(scene, part.from_corner(*corner))
         return picture
 
 

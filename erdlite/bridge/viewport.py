@@ -1,12 +1,14 @@
 """Drawing the part of a result that is in sight, whether the result is finished or not."""
 
 import math
+from dataclasses import dataclass
 
 from erdlite.arrays import Picture
 from erdlite.bridge.document import KERNELS, Document, Recipe
 from erdlite.bridge.painting import paint_steps
 from erdlite.bridge.pieces import area, cut_scene, piece_under
-from erdlite.render.resample import Resampled
+from erdlite.methods.rasters import RESTORERS
+from erdlite.render.resample import Resampled, resample
 from erdlite.render.scene import Scene
 from erdlite.steps import Steps, within
 from erdlite.view import Model, View
@@ -16,9 +18,10 @@ PREVIEW_SHARE, PREVIEW_PIXELS = 0.25, 200_000
 PREVIEW_MARGIN = 8
 
 
-def result_steps(document: Document, model: Model, view: View) -> Steps[Picture]:
+def result_steps(document: Document, recipe: Recipe, model: Model, view: View) -> Steps[Picture]:
     if not document.is_large:
-        return paint_steps(model, view)
+        keeps_size = any(restorer.name == recipe["method"] for restorer in RESTORERS)
+        return paint_steps(_AtOwnSize(model) if keeps_size else model, view)
     if _shrinks(view):
         return _input_steps(document, view)
     return paint_steps(*cut_scene(model, view)) if isinstance(model, Scene) else paint_steps(model, view)
@@ -35,11 +38,30 @@ def preview_steps(document: Document, recipe: Recipe, view: View, leading: bool)
     # The method is run on the part in sight alone, which is soon done and looks nearly as the whole result will.
     rows, columns, inner = piece_under(view, document.size, PREVIEW_MARGIN)
     most = min(PREVIEW_SHARE * math.prod(document.size), PREVIEW_PIXELS)
-    # A number of points is for the whole image.
-    if area((rows, columns)) > most or "points" in recipe["options"]:
+    # A number of points is for the whole image, and so is a texture's repeat.
+    if area((rows, columns)) > most or "points" in recipe["options"] or "texture" in recipe:
         return None
-    product = yield from within(0, 0.8, Document(document.pixels[rows, columns], document.metadata).make(recipe))
-    return (yield from within(0.8, 1, paint_steps(product.model, inner)))
+    piece = Document(document.pixels[rows, columns], document.metadata)
+    product = yield from within(0, 0.8, piece.make(recipe))
+    return (yield from within(0.8, 1, result_steps(piece, recipe, product.model, inner)))
+
+
+@dataclass(frozen=True)
+class _AtOwnSize:
+    """A model that is only meant for the source's size. Zooming in shows those pixels as blocks."""
+
+    model: Model
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.model.size
+
+    def paint(self, view: View) -> Picture:
+        rows, columns, inner = piece_under(view, self.size)
+        part = View.scaled(self.size, 1).crop(
+            columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start
+        )
+        return resample(self.model.paint(part), inner, "nearest")
 
 
 def _shrinks(view: View) -> bool:

@@ -31,9 +31,11 @@ import { find } from "./dom.js";
  * @property {string} thumbnail the address of a small copy
  * @typedef {object} Catalog
  * @property {Method[]} methods
+ * @property {Option[]} fileOptions those that are about the file, whatever the method
  * @property {Sample[]} samples the first is the one on show at the start
  * @property {{method: string, against: string, width: number, height: number}} start the pictures made in advance
- * @property {{input: number, whole: number, output: number}} limits in pixels; `whole` is for work with no tiles
+ * @property {Record<"input" | "whole" | "output" | "animation", number>} limits in pixels. `whole` is for work with no
+ *   tiles, and `animation` counts all frames.
  */
 
 /** @returns {Promise<Catalog>} */

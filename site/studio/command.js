@@ -3,7 +3,8 @@
 import { findMethod } from "./catalog.js";
 
 /**
- * @import { Recipe } from "./settings.js"
+ * @import { Option } from "./catalog.js"
+ * @import { Options } from "./settings.js"
  * @import { Studio } from "./studio.js"
  */
 
@@ -20,15 +21,16 @@ export function commandLine(studio) {
   if (main.method === null) return `erdlite render ${file} -k ${factor}`;
   const words = studio.keepsSize ? [main.method, file] : ["scale", file, "-k", factor, "-m", main.method];
   const steps = modeName === "steps" && !studio.keepsSize ? ["--steps", "steps"] : [];
-  return ["erdlite", ...words, ...flags(studio, main), ...steps].join(" ");
+  const own = flags(findMethod(studio.catalog, main.method)?.options ?? [], main.options);
+  return ["erdlite", ...words, ...own, ...flags(studio.catalog.fileOptions, studio.settings.file), ...steps].join(" ");
 }
 
 /**
- * @param {Studio} studio
- * @param {Recipe} recipe
+ * @param {Option[]} declared
+ * @param {Options} options
  */
-function flags({ catalog }, { method, options }) {
-  return (findMethod(catalog, method)?.options ?? []).flatMap(({ name, flag }) => {
+function flags(declared, options) {
+  return declared.flatMap(({ name, flag }) => {
     const value = options[name];
     if (value === undefined) return [];
     if (typeof value === "boolean") return [value ? flag : flag.replace("--", "--no-")];

@@ -1,6 +1,5 @@
 /** The download buttons. */
 
-import { findMethod } from "./catalog.js";
 import { find, setText } from "./dom.js";
 import { save, suffix, tooLarge } from "./output.js";
 
@@ -17,12 +16,13 @@ export function connectDownloads(studio) {
   const update = () => {
     const { opened, outcome, factor } = studio;
     const isValid = [...form.querySelectorAll(":invalid:is(input)")].every((input) => input.closest("[hidden]"));
-    const refusal = opened ? tooLarge(studio, opened, factor) : "";
+    const refusal = opened ? tooLarge(studio.catalog, opened, { factor, file: studio.settings.file }) : "";
     const isLarge = opened !== null && opened.width * opened.height > studio.catalog.limits.whole;
-    const hasMesh = !isLarge && (findMethod(studio.catalog, studio.main.method)?.family ?? "mesh") === "mesh";
+    const hasMesh = !isLarge && Boolean(outcome?.vertices);
     for (const button of buttons) {
       button.disabled = !outcome || !isValid || (button.hasAttribute("data-mesh") ? !hasMesh : Boolean(refusal));
     }
+    find("#downloads [value=gif]", HTMLElement).hidden = !opened || opened.frames === 1;
     zipButton.disabled = !isValid;
     setText(find("#download-limit", HTMLElement), refusal);
   };
@@ -35,12 +35,12 @@ export function connectDownloads(studio) {
  * @param {string} extension
  */
 function download(studio, extension) {
-  const { source, main, factor } = studio;
-  const isPixels = ["png", "jpg", "webp"].includes(extension);
+  const { source, main, factor, settings } = studio;
+  const isPixels = ["png", "jpg", "webp", "gif"].includes(extension);
   const name = `${source.stem}${isPixels ? suffix(studio) : ""}.${extension}`;
   studio.tell(null);
   studio.jobs.run(`download ${name}`, async (job) => {
     job.report(`Saving ${name}`);
-    save(await studio.engine.export(source, main, { factor, extension }, job), name);
+    save(await studio.engine.export(source, main, { factor, extension, file: settings.file }, job), name);
   });
 }

@@ -9,11 +9,11 @@ import { toBitmap, wholeTile } from "./view/tiles.js";
  * @import { Helpers } from "./helpers.js"
  * @import { Job } from "./jobs.js"
  * @import { Layers, Raster } from "./layers/draw.js"
- * @import { Recipe } from "./settings.js"
+ * @import { Options, Recipe } from "./settings.js"
  * @import { Source } from "./source.js"
  * @import { Subject } from "./view/pane.js"
  * @import { Pixels, Size, Tile } from "./view/tiles.js"
- * @typedef {Size & {kind: "image" | "mesh" | "oversize", tile: Tile}} Opened
+ * @typedef {Size & {kind: "image" | "mesh" | "oversize", frames: number, tile: Tile}} Opened
  * @typedef {{name: string, caption: string}} StepName
  * @typedef {{steps: StepName[], seconds: number, notes: string[], vertices?: number, faces?: number}} Outcome
  * @typedef {Record<"psnr" | "ssim" | "pee" | "edge_error" | "seconds", number>} Scores
@@ -165,14 +165,14 @@ export class Engine {
   /**
    * @param {Source} source
    * @param {Recipe} recipe
-   * @param {{factor: number, extension: string}} wanted
+   * @param {{factor: number, extension: string, file: Options}} wanted
    * @param {Job} job
    * @returns {Promise<Blob[]>} the file, in pieces
    */
-  async export(source, recipe, { factor, extension }, job) {
+  async export(source, recipe, { factor, extension, file }, job) {
     /** @type {Blob[]} */
     const pieces = [];
-    await this.#call("export", source, [recipe, factor, extension], job, ({ piece }) => {
+    await this.#call("export", source, [recipe, factor, extension, file], job, ({ piece }) => {
       if (piece) pieces.push(new Blob([piece]));
     });
     return pieces;

@@ -3,12 +3,15 @@
 import { make } from "./dom.js";
 
 /**
+ * @import { Catalog } from "./catalog.js"
+ * @import { Opened } from "./engine.js"
+ * @import { Options } from "./settings.js"
  * @import { Studio } from "./studio.js"
  * @import { Size } from "./view/tiles.js"
  */
 
 /** @type {Record<string, string>} by extension; the rest are plain data */
-const TYPES = { png: "image/png", jpg: "image/jpeg", webp: "image/webp", pdf: "application/pdf", svg: "image/svg+xml" };
+const TYPES = { png: "image/png", jpg: "image/jpeg", webp: "image/webp", gif: "image/gif", pdf: "application/pdf", svg: "image/svg+xml" };
 
 /**
  * The size of the result. Python's `round` takes halves to the even side, so this does too.
@@ -22,16 +25,19 @@ export function outputSize({ width, height }, factor) {
 }
 
 /**
- * @param {Studio} studio
- * @param {Size} size
- * @param {number} factor
+ * @param {Catalog} catalog
+ * @param {Opened} opened
+ * @param {{factor: number, file: Options}} wanted
  * @returns {string} why the result cannot be made, or nothing if it can
  */
-export function tooLarge({ catalog }, size, factor) {
-  const [width, height] = outputSize(size, factor);
-  if (width * height <= catalog.limits.output) return "";
-  const most = Math.floor(10 * Math.sqrt(catalog.limits.output / (size.width * size.height))) / 10;
-  return `${width}×${height} is too large for a browser. Choose up to ${most}×, or use the command line.`;
+export function tooLarge({ limits }, opened, { factor, file }) {
+  const frames = file.first_frame ? 1 : opened.frames;
+  const limit = frames > 1 ? limits.animation / frames : limits.output;
+  const [width, height] = outputSize(opened, factor);
+  if (width * height <= limit) return "";
+  const most = Math.floor(10 * Math.sqrt(limit / (opened.width * opened.height))) / 10;
+  const size = `${width}×${height}${frames > 1 ? ` in ${frames} frames` : ""}`;
+  return `${size} is too large for a browser. Choose up to ${most}×, or use the command line.`;
 }
 
 /**

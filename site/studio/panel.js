@@ -4,7 +4,8 @@ import { commandLine } from "./command.js";
 import { find, make, pause, setText } from "./dom.js";
 import { MethodPicker } from "./elements/method-picker.js";
 import { outputSize } from "./output.js";
-import { FACTORS } from "./settings.js";
+import { optionField } from "./elements/option-field.js";
+import { FACTORS, withValue } from "./settings.js";
 
 /**
  * @import { ModeName } from "./settings.js"
@@ -14,7 +15,7 @@ import { FACTORS } from "./settings.js";
 /** @param {Studio} studio */
 export function connectPanel(studio) {
   find("#settings", HTMLFormElement).onsubmit = (event) => event.preventDefault();
-  const parts = [modes, factor, pickers, queue, sharing].map((connect) => connect(studio));
+  const parts = [modes, factor, pickers, fileOptions, queue, sharing].map((connect) => connect(studio));
   studio.addEventListener("change", () => {
     for (const update of parts) update();
   });
@@ -67,6 +68,25 @@ function pickers(studio) {
     const isTest = settings.mode === "test";
     main.show(catalog, settings.main, studio.main.method === null && !isTest);
     against.show(catalog, settings.against, studio.keepsSize && !isTest);
+  };
+}
+
+/** @type {Part} */
+function fileOptions(studio) {
+  const section = find("#file-options", HTMLElement);
+  const [plain, folded] = [".plain", ".folded"].map((part) => find(part, HTMLElement, section));
+  const fields = studio.catalog.fileOptions.map((option) => {
+    const field = optionField(option, `file-${option.name}`, (value) =>
+      studio.change({ file: withValue(studio.settings.file, option, value) }),
+    );
+    (option.advanced ? folded : plain).append(field.element);
+    return { option, field };
+  });
+  return () => {
+    const { opened, settings } = studio;
+    section.hidden = opened?.kind === "mesh" || !["compare", "steps"].includes(settings.mode);
+    plain.hidden = (opened?.frames ?? 1) === 1 && !settings.file.first_frame;
+    for (const { option, field } of fields) field.set(settings.file[option.name] ?? option.default);
   };
 }
 

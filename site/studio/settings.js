@@ -4,7 +4,8 @@ import { findMethod, findSample } from "./catalog.js";
 
 /**
  * @import { Catalog, Option, Value } from "./catalog.js"
- * @typedef {{method: string | null, options: Record<string, Value>}} Recipe No method stands for an opened mesh.
+ * @typedef {Record<string, Value>} Options those that differ from their defaults
+ * @typedef {{method: string | null, options: Options, texture?: Options}} Recipe No method stands for an opened mesh.
  * @typedef {"compare" | "steps" | "test"} ModeName
  * @typedef {object} Settings
  * @property {string | null} sample null while the user's own image is open
@@ -13,9 +14,12 @@ import { findMethod, findSample } from "./catalog.js";
  * @property {Recipe} main
  * @property {Recipe} against
  * @property {string[]} tested further methods for test mode
+ * @property {Options} file the options that are about the file
  */
 
 const VERSION = "1";
+/** Metadata can tell where a photo was taken, so no link can ask to keep it. */
+const PRIVATE = "keep_metadata";
 export const FACTORS = { low: 0.1, high: 64 };
 /** @type {ModeName[]} */
 const MODES = ["compare", "steps", "test"];
@@ -37,6 +41,7 @@ export function writeAddress(settings) {
     fields.set(key, `${settings[side].method}`);
     for (const [name, value] of Object.entries(settings[side].options)) fields.set(`${key}.${name}`, `${value}`);
   }
+  for (const [name, value] of Object.entries(settings.file)) if (name !== PRIVATE) fields.set(`file.${name}`, `${value}`);
   if (settings.mode !== "compare") fields.set("mode", settings.mode);
   for (const name of settings.tested) fields.append("test", name);
   return `#${fields}`;
@@ -57,6 +62,7 @@ export function readAddress(hash, catalog) {
     main: { method: catalog.start.method, options: {} },
     against: { method: catalog.start.against, options: {} },
     tested: [],
+    file: {},
   };
   const fields = new URLSearchParams(hash.slice(1));
   if ((fields.get("v") ?? VERSION) !== VERSION) {
@@ -103,7 +109,9 @@ function readField(settings, key, text, catalog) {
     const value = option && readValue(option, text);
     if (option && value !== undefined) return take({ [side]: withOption(settings[side], option, value) });
   }
-  return false;
+  const option = catalog.fileOptions.find(({ name }) => key === `file.${name}` && name !== PRIVATE);
+  const value = option && readValue(option, text);
+  return option !== undefined && value !== undefined && take({ file: withValue(settings.file, option, value) });
 }
 
 /**
@@ -120,14 +128,34 @@ export function readValue({ kind, choices, low, high }, text) {
 }
 
 /**
- * A recipe holds only what differs from the defaults, in order, so that equal recipes are written alike.
  * @param {Recipe} recipe
  * @param {Option} option
  * @param {Value | null} value
  * @returns {Recipe}
  */
 export function withOption({ method, options }, option, value) {
+  return { method, options: withValue(options, option, value) };
+}
+
+/**
+ * Options hold only what differs from the defaults, in order, so that equal ones are written alike.
+ * @param {Options} options
+ * @param {Option} option
+ * @param {Value | null} value
+ * @returns {Options}
+ */
+export function withValue(options, option, value) {
   const entries = Object.entries(options).filter(([name]) => name !== option.name);
   if (value !== null && value !== option.default) entries.push([option.name, value]);
-  return { method, options: Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b))) };
+  return Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b)));
+}
+
+/**
+ * @param {Recipe} recipe
+ * @param {Options} file
+ * @returns {Recipe} with those of the file's options that change the picture
+ */
+export function withTexture(recipe, file) {
+  const texture = Object.entries(file).filter(([name]) => ["wrap", "separate_alpha"].includes(name));
+  return texture.length ? { ...recipe, texture: Object.fromEntries(texture) } : recipe;
 }

@@ -11,7 +11,7 @@ import { Engine } from "./engine.js";
 import { explain } from "./faults.js";
 import { Helpers } from "./helpers.js";
 import { Jobs } from "./jobs.js";
-import { writeAddress } from "./settings.js";
+import { withTexture, writeAddress } from "./settings.js";
 import { FileFault } from "./source.js";
 import { wholeTile } from "./view/tiles.js";
 
@@ -72,12 +72,12 @@ export class Studio extends EventTarget {
 
   /** @returns {Recipe} */
   get main() {
-    return this.opened?.kind === "mesh" ? { method: null, options: {} } : this.settings.main;
+    return this.opened?.kind === "mesh" ? { method: null, options: {} } : withTexture(this.settings.main, this.settings.file);
   }
 
   /** @returns {Recipe} */
   get against() {
-    return this.keepsSize ? { method: "nearest", options: {} } : this.settings.against;
+    return this.keepsSize ? { method: "nearest", options: {} } : withTexture(this.settings.against, this.settings.file);
   }
 
   /** @returns {Recipe[]} those that test mode scores */
@@ -100,8 +100,8 @@ export class Studio extends EventTarget {
   get limit() {
     const { limits } = this.catalog;
     /** @param {Recipe} recipe */
-    const isLight = ({ method, options }) =>
-      findMethod(this.catalog, method)?.anySize && !("points" in options || "density" in options);
+    const isLight = ({ method, options, texture }) =>
+      findMethod(this.catalog, method)?.anySize && !texture && !("points" in options || "density" in options);
     return this.settings.mode === "compare" && [this.main, this.against].every(isLight) ? limits.input : limits.whole;
   }
 

@@ -5,12 +5,13 @@ import { PythonError } from "../runtime/python.js";
 import { Engine } from "./engine.js";
 import { about } from "./jobs.js";
 import { save, suffix, tooLarge } from "./output.js";
+import { withTexture } from "./settings.js";
 import { FileFault } from "./source.js";
 
 /**
  * @import { Python } from "../runtime/python.js"
  * @import { Job } from "./jobs.js"
- * @import { Recipe } from "./settings.js"
+ * @import { Options, Recipe } from "./settings.js"
  * @import { Source } from "./source.js"
  * @import { Studio } from "./studio.js"
  */
@@ -21,7 +22,7 @@ const MOST_HELPED_PIXELS = 500_000;
 
 /**
  * @typedef {Blob[] | Error} Made a file in pieces, or why there is none
- * @typedef {{recipe: Recipe, factor: number, ending: string}} Order the settings when the zip was asked for
+ * @typedef {{recipe: Recipe, factor: number, file: Options, ending: string}} Order the settings when the zip was asked for
  */
 
 /**
@@ -30,7 +31,8 @@ const MOST_HELPED_PIXELS = 500_000;
  */
 export async function downloadAll(studio, job) {
   const { queue } = studio;
-  const order = { recipe: studio.settings.main, factor: studio.factor, ending: suffix(studio) };
+  const { main, file } = studio.settings;
+  const order = { recipe: withTexture(main, file), factor: studio.factor, file, ending: suffix(studio) };
   studio.tell(null);
   const made = await makeAll(studio, queue, order, job);
 
@@ -40,9 +42,9 @@ export async function downloadAll(studio, job) {
   const taken = new Set();
   const skipped = [];
   for (const [place, source] of queue.entries()) {
-    const file = made[place];
-    if (file instanceof Error) skipped.push(`${source.name} (${file.message})`);
-    else await add(zip, freeName(source.stem + order.ending, taken), file);
+    const result = made[place];
+    if (result instanceof Error) skipped.push(`${source.name} (${result.message})`);
+    else await add(zip, freeName(source.stem + order.ending, taken), result);
   }
   job.signal.throwIfAborted();
   zip.end();
@@ -115,13 +117,13 @@ async function makeAll(studio, queue, order, job) {
  * @param {Order} order
  * @param {Job} job
  */
-async function enlarge(studio, engine, source, { recipe, factor }, job) {
+async function enlarge(studio, engine, source, { recipe, factor, file }, job) {
   const opened = await engine.open(source, job);
   if (opened.kind === "oversize") throw new FileFault("it is too large: choose it in the list to crop or shrink it");
-  const refusal = tooLarge(studio, opened, factor);
+  const refusal = tooLarge(studio.catalog, opened, { factor, file });
   if (refusal) throw new FileFault(refusal);
   const own = opened.kind === "mesh" ? { method: null, options: {} } : recipe;
-  return engine.export(source, own, { factor, extension: "png" }, job);
+  return engine.export(source, own, { factor, extension: "png", file }, job);
 }
 
 /**

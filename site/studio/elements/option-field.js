@@ -79,5 +79,6 @@ function sliderFor(option, onChange) {
 
 /** @param {Option} option */
 function labelOf({ name }) {
+  if (name === "dpi") return "DPI";
   return name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
 }

@@ -53,7 +53,8 @@ export class StatusBar extends HTMLElement {
 /** @param {Studio} studio */
 function summary({ source, opened, outcome, modeName, message }) {
   if (!opened) return source.name;
-  const picture = `${source.name}, ${opened.width}×${opened.height}`;
+  const frames = opened.frames > 1 ? `, the first of ${opened.frames} frames` : "";
+  const picture = `${source.name}, ${opened.width}×${opened.height}${frames}`;
   if (modeName === "oversize") return `${picture}, is too large. Crop it or shrink it.`;
   if (modeName === "test" && !message) return `Tested ${picture}.`;
   if (!outcome) return picture;

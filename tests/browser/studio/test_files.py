@@ -86,6 +86,40 @@ def test_a_result_larger_than_a_phones_canvas_is_shown_and_downloads(studio):
     expect(studio.png).to_be_disabled()
 
 
+@pytest.mark.parametrize("kind", ["GIF", "PNG", "WebP"])
+def test_an_animation_keeps_its_frames_and_timing(studio, kind):
+    frames = [badge(colour=colour) for colour in (GREEN, (200, 0, 0), (0, 0, 200))]
+    timing = {"save_all": True, "duration": [40, 90, 200], "loop": 3, "lossless": True}
+    studio.open(encoded(frames[0], kind, append_images=list(map(Image.fromarray, frames[1:])), **timing), "k=2&method=nearest")
+    expect(studio.status).to_contain_text("the first of 3 frames")
+    result = Image.open(io.BytesIO(studio.download(f"Download {kind}")))
+    assert (result.format, result.n_frames, result.info["loop"]) == (kind.upper(), 3, 3)
+    for number, frame in enumerate(frames):
+        result.seek(number)
+        assert psnr(frame.repeat(2, 0).repeat(2, 1), np.array(result.convert("RGB"))) > 45
+        assert result.info["duration"] == timing["duration"][number]
+    studio.field("First frame").check()
+    assert getattr(Image.open(io.BytesIO(studio.download(f"Download {kind}"))), "n_frames", 1) == 1
+
+
+def test_the_files_options_reach_the_download_the_command_and_the_link(studio, check_axe):
+    stripe = np.zeros((8, 8), np.uint8)
+    stripe[:, 0] = 200
+    studio.open(stripe, "k=2&method=bilinear")
+    studio.page.get_by_text("Textures, metadata and resolution").click()
+    studio.field("Wrap").check()
+    studio.field("Keep metadata").check()
+    studio.field("DPI").fill("300")
+    result = Image.open(io.BytesIO(studio.download()))
+    assert (result.getpixel((15, 0)), round(result.info["dpi"][0])) == (50, 300)
+    expect(studio.command).to_have_text("erdlite scale picture.png -k 2 -m bilinear --wrap --keep-metadata --dpi 300")
+    studio.expect_link("against=bicubic&file.dpi=300&file.wrap=true")
+    check_axe(studio.page)
+    studio.follow("method=nearest&file.keep_metadata=true&file.separate_alpha=true")
+    expect(studio.field("Keep metadata")).not_to_be_checked()
+    expect(studio.field("Separate alpha")).to_be_checked()
+
+
 @pytest.mark.console_errors("Failed to load resource")
 def test_a_file_waits_for_python_and_outlasts_a_failed_download_and_a_dead_or_stuck_worker(loading):
     studio = loading("#k=2&method=nearest")
