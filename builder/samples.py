@@ -47,7 +47,12 @@ def build(out: Path) -> None:
         "fileOptions": [_describe_option(option) for option in FILE_OPTIONS],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
-        "limits": {"input": PAGE_LIMITS.input_pixels, "whole": WHOLE_PIXELS, "animation": ANIMATION_PIXELS, "output": PAGE_LIMITS.output_pixels},
+        "limits": {
+            "input": PAGE_LIMITS.input_pixels,
+            "whole": WHOLE_PIXELS,
+            "animation": ANIMATION_PIXELS,
+            "output": PAGE_LIMITS.output_pixels,
+        },
     }
     (out / "catalog.json").write_text(json.dumps(catalog, separators=(",", ":"), allow_nan=False), encoding="utf-8")
 

@@ -70,7 +70,9 @@ class Product:
 
 
 class Document:
-    def __init__(self, pixels: Array, metadata: Metadata, scene: Scene | None = None, animation: Animation | None = None) -> None:
+    def __init__(
+        self, pixels: Array, metadata: Metadata, scene: Scene | None = None, animation: Animation | None = None
+    ) -> None:
         """Of an `animation`, the pixels are the first frame. It alone is shown, and the rest wait for a download."""
         self.pixels, self.metadata, self.scene, self.animation = pixels, metadata, scene, animation
         self.picture, self.pixel_format = to_picture(pixels)

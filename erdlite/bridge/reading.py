@@ -30,5 +30,7 @@ def _read_all_or_first(content: bytes) -> Raster:
         return read_frames(content, check)
     except LimitError:
         first = read_image(content, mention_frames=False)
-        notice("the animation is too large for a browser, so only its first frame is used; `erdlite scale` takes it all")
+        notice(
+            "the animation is too large for a browser, so only its first frame is used; `erdlite scale` takes it all"
+        )
         return first

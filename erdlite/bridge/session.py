@@ -14,19 +14,18 @@ import numpy as np
 from erdlite.arrays import Array
 from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Product, Recipe
 from erdlite.bridge.downloads import OUTPUT_PIXELS, file_pieces
-from erdlite.bridge.reading import read_content
 from erdlite.bridge.layers import own_backdrop, pack_overlays
 from erdlite.bridge.painting import for_screen
+from erdlite.bridge.reading import read_content
 from erdlite.bridge.sharing import PageStep
 from erdlite.bridge.trimming import Trim, trimmed
 from erdlite.bridge.viewport import preview_steps, result_steps
 from erdlite.budget import Limits
-from erdlite.errors import ErdliteError, LimitError
+from erdlite.errors import LimitError
 from erdlite.evaluate.pairs import make_pair
 from erdlite.evaluate.scores import Trial, run_trial
 from erdlite.files.meshes import is_mesh, read_mesh
 from erdlite.files.raster import Animation, Raster
-from erdlite.files.read import identify, read_image
 from erdlite.pixels import to_picture
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps

@@ -11,7 +11,14 @@ import { make } from "./dom.js";
  */
 
 /** @type {Record<string, string>} by extension; the rest are plain data */
-const TYPES = { png: "image/png", jpg: "image/jpeg", webp: "image/webp", gif: "image/gif", pdf: "application/pdf", svg: "image/svg+xml" };
+const TYPES = {
+  png: "image/png",
+  jpg: "image/jpeg",
+  webp: "image/webp",
+  gif: "image/gif",
+  pdf: "application/pdf",
+  svg: "image/svg+xml",
+};
 
 /**
  * The size of the result. Python's `round` takes halves to the even side, so this does too.

@@ -3,8 +3,8 @@
 import { commandLine } from "./command.js";
 import { find, make, pause, setText } from "./dom.js";
 import { MethodPicker } from "./elements/method-picker.js";
-import { outputSize } from "./output.js";
 import { optionField } from "./elements/option-field.js";
+import { outputSize } from "./output.js";
 import { FACTORS, withValue } from "./settings.js";
 
 /**

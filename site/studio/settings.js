@@ -41,7 +41,8 @@ export function writeAddress(settings) {
     fields.set(key, `${settings[side].method}`);
     for (const [name, value] of Object.entries(settings[side].options)) fields.set(`${key}.${name}`, `${value}`);
   }
-  for (const [name, value] of Object.entries(settings.file)) if (name !== PRIVATE) fields.set(`file.${name}`, `${value}`);
+  for (const [name, value] of Object.entries(settings.file))
+    if (name !== PRIVATE) fields.set(`file.${name}`, `${value}`);
   if (settings.mode !== "compare") fields.set("mode", settings.mode);
   for (const name of settings.tested) fields.append("test", name);
   return `#${fields}`;

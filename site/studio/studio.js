@@ -72,7 +72,9 @@ export class Studio extends EventTarget {
 
   /** @returns {Recipe} */
   get main() {
-    return this.opened?.kind === "mesh" ? { method: null, options: {} } : withTexture(this.settings.main, this.settings.file);
+    return this.opened?.kind === "mesh"
+      ? { method: null, options: {} }
+      : withTexture(this.settings.main, this.settings.file);
   }
 
   /** @returns {Recipe} */

@@ -44,6 +44,7 @@ def command(tmp_path, content, extension, *words):
     return (tmp_path / f"out.{extension}").read_bytes()
 
 
+@pytest.mark.filterwarnings("ignore:GIF has 256 colours")
 @pytest.mark.parametrize(("method", "extension"), [("fit", "png"), ("bicubic", "gif"), ("denoise", "webp")])
 def test_an_animation_keeps_its_frames(open_file, tmp_path, method, extension):
     key, opened = open_file(moving())

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from erdlite.files.read import read_image
+from erdlite.files.read import read_frames, read_image
 from erdlite.metrics import psnr
 from tests.browser.studio.driver import count
 from tests.pictures import badge, decoded, encoded
@@ -38,8 +38,8 @@ PUBLIC_FILES = [
 def test_public_files_open_as_they_do_natively(studio, corpus, name):
     content = (corpus / "formats" / name).read_bytes()
     with warnings.catch_warnings(action="ignore"):
-        native = read_image(content)
-    studio.open(content, "k=1&method=nearest&against=nearest", "no extension")
+        native = read_frames(content)
+    studio.open(content, "k=1&method=nearest&against=nearest&file.first_frame=true", "no extension")
     result = read_image(studio.download())
     assert result.pixels.dtype == native.pixels.dtype
     assert psnr(native.pixels, result.pixels) >= 35
@@ -49,6 +49,12 @@ def test_public_files_open_as_they_do_natively(studio, corpus, name):
 def test_the_browser_decodes_what_python_cannot(studio):
     studio.open(encoded(badge(), "AVIF", quality=100, subsampling="4:4:4"), "k=1&method=nearest")
     assert psnr(badge(), decoded(studio.download())) >= 40
+
+
+def test_a_compressed_tiff_keeps_its_sixteen_bits(studio):
+    deep = np.random.default_rng(0).integers(0, 65536, (20, 30), np.uint16)
+    studio.open(encoded(deep, "TIFF", compression="tiff_lzw"), "k=1&method=nearest")
+    np.testing.assert_array_equal(decoded(studio.download()), deep)
 
 
 def test_the_screen_applies_a_colour_profile(studio, corpus):
@@ -90,7 +96,9 @@ def test_a_result_larger_than_a_phones_canvas_is_shown_and_downloads(studio):
 def test_an_animation_keeps_its_frames_and_timing(studio, kind):
     frames = [badge(colour=colour) for colour in (GREEN, (200, 0, 0), (0, 0, 200))]
     timing = {"save_all": True, "duration": [40, 90, 200], "loop": 3, "lossless": True}
-    studio.open(encoded(frames[0], kind, append_images=list(map(Image.fromarray, frames[1:])), **timing), "k=2&method=nearest")
+    studio.open(
+        encoded(frames[0], kind, append_images=list(map(Image.fromarray, frames[1:])), **timing), "k=2&method=nearest"
+    )
     expect(studio.status).to_contain_text("the first of 3 frames")
     result = Image.open(io.BytesIO(studio.download(f"Download {kind}")))
     assert (result.format, result.n_frames, result.info["loop"]) == (kind.upper(), 3, 3)
