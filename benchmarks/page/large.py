@@ -55,9 +55,10 @@ def measure_sight(bench: Bench) -> None:
 
 
 def measure_large(bench: Bench) -> None:
+    """The page is told of many cores, so that it starts as many workers as it ever would."""
     for what, make in PICTURES.items():
         file = make()
-        with bench.studio(factor=2) as page:
+        with bench.studio(factor=2, cores=16) as page:
             processor = bench.renderer()["cpuTime"]
             report(f"{what} at 2×, from opening to download", _enlarge(page, *file)[0], "s")
             report(f"  in processor time, on {len(page.workers)} workers", bench.renderer()["cpuTime"] - processor, "s")

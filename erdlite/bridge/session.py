@@ -50,21 +50,21 @@ def open_file(
 ) -> Call[Reply]:
     """Open an image or a mesh. An image that is too large is only described, until it comes with a `trim`.
 
-    A `transcoded` file came through the browser's decoder, which adds alpha to everything. `most` lowers the
-    limit on its pixels.
+    A `transcoded` file came through the browser's decoder, which adds alpha to everything. A helper refuses one
+    of over `most` pixels in all, before it is decoded.
     """
     if is_mesh(content[:64]):
         mesh = read_mesh(content)
-        if math.prod(mesh.scene.size) > min(most or WHOLE_PIXELS, WHOLE_PIXELS):
+        if math.prod(mesh.scene.size) > (most or WHOLE_PIXELS):
             raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
         return _keep(key, Document.of_mesh(mesh), "mesh")
-    raster = read_content(content, with_frames=not trim)
+    raster = read_content(content, with_frames=not trim, most=most)
     if transcoded and raster.pixels.shape[2:] == (4,) and raster.pixels[..., 3].min() == 255:
         raster = Raster(raster.pixels[..., :3], raster.metadata)
     if trim:
         raster = yield from _reporting(trimmed(raster, trim))
     width, height = raster.size
-    if width * height <= (most or PAGE_LIMITS.input_pixels):
+    if width * height <= PAGE_LIMITS.input_pixels:
         animation = raster if isinstance(raster, Animation) else None
         return _keep(key, Document(raster.pixels, raster.metadata, animation=animation), "image")
     stride = math.ceil(math.sqrt(width * height / OVERVIEW_PIXELS))

@@ -18,7 +18,7 @@ def prepared(monkeypatch):
 
     def prepare(picture, slow):
         starts.append(slow)
-        yield Step("First half", 0.5)
+        yield Step("First half", 0.5, note="It is dark")
         if slow < 0:
             raise MemoryError
         yield Step("Second half", 1)
@@ -56,6 +56,11 @@ def test_cancelled_work_is_taken_up_again(document, prepared):
     assert document.made(add()) is None
     assert [step.name for step in document.make(add(quick=1))] == ["Second half"]
     assert prepared == [0]
+
+
+def test_a_note_outlasts_the_call_that_it_came_in(document, prepared):
+    next(document.make(add()))
+    assert drain(document.make(add())).notes == ["It is dark"]
 
 
 def test_a_failure_is_not_remembered(document, prepared):

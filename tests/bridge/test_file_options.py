@@ -93,3 +93,9 @@ def test_metadata_is_kept_only_on_request(open_file, extension):
     kept = Image.open(io.BytesIO(download(key, "nearest", extension, keep_metadata=True, dpi=300)))
     assert kept.getexif()[0x010F] == "A maker"
     assert kept.info["dpi"] == pytest.approx((300, 300), abs=0.1)
+
+
+def test_a_helper_refuses_a_file_over_its_own_limit(open_file):
+    assert open_file(moving(), None, False, 3 * 64 * 24)[1]["frames"] == 3
+    with pytest.raises(erdlite.ErdliteError, match="over 4,000 pixels"):
+        open_file(moving(), None, False, 4000)
