@@ -8,7 +8,7 @@ from PIL import Image
 
 import erdlite
 from erdlite.api.animation import REACH, animation_steps, in_turn
-from erdlite.api.stillness import cover, first_seen
+from erdlite.api.stillness import block_side, cover, first_seen
 from erdlite.files.raster import Animation, Metadata
 from erdlite.files.read import read_frames
 from erdlite.pipeline import Texture
@@ -50,7 +50,7 @@ def test_a_fit_does_not_shimmer_and_sees_each_thing_once():
         return in_turn(pickle.loads(pickle.dumps(jobs)), weights)
 
     result = scaled(frames, 2, "fit", run=run)
-    assert shares[0] == 1
+    assert (len(shares), shares[0]) == (2, 1)
     assert sum(shares[1:]) < 0.8
     np.testing.assert_array_equal(result[2], result[1])
     np.testing.assert_array_equal(result[4], result[0])
@@ -69,6 +69,30 @@ def test_first_seen_against_comparing_every_pair(wrap, monkeypatch):
     squares = np.lib.stride_tricks.sliding_window_view(padded, (3, 3), (1, 2))
     expected = (squares[:, None] == squares[None]).all(axis=(4, 5)).argmax(axis=1)
     np.testing.assert_array_equal(first_seen(frames, 1, wrap, False), expected)
+
+
+def test_blocks_stay_whole_on_a_sheet():
+    frames = np.stack([noise((40, 40))] * 4)
+    for number, frame in enumerate(frames):
+        frame[9 * number + 3, 20 : 21 + number] = 0
+    frames, sides = frames.repeat(3, 1).repeat(3, 2), []
+
+    def run(jobs, _weights):
+        sides.extend(block_side(job.args[0][None]) for job in jobs)
+        raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        scaled(frames, 2, "mis", run=run)
+    assert sides == [3, 3]
+
+
+def test_processes_give_what_one_gives():
+    frames = np.stack([np.zeros((30, 30), np.uint8)] * 2)
+    frames[1, 12:16, 12:16] = 200
+    animation, view = Animation.of(frames, [50, 50], 0, Metadata()), View.scaled((30, 30), 2)
+    one, two = (drain(animation_steps(animation, view, "fit", {"jobs": jobs})).frames for jobs in (1, 2))
+    np.testing.assert_array_equal(one, two)
+    assert one[1, 28, 28] == 200
 
 
 def test_things_far_apart_get_a_box_each():
