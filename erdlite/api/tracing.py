@@ -14,8 +14,9 @@ from erdlite.files.disk import PathLike, check_target, write_whole
 from erdlite.files.drawing_pdf import write_pdf
 from erdlite.files.drawing_svg import to_svg
 from erdlite.files.pillow import from_pillow
-from erdlite.files.raster import Raster, notice
+from erdlite.files.raster import MOST_DPI, Raster, notice
 from erdlite.files.read import read_image
+from erdlite.files.write import mention_lost_colour
 from erdlite.methods import find_method
 from erdlite.methods.declare import Option, suggest
 from erdlite.pixels import to_picture
@@ -34,7 +35,7 @@ OPTIONS = (
     Option("background", "bool", True, "Whether to keep a flat background."),
     Option("gradients", "bool", True, "Whether a shape may be filled with a gradient."),
     Option("strokes", "bool", True, "Whether a line of even width may become a stroke."),
-    Option("dpi", "float", None, "The source's pixels to the inch, in place of what its file says.", 1, 100_000),
+    Option("dpi", "float", None, "The source's pixels to the inch, in place of what its file says.", 1, MOST_DPI),
 )
 
 
@@ -88,12 +89,15 @@ class Drawing:
         return "<Drawing {}×{}: {}>".format(*self.size, summarise(self))
 
 
-def trace(image: Array | Image.Image | PathLike, *, colours: int | None = None, **options: object) -> Drawing:
+def trace(
+    image: Array | Image.Image | PathLike, *, colours: int | None = None, first_frame: bool = False, **options: object
+) -> Drawing:
     """Turn an image into a vector drawing. It is an array or a Pillow image as for `scale`, or a file's path.
 
     `colours` is the most that may be used; with None, those of the image are found. The other options are
     `simplicity` (0 to 1), `layers` ("stacked" or "cutout"), `background`, `gradients`, `strokes` and `dpi`.
-    An `ErdliteWarning` tells when the drawing is only a poster of the image, as for a photo.
+    Of an animation the first frame is traced, with a warning unless `first_frame` is set.
+    An `ErdliteWarning` also tells when the drawing is only a poster of the image, as for a photo.
 
     >>> import numpy as np
     >>> image = np.full((20, 30), 255, np.uint8)
@@ -106,13 +110,10 @@ def trace(image: Array | Image.Image | PathLike, *, colours: int | None = None, 
     colors = options.pop("colors", None)
     settled, title = settle({**options, "colours": colors if colours is None else colours}), ""
     if isinstance(image, str | os.PathLike):
-        raster, title = read_image(image), Path(image).stem
+        raster, title = read_image(image, mention_frames=not first_frame), Path(image).stem
     else:
         raster = from_pillow(image) if isinstance(image, Image.Image) else Raster(image)
-    drawing = drain(trace_raster(raster, settled, title))
-    if drawing.note:
-        notice(drawing.note)
-    return drawing
+    return drain(trace_raster(raster, settled, title))
 
 
 def settle(given: Mapping[str, object]) -> dict[str, Any]:
@@ -129,7 +130,10 @@ def trace_raster(raster: Raster, options: Mapping[str, Any], title: str = "", jo
     subject = Subject.of(to_picture(raster.pixels)[0])
     scene = yield from within(0, 0.7, fit_subject(subject, raster.metadata.provenance, jobs))
     artwork = yield from within(0.7, 1, trace_scene(scene, subject, style_of(options)))
-    return Drawing(artwork, (options["dpi"],) * 2 if options["dpi"] else raster.metadata.dpi, title)
+    if artwork.note:
+        notice(artwork.note)
+    mention_lost_colour(raster.metadata, "a drawing", profile_kept=False)
+    return Drawing(artwork, raster.metadata.chosen(options["dpi"]).dpi, title)
 
 
 def fit_subject(subject: Subject, provenance: Provenance | None, jobs: int = 1) -> Steps[Scene]:

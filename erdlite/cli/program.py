@@ -6,18 +6,19 @@ import sys
 from collections.abc import Sequence
 
 import erdlite
-from erdlite.cli import compare, evaluate, meshes, methods, render, restore, scale
+from erdlite.cli import compare, evaluate, meshes, methods, render, restore, scale, trace
 from erdlite.cli.arguments import Parser, UsageError, chosen_limits
 from erdlite.cli.console import FAILED, MISUSED, describe, notices_to, say, tolerate_any_text
 from erdlite.errors import ErdliteError
 
 #: Each adds its commands with `add_commands`, in the order that the help lists them.
-MODULES = (scale, meshes, render, compare, evaluate, restore, methods)
+MODULES = (scale, trace, meshes, render, compare, evaluate, restore, methods)
 BROKEN_PIPE = 141
 
 EXAMPLES = """examples:
   erdlite scale logo.png                 write logo-4x.png
   erdlite scale photos -k 2 -o large     a whole folder, twice as large
+  erdlite trace logo.png                 write logo.svg, a vector drawing
   erdlite mesh logo.png -o logo.pdf      a resolution-free PDF
   erdlite scale --help                   more on one command
 

@@ -29,13 +29,13 @@ def write_pdf(file: BinaryIO, artwork: Artwork, dpi: tuple[float, float] | None 
             drawing = _painted(shape, _numbers(colours[0]))
         else:
             shadings += f"/S{count} {_shading(paint, colours)} "
-            drawing = f"{_path(shape)} W n {_placing(paint)} /S{count} sh"
+            drawing = f"{_path(shape)} W n {_numbers(paint.matrix)} cm /S{count} sh"
             if alphas.min() < 1:  # a second shading, whose brightness is the first one's opacity
                 mask = document.add(
                     f"/Type /XObject /Subtype /Form /BBox [0 0 {size[0]} {size[1]}] "
                     "/Group << /S /Transparency /CS /DeviceGray >> "
                     f"/Resources << /Shading << /Alpha {_shading(paint, alphas[:, None])} >> >>",
-                    f"{_placing(paint)} /Alpha sh".encode(),
+                    f"{_numbers(paint.matrix)} cm /Alpha sh".encode(),
                 )
                 state = f"/SMask << /S /Luminosity /G {mask} >>"
         if alphas.min() < 1:
@@ -71,12 +71,6 @@ def _path(shape: Shape) -> str:
             commands.append(f"{_numbers(segment[6:], 2)} l" if line else f"{_numbers(segment[2:], 2)} c")
         commands += ["h"] * shape.closes(path)
     return " ".join(commands)
-
-
-def _placing(gradient: Gradient) -> str:
-    """The change of coordinates after which the gradient runs from 0 to 1 along x, or fills the unit circle."""
-    columns = gradient.axis, 1j * gradient.axis * gradient.aspect, gradient.origin
-    return _numbers([part for column in columns for part in (column.real, column.imag)]) + " cm"
 
 
 def _shading(gradient: Gradient, values: Floats) -> str:

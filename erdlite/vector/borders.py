@@ -6,14 +6,17 @@ import numpy as np
 
 from erdlite.arrays import Array, Ints, Picture
 from erdlite.steps import Step, Steps
-from erdlite.vector.outlines.breakpoints import loop_starts
+from erdlite.vector.outlines.breakpoints import turn_loops
 from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.coverage import Evidence, PaintTable, weigh_links
-from erdlite.vector.outlines.fitting import CurveFit
+from erdlite.vector.outlines.fitting import NOISE, CurveFit
 from erdlite.vector.paints import Paint, power
 from erdlite.vector.planar import PlanarMap
 
-FAINT = 900.0  #: added to each squared contrast, since the eye follows a faint border better than its error suggests
+#: Error grows with the square of a border's contrast. But the eye follows a faint border better than that suggests, and
+#: a strong one is not known much more exactly. So weights grow by a lower power, and are true at the usual contrast.
+POWER, USUAL = 0.7, 80.0
+FRAME = 900.0  #: the weight along the frame
 ROUNDS = 2, 2, 3  #: towards the chains, towards the pixels, and towards the pixels once lines are level
 
 
@@ -25,14 +28,13 @@ def fit_borders(
         return [], planar.points
     table = PaintTable(paints)
     chains, names, sides = _lay_out(planar, runs, table)
-    fit = CurveFit(chains, names, price)
-    yield Step("Curves", 0.5)
+    links = np.delete(np.arange(len(names)), chains.last)
 
     # The edges that no shape draws lie on the frame. They are still needed, to close the regions.
     undrawn = np.setdiff1d(np.arange(len(planar.edges)), np.concatenate(runs) // 2)
     frame = np.array([planar.edges[edge][[0, -1]] for edge in undrawn], np.intp).reshape(-1, 2)
-    starts, ends = np.append(names[fit.links], frame[:, 0]), np.append(names[fit.links + 1], frame[:, 1])
-    sides = np.concatenate([sides[:, fit.links], planar.sides.reshape(-1, 2)[undrawn].T], axis=1)
+    starts, ends = np.append(names[links], frame[:, 0]), np.append(names[links + 1], frame[:, 1])
+    sides = np.concatenate([sides[:, links], planar.sides.reshape(-1, 2)[undrawn].T], axis=1)
     on_side, on_end = planar.points.real % planar.size[0] == 0, planar.points.imag % planar.size[1] == 0
 
     def completed(places: Array) -> Array:
@@ -43,12 +45,16 @@ def fit_borders(
 
     def weigh(places: Array) -> Evidence:
         moved = completed(places)
-        return weigh_links(moved[starts], moved[ends], sides, table, pixels)
+        return weigh_links(moved[starts], moved[ends], sides, table, pixels).first(len(links))
 
+    fit = CurveFit(chains, names, price)
+    yield Step("Curves", 0.5)
     fit.follow_chains(ROUNDS[0])
     fit.keep_to_frame(planar.size)
     fit.follow_pixels(weigh, ROUNDS[1])
     yield Step("Curves", 0.8)
+    fit.straighten()
+    fit.keep_to_frame(planar.size)
     fit.level()
     fit.follow_pixels(weigh, ROUNDS[2])
     return fit.curves(), completed(fit.places())
@@ -63,10 +69,9 @@ def _lay_out(planar: PlanarMap, runs: list[list[int]], table: PaintTable) -> tup
     loops = np.array([frozenset(run) in whole_rings for run in runs])
     chains = Chains(planar.points[names], np.array([len(path) for path in paths]), loops, np.empty(0))
 
-    first, links = chains.first[chains.owner], chains.sizes[chains.owner] - 1
-    place = np.arange(len(names)) - first
-    turned = first + np.where(loops[chains.owner], (place + loop_starts(chains)[chains.owner]) % links, place)
+    turned = turn_loops(chains)
     names, half = names[turned], half[turned]
     points, sides = planar.points[names], planar.sides[np.stack([half, half ^ 1])]
-    contrast = power(table.at(sides[0], points) - table.at(sides[1], points)) * (sides < table.count).all(axis=0)
-    return replace(chains, points=points, weights=contrast + FAINT), names, sides
+    contrast = power(table.at(sides[0], points) - table.at(sides[1], points)) + 5
+    weights = np.where(sides.max(axis=0) < table.count, contrast**POWER * USUAL ** (2 - 2 * POWER), FRAME)
+    return replace(chains, points=points, weights=weights, noise=NOISE), names, sides

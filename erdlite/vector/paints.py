@@ -35,6 +35,12 @@ class Gradient:
     colours: Floats  #: (stops, channels)
     aspect: float = 1.0  #: a radial gradient's radius across its axis, over its radius along it
 
+    @property
+    def matrix(self) -> list[float]:
+        """The six numbers of a transform after which it runs from 0 to 1 along x, or fills the unit circle."""
+        columns = self.axis, 1j * self.axis * self.aspect, self.origin
+        return [float(part) for column in columns for part in (column.real, column.imag)]
+
     def offset_at(self, points: Array) -> Floats:
         local = (points - self.origin) / self.axis
         offsets: Floats = np.hypot(local.real, local.imag / self.aspect) if self.radial else local.real

@@ -14,6 +14,7 @@ from erdlite.vector.paints import Flat, Paint, opacities
 from erdlite.vector.planar import PlanarMap, Ring
 
 STRAIGHT_ON = 0.6  #: radians; a border that turns by less at a junction passes in front of the other two regions
+EMBRACED, SPECK = 0.6, 6.0  #: but not of one that it borders for this share of the way round, or that has less area
 BACKGROUND = 0.3  #: the share of the frame that a colour must have to be the background
 
 
@@ -127,9 +128,19 @@ def _order(planar: PlanarMap, nesting: _Nesting, opaque: Mask) -> Ints:
             if ring.area > 0 and behind[0] != behind[1]:
                 turn = abs(np.angle((on[-1] - on[0]) * np.conj(back[0] - back[-1])))
                 votes.update({(ring.region, other): int(turn < STRAIGHT_ON) for other in behind if other < count})
+    lengths: Counter[tuple[int, int]] = Counter()
+    for (one, two), edge in zip(planar.sides.reshape(-1, 2).tolist(), planar.edges, strict=True):
+        lengths.update({(one, two): len(edge), (two, one): len(edge)})
+    perimeters = np.bincount([own for own, _ in lengths], list(lengths.values()))
+
+    def claim(front: int, other: int) -> tuple[int, float, int]:
+        embraced = lengths[front, other] > EMBRACED * perimeters[other] or nesting.areas[other] < SPECK
+        return 0 if embraced else votes[front, other], -nesting.areas[front], front
+
     waiting, fronts = np.zeros(count, np.intp), defaultdict(list)
-    for (front, other), number in votes.items():
-        if number > votes[other, front] and nesting.islands[front] == nesting.islands[other]:
+    for front, other in lengths:
+        related = max(front, other) < count and nesting.islands[front] == nesting.islands[other]
+        if related and opaque[other] and claim(front, other) > claim(other, front):
             waiting[front] += 1
             fronts[other].append(front)
 

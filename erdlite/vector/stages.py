@@ -12,10 +12,12 @@ from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, within
 from erdlite.vector.borders import fit_borders
 from erdlite.vector.outlines.bezier import flatten, lines
+from erdlite.vector.paints import power
 from erdlite.vector.planar import PlanarMap, build_map
 from erdlite.vector.regions.segmentation import Regions, find_regions
 from erdlite.vector.shapes import Artwork, Shape
 from erdlite.vector.stacking import Stack, stack_regions
+from erdlite.vector.strokes import as_strokes
 from erdlite.vector.subject import Subject
 from erdlite.vector.underlap import hide_outlines
 from erdlite.view import View
@@ -23,7 +25,7 @@ from erdlite.view import View
 SAMPLES, PHOTO_SAMPLES = 5_000_000, 900_000  #: the most at which a scene is drawn to find its regions
 FINEST = 4  #: samples along a pixel's side
 BORDER_PRICE = 12.0  #: the squared error, in levels² × pixels, that a pixel of border must save
-SEGMENT_PRICE = 150.0  #: and that a cubic must
+SEGMENT_PRICE = 50.0  #: and that a cubic must
 RANGE = 12.0  #: simplicity moves the price of a segment by this factor either way
 POSTER = 8.0  #: both prices are so many times higher for a photo
 POSTER_COLOURS = 32
@@ -45,8 +47,9 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
     The scene is read by drawing it finely, and not through its triangles. So a gap in a curve, a seam between tiles
     and a place where the mesh is not trusted need no treatment of their own.
     """
-    pixels = scene.detail.source if scene.detail else subject.picture
-    samples = yield from within(0, 0.2, _sample(scene, PHOTO_SAMPLES if subject.photo else SAMPLES))
+    channels = subject.picture.shape[2]  # a scene may have an opaque alpha, which the subject has not
+    pixels = scene.detail.source[..., :channels] if scene.detail else subject.picture
+    samples = yield from within(0, 0.2, _sample(scene, channels, PHOTO_SAMPLES if subject.photo else SAMPLES))
     dearness = RANGE ** (2 * style.simplicity - 1) * (POSTER if subject.photo else 1)
 
     colours = style.colours or (POSTER_COLOURS if subject.photo else None)
@@ -59,19 +62,35 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
 
     stack = stack_regions(planar, regions.paints, stacked=style.stacked, background=style.background)
     shapes = yield from within(0.55, 0.95, _draw_shapes(planar, regions, stack, pixels, SEGMENT_PRICE * dearness))
+    if style.strokes:
+        shapes = as_strokes(shapes, _bare_contrasts(planar, regions, stack), SEGMENT_PRICE * dearness)
+    if stack.backdrop:
+        corners = np.array([0, 1, 1, 0]) * planar.size[0] + np.array([0, 0, 1j, 1j]) * planar.size[1]
+        shapes.insert(0, Shape([lines(corners, np.roll(corners, -1))], stack.backdrop))
     artwork = Artwork(subject.size, [shape.scaled(subject.zoom) for shape in shapes], _note(subject, regions, colours))
     caption = "Each outline is a few lines and cubic Béziers, moved until their pixel means are the input."
     yield Step("Outlines", 1, caption, partial(_outline_layers, artwork))
     return artwork
 
 
-def _sample(scene: Scene, most: int) -> Steps[Picture]:
+def _sample(scene: Scene, channels: int, most: int) -> Steps[Picture]:
     view = View.scaled(scene.size, min(max(math.isqrt(most // math.prod(scene.size)), 1), FINEST))
     bands = []
     for band in view.bands(1 << 19):
-        bands.append(scene.paint(band).clip(0, 255))
+        bands.append(scene.paint(band)[..., :channels].clip(0, 255))
         yield Step("Sampling", (band.top + band.height) / view.height)
     return np.concatenate(bands)
+
+
+def _bare_contrasts(planar: PlanarMap, regions: Regions, stack: Stack) -> list[float]:
+    """For each shape that shows its whole outline, its greatest squared contrast with a neighbour; otherwise 0."""
+    contrasts, paints = [], regions.paints
+    for region, rings in stack.outlines.items():
+        others = {int(planar.sides[half ^ 1]) for ring in rings for half in ring[0].halves}
+        bare = all(len(ring) == 1 and ring[0].kind == "seen" for ring in rings) and len(paints) not in others
+        steps = [paints[other].colours[0] - paints[region].colours[0] for other in others if bare]
+        contrasts.append(float(power(np.array(steps)).max()) if bare else 0)
+    return contrasts
 
 
 def _note(subject: Subject, regions: Regions, colours: int | None) -> str:
@@ -116,14 +135,9 @@ def _draw_shapes(
     underlaps = hide_outlines(list(hidden.values()), ranks, stack.covers[regions.labels], regions.factor)
     curves.update(zip(hidden, underlaps, strict=True))
 
-    shapes = [
+    return [
         Shape(
             [np.concatenate([curves[stretch.halves[0]] for stretch in ring]) for ring in rings], regions.paints[region]
         )
         for region, rings in stack.outlines.items()
     ]
-    if stack.backdrop:
-        width, height = planar.size
-        corners = np.array([0, width, width + 1j * height, 1j * height])
-        shapes.insert(0, Shape([lines(corners, np.roll(corners, -1))], stack.backdrop))
-    return shapes

@@ -1,97 +1,125 @@
 """Carrying a shape on under those that cover it, so that no hairline of the background shows between them.
 
 The hidden part of an outline may run anywhere under the cover, so it takes the simplest way: one line if it can,
-and otherwise a few segments down the middle of the cover.
+and otherwise a few segments a little way in from the cover's border.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Array, Floats, Ints, Mask, sum_by, unroll
+from erdlite.arrays import Array, Floats, Ints, Mask, unroll
 from erdlite.curves.simplify import first_greatest
-from erdlite.mesh.predicates import cross
+from erdlite.mesh.predicates import cross, dot
 from erdlite.vector.outlines.bezier import bernstein, evaluate, lines, project, unit
 from erdlite.vector.outlines.chains import Chains
 
-RADII = 0.4 * 1.45 ** np.arange(11)  #: of the discs that are tried under the cover, in samples
-#: Where a disc of radius 1 is tested.
-PROBES = np.append(0.85 * np.exp(2j * np.pi * np.arange(9) / 9), 0)
-LEEWAY = 0.65  #: the share of a disc's radius by which the outline may miss its centre
+DEPTHS = 0.5 * 1.45 ** np.arange(8)  #: how far under the cover an outline is led, if there is room, in samples
+PROBES = np.append(0.85 * np.exp(2j * np.pi * np.arange(8) / 8), 0)  #: where a disc of radius 1 is tested
+TAPER = 0.8  #: the depth changes by no more than this share of the way along
+CLEARANCE = 0.35  #: an outline keeps this share of its depth from both sides of the cover
+BLUR = 1.2  #: samples; nearer than this to a border, the labels cannot say which side a point is on
+
+
+@dataclass(frozen=True, eq=False)
+class _Cover:
+    ranks: Ints  #: of each sample, with a margin of one
+    factor: int
+
+    def hides(self, places: Array, ranks: Ints) -> Mask:
+        rows = (places.imag * self.factor + 1).clip(0, self.ranks.shape[0] - 1).astype(np.intp)
+        columns = (places.real * self.factor + 1).clip(0, self.ranks.shape[1] - 1).astype(np.intp)
+        above: Mask = self.ranks[rows, columns] > ranks
+        return above
+
+    def hides_rays(self, starts: Array, rays: Array, ranks: Ints) -> Mask:
+        """Whether all of each ray is hidden, from where it has left the border that it starts on."""
+        lengths = np.abs(rays) * self.factor
+        counts = np.minimum(np.ceil(np.maximum(lengths - BLUR, 0) / 1.5), 24).astype(np.intp)
+        ray, step = unroll(counts)
+        shares = 1 - step / counts[ray] * (1 - BLUR / lengths[ray])
+        return _all_of(ray, self.hides(starts[ray] + shares * rays[ray], ranks[ray]), len(rays))
 
 
 def hide_outlines(paths: list[Array], ranks: Ints, covers: Ints, factor: int) -> list[Array]:
-    """Segments in the place of each path, which has its shape on the side of 1j × direction and is covered.
+    """Segments with the same ends in the place of each path, which has its shape on the side of 1j × direction.
 
-    A sample covers a path if its entry in `covers` is above the path's rank. A path keeps its ends.
+    A sample covers a path if its entry in `covers` is above the path's rank. The scheme is Schneider's: try a line
+    and then a cubic, and split at the furthest point if neither will do.
     """
     if not paths:
         return []
     sizes = np.array([len(path) for path in paths])
-    chains = Chains(np.concatenate(paths), sizes, np.zeros(len(paths), np.bool_), np.empty(0))
-    points, rank, covers = chains.points, ranks[chains.owner], np.pad(covers, 1, constant_values=-1)
+    border = Chains(np.concatenate(paths), sizes, np.zeros(len(paths), np.bool_), np.empty(0))
+    cover, points, rank = _Cover(np.pad(covers, 1, constant_values=-1), factor), border.points, ranks[border.owner]
+    outward = -1j * unit(unit(points[border.shifted(2)] - points) + unit(points - points[border.shifted(-2)]))
+    depths = _depths(border, outward, rank, cover)
+    inset = Chains(points + outward * depths, sizes, border.loops, np.empty(0))
 
-    def covered(places: Array, ranks: Ints) -> Mask:
-        rows = (places.imag * factor + 1).clip(0, covers.shape[0] - 1).astype(np.intp)
-        columns = (places.real * factor + 1).clip(0, covers.shape[1] - 1).astype(np.intp)
-        above: Mask = covers[rows, columns] > ranks[:, None]
-        return above
-
-    # The largest disc that touches the path at each point, and is wholly covered.
-    outward = -1j * unit(unit(points[chains.shifted(1)] - points) + unit(points - points[chains.shifted(-1)]))
-    radii, growing = np.full(len(points), RADII[0] / factor), np.arange(len(points))
-    for radius in RADII[1:] / factor:
-        discs = points[growing, None] + outward[growing, None] * (radius * (1 + PROBES) + 0.5 / factor)
-        growing = growing[covered(discs, rank[growing]).all(axis=1)]
-        radii[growing] = radius
-    radii[chains.first] = radii[chains.last] = 0
-    centres = points + outward * radii
-
-    # A chord will do if all between it and the path is covered, and it is not so near that a hairline could show.
-    start, end = points[chains.first][chains.owner], points[chains.last][chains.owner]
-    along = (chains.arc - chains.arc[chains.first][chains.owner]) / sum_by(chains.owner, chains.lengths, len(paths))[
-        chains.owner
-    ]
-    reach = start + along * (end - start) - points
-    depth = cross(unit(end - start), points - start)
-    between = points[:, None] + reach[:, None] * np.linspace(0, 1, 13)[1:]
-    beside = np.abs(between - points[:, None]) < 1.5 / factor
-    fine = (covered(between, rank) | beside).all(axis=1) & (depth >= np.minimum(0.4 * radii, 0.7) - 0.3 / factor)
-    direct = (sum_by(chains.owner, 1.0 * ~fine, len(paths)) == 0) & (points[chains.first] != points[chains.last])
-
-    leeway = np.where(direct[chains.owner], np.inf, LEEWAY * np.maximum(radii, 0.8 / factor))
-    starts, segments = _simplify(Chains(centres, sizes, chains.loops, np.empty(0)), leeway)
-    return np.split(segments, np.searchsorted(starts, chains.first[1:]))
-
-
-def _simplify(chains: Chains, leeway: Floats) -> tuple[Ints, Array]:
-    """Schneider's scheme: try a line and then a cubic, and split at the worst point if both stray too far."""
-    starts, ends, done_starts, done = chains.first, chains.last, [], []
+    starts, ends, done_starts, done = border.first, border.last, [], []
     while len(starts):
-        span, rank = unroll(ends - starts + 1)
-        point, head, tail = starts[span] + rank, chains.points[starts], chains.points[ends]
-        targets, weights = chains.points[point], 1 / np.minimum(leeway[point], 1e3) ** 2
-        chord = (tail - head)[span]
-        nearest = (((targets - head[span]) * chord.conj()).real / (np.abs(chord) ** 2 + 1e-12)).clip(0, 1)
-        off_line = np.abs(head[span] + nearest * chord - targets) / leeway[point]
+        span, step = unroll(ends - starts + 1)
+        point, head, tail = starts[span] + step, inset.points[starts], inset.points[ends]
+        targets, chord = inset.points[point], (tail - head)[span]
 
-        t = (chains.arc[point] - chains.arc[starts][span]) / (chains.arc[ends] - chains.arc[starts])[span]
-        controls = head[:, None] + (tail - head)[:, None] * np.arange(4) / 3
-        for _ in range(3):
-            _, one, two, _ = bernstein(t).T
-            gaps = targets - evaluate(controls[span], t)[0]
-            terms = np.stack([one * one + 1e-3, one * two, two * two + 1e-3, one * gaps, two * gaps]) * weights
-            a, b, c, first, second = np.add.reduceat(terms, np.flatnonzero(rank == 0), axis=1)
-            controls[:, 1:3] += np.stack([c * first - b * second, a * second - b * first], 1) / (a * c - b * b)[:, None]
-            t = project(controls[span], t, targets).clip(0, 1)
-        off_curve = np.abs(evaluate(controls[span], t)[0] - targets) / leeway[point]
+        def will_do(feet: Array, ranks: Ints, point: Ints = point, span: Ints = span) -> Mask:
+            """Whether all between the border and a new outline is hidden, and the outline is clear of both sides."""
+            rays, margin = feet - points[point], CLEARANCE * depths[point]
+            deep = (dot(rays, outward[point]) > margin - 0.2 / factor) | (np.abs(rays) > 2 * BLUR / factor + margin)
+            good = deep & cover.hides_rays(points[point], rays + unit(rays) * margin, ranks)
+            return _all_of(span, good, int(span[-1]) + 1)
 
-        worst = first_greatest(span, off_line)
-        straight = off_line[worst] <= 1
+        # A chord that only closes a bay may pass over the shape itself.
+        bay = _all_of(span, cross(unit(chord), points[point] - head[span]) > -1e-6, len(starts))
+        straight = (
+            will_do(_nearest_on(head[span], chord, points[point]), rank[point] - bay[span]) & (head != tail)
+        ) | (ends - starts == 1)
+        run = inset.arc[ends] - inset.arc[starts]
+        controls, t = _fit_cubics(head, tail, span, targets, (inset.arc[point] - inset.arc[starts][span]) / run[span])
         # Between its points a cubic is unchecked, so it must not be much longer than they are.
-        tame = np.abs(np.diff(controls)).sum(axis=1) < 1.5 * (chains.arc[ends] - chains.arc[starts])
-        good = straight | ((off_curve[first_greatest(span, off_curve)] <= 1) & tame)
+        tame = np.abs(np.diff(controls)).sum(axis=1) < 1.35 * run
+        good = straight | (tame & will_do(evaluate(controls[span], t)[0], rank[point]))
         done_starts.append(starts[good])
         done.append(np.where(straight[:, None], lines(head, tail), controls)[good])
-        cuts = point[worst][~good]
+        inner = (point > starts[span]) & (point < ends[span])
+        cuts = point[first_greatest(span, np.abs(_nearest_on(head[span], chord, targets) - targets) + inner)][~good]
         starts, ends = np.append(starts[~good], cuts), np.append(cuts, ends[~good])
-    order = np.argsort(np.concatenate(done_starts))
-    return np.concatenate(done_starts)[order], np.concatenate(done)[order]
+    starts = np.concatenate(done_starts)
+    return np.split(np.concatenate(done)[np.argsort(starts)], np.searchsorted(np.sort(starts), border.first[1:]))
+
+
+def _all_of(group: Ints, truths: Mask, count: int) -> Mask:
+    """For each of `count` groups, whether all of its members are true."""
+    holds: Mask = np.bincount(group[~truths], minlength=count) == 0
+    return holds
+
+
+def _nearest_on(starts: Array, links: Array, places: Array) -> Array:
+    feet: Array = starts + links * (dot(places - starts, links) / (np.abs(links) ** 2 + 1e-12)).clip(0, 1)
+    return feet
+
+
+def _depths(border: Chains, outward: Array, ranks: Ints, cover: _Cover) -> Floats:
+    """The radius of the largest hidden disc that touches the border at each point, tapered to nothing at the ends."""
+    depths, growing = np.full(len(ranks), DEPTHS[0] / cover.factor), np.arange(len(ranks))
+    for depth in DEPTHS[1:] / cover.factor:
+        discs = border.points[growing, None] + outward[growing, None] * (depth * (1 + PROBES) + 0.5 / cover.factor)
+        growing = growing[cover.hides(discs, ranks[growing, None]).all(axis=1)]
+        depths[growing] = depth
+    depths[border.first] = depths[border.last] = 0
+    slope = TAPER * border.arc
+    forwards, backwards = np.minimum.accumulate(depths - slope), np.minimum.accumulate((depths + slope)[::-1])[::-1]
+    return np.where(depths > 0, np.minimum(forwards + slope, backwards - slope), 0)
+
+
+def _fit_cubics(heads: Array, tails: Array, span: Ints, targets: Array, t: Floats) -> tuple[Array, Floats]:
+    """For each span the cubic between given ends that is nearest to its targets, and the parameter of each target."""
+    controls, opens = heads[:, None] + (tails - heads)[:, None] * np.arange(4) / 3, np.flatnonzero(t == 0)
+    for _ in range(3):
+        _, one, two, _ = bernstein(t).T
+        gaps = targets - evaluate(controls[span], t)[0]
+        terms = np.stack([one * one + 1e-3, one * two, two * two + 1e-3, one * gaps, two * gaps])
+        a, b, c, first, second = np.add.reduceat(terms, opens, axis=1)
+        controls[:, 1:3] += np.stack([c * first - b * second, a * second - b * first], 1) / (a * c - b * b)[:, None]
+        t = project(controls[span], t, targets).clip(0, 1)
+    return controls, t

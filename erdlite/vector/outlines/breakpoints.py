@@ -18,28 +18,31 @@ from erdlite.vector.outlines.spans import Spans, fit_cubics, fit_lines
 
 #: Nodes are sought among the points that Douglas-Peucker keeps at each tolerance, in pixels. A segment may pass so
 #: many of those, and is judged at so many samples.
-LEVELS = ((0.05, 9, 12), (0.25, 7, 20), (1.25, 6, 32))
+LEVELS = ((0.05, 8, 12), (0.25, 9, 20), (1.25, 6, 32))
 LINE, CORNER, OFF_AXIS = 0.7, 0.3, 0.15  #: prices beside a cubic's: a line, a corner, and a node not at an extreme
 KINK, SHALLOW = 1.0, 0.3  #: a corner that turns by less than the second, in radians, looks like a fault and costs more
+STRAIN = 1.0
 WORST = 8.0  #: a segment with an error of so many prices is never the best
 DRIFT = 0.02  #: moving a node by d along its curves costs as much as moving so long a piece of them by d across
 
 
-def loop_starts(chains: Chains) -> Ints:
-    """For each chain, a point at which it would have a node anyway: a corner, or else the end of its flattest part."""
+def turn_loops(chains: Chains) -> Ints:
+    """An order of the points that starts each loop where it needs a node anyway: a corner, or a flat part's end."""
     keep = np.flatnonzero(douglas_peucker_points(Polylines(as_pairs(chains.points), chains.sizes), LEVELS[0][0]))
     turns = np.abs(chains.turns(2))
     scores = np.where(turns > 0.9, 1e6 * turns, 0)
     scores[keep[:-1]] += np.diff(chains.arc[keep])
     scores[chains.last] = -1
-    return np.lexsort((scores, chains.owner))[chains.last] - chains.first
+    return chains.shifted(
+        ((np.lexsort((scores, chains.owner))[chains.last] - chains.first) * chains.loops)[chains.owner]
+    )
 
 
 def choose_segments(chains: Chains, price: float) -> tuple[Spans, Mask]:
     """The segments of all chains in order, and whether each joins the one before it smoothly."""
     spans, nodes = _candidates(chains, price)
     spans = spans[np.argsort(spans.starts, kind="stable")]
-    costs = spans.errors + price * np.where(spans.straight, LINE, 1)
+    costs = spans.errors + price * np.where(spans.straight, LINE, 1 + _strain(spans))
 
     # Every way for a span to follow another, in the order of how many candidate nodes come before their join.
     by_end = np.argsort(spans.ends, kind="stable")
@@ -77,6 +80,19 @@ def choose_segments(chains: Chains, price: float) -> tuple[Spans, Mask]:
     return spans, smooth & (before >= 0)
 
 
+def _strain(spans: Spans) -> Floats:
+    """The extra price of a cubic that does the work of two, and is hard to edit.
+
+    It turns by much more than a quarter, or both ways, or has one handle far longer than the other.
+    """
+    legs = np.diff(spans.controls)
+    turns, lengths = np.angle(legs[:, 1:] * legs[:, :-1].conj()), np.abs(legs) + 1e-9
+    turning, both_ways = np.abs(turns).sum(axis=1), np.abs(turns).sum(axis=1) - np.abs(turns.sum(axis=1))
+    lopsided = np.maximum(np.abs(np.log(lengths / lengths.mean(axis=1, keepdims=True))).max(axis=1) - 0.4, 0)
+    strain: Floats = STRAIN * (np.maximum(turning - 1.75, 0) + np.minimum(both_ways, 0.5) + lopsided)
+    return strain
+
+
 def segments_before(chains: Chains, spans: Spans) -> Ints:
     """The segment that each follows, round a loop too, or -1."""
     chain, before = chains.owner[spans.starts], np.arange(len(spans.starts)) - 1
@@ -94,6 +110,9 @@ def _candidates(chains: Chains, price: float) -> tuple[Spans, Ints]:
     nodes = np.flatnonzero(kept[0])
     gaps = np.diff(chains.arc[nodes])
     likely[nodes[1:-1]] |= np.maximum(gaps[1:], gaps[:-1]) > 3 * np.minimum(gaps[1:], gaps[:-1]) + 4
+    # Douglas-Peucker carries a straight link on into the curve beyond, so the true end is a little further in.
+    long = np.flatnonzero((gaps > 5) & (np.diff(nodes) > 8))
+    likely[nodes[long] + 2] = likely[nodes[long + 1] - 2] = True
     nodes = np.flatnonzero(kept[0] | likely)
     # Half of the samples go by length and half by nodes, which crowd where there is detail.
     pace = chains.arc + np.interp(chains.arc, chains.arc[nodes], np.arange(len(nodes))) * np.median(gaps[gaps > 1e-3])

@@ -16,6 +16,7 @@ class Chains:
     #: For the link that leaves each point, the squared contrast across it: moving a length l of it by d adds
     #: weight × l × d² to the picture's squared error.
     weights: Floats
+    noise: float = 0.0  #: how far the points may be from the true curve, in pixels
 
     @cached_property
     def last(self) -> Ints:
@@ -41,7 +42,7 @@ class Chains:
         """The length of all the links before each point."""
         return np.cumsum(self.lengths) - self.lengths
 
-    def shifted(self, steps: int) -> Ints:
+    def shifted(self, steps: int | Ints) -> Ints:
         """The point so many steps on from each: round a loop, and otherwise no further than the end."""
         first, links = self.first[self.owner], self.sizes[self.owner] - 1
         place = np.arange(len(self.points)) - first + steps

@@ -10,6 +10,9 @@ from erdlite.render.coverage import cut_at_pixels
 from erdlite.vector.paints import Flat, Paint, power
 from erdlite.view import View
 
+DOUBT = 60.0  #: a border of this squared contrast believes the pixels as much as it does the mesh
+UNEXPLAINED = 30.0  #: and so many times the error that no move could mend adds to that
+
 
 class PaintTable:
     """The colour of any region at any place."""
@@ -33,7 +36,10 @@ class Evidence:
 
     forces: Floats
     weights: Floats
-    unexplained: Floats  #: the mean squared error in its pixels that no move could mend
+    doubts: Floats  #: a weight for leaving it be, which grows with the error in its pixels that no move could mend
+
+    def first(self, count: int) -> "Evidence":
+        return Evidence(self.forces[:count], self.weights[:count], self.doubts[:count])
 
 
 def weigh_links(starts: Array, ends: Array, sides: Ints, table: PaintTable, pixels: Picture) -> Evidence:
@@ -65,7 +71,5 @@ def weigh_links(starts: Array, ends: Array, sides: Ints, table: PaintTable, pixe
     # Each link allows for all the others in its pixel moving too, as in SART, so that together they do not overshoot.
     crowd = sum_by(pixel, contrast * lengths, len(touched))[pixel]
     rest = np.maximum(power(residual)[pixel] - (agreement / (contrast + 1e-6)) ** 2, 0)
-    forces, weights, unexplained = (
-        sum_by(link, term, len(starts)) for term in (agreement * lengths, contrast * lengths * crowd, rest * share)
-    )
-    return Evidence(forces, weights, unexplained)
+    terms = agreement, contrast * crowd, DOUBT + UNEXPLAINED * rest
+    return Evidence(*(sum_by(link, term * lengths, len(starts)) for term in terms))

@@ -39,6 +39,8 @@ def fit_ellipse(points: Array, weights: Floats, price: float) -> tuple[Array, fl
     sense = np.sign((z[:-1].conj() * z[1:]).imag.sum())
     major, minor = np.sqrt(level / (1 - abs(skew))) * direction, np.sqrt(level / (1 + abs(skew))) * direction * 1j
     radii = size * np.array([major, sense * minor, -major, -sense * minor])
+    if not 0.75 < np.pi * size * (abs(major) + abs(minor)) / np.abs(np.diff(points, append=points[0])).sum() < 1.2:
+        return None  # the loop lies along only a part of the ellipse, or goes round more than once
     after = np.roll(radii, -1)
     return centre + size * middle + np.stack(
         [radii, radii + KAPPA * after, after + KAPPA * radii, after], axis=1

@@ -1,27 +1,47 @@
 """Fitting the chosen segments: first to the chains, and then, if there are any, to the pixels themselves."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, sum_by, unroll
 from erdlite.mesh.predicates import cross
 from erdlite.vector.outlines.bezier import at_shares, evaluate, project, unit
-from erdlite.vector.outlines.breakpoints import choose_segments, segments_before
+from erdlite.vector.outlines.breakpoints import choose_segments, segments_before, turn_loops
 from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.coverage import Evidence
 from erdlite.vector.outlines.ellipses import fit_ellipse
 from erdlite.vector.outlines.spline import ANGLE0, X0, X1, Y0, Y1, Spline
 
+NOISE = 0.015  #: pixels; how far the points of a chain wobble about the true curve, at the least
 ANCHOR = 0.01  #: a node is drawn to its point of the chain as firmly as so long a piece of the curve is
-DOUBT = 60.0  #: against pixels, a curve is drawn to its chain as if across a border of this squared contrast
+DOT, DOT_NOISE = 1.2, 0.16  #: a loop is in doubt by the first over its length, in pixels, and at most by the second
+SHARP, AT_CORNER = 1.0, 0.5  #: a turn of so many radians within two links, and the weight of the links round it
+STRAIGHT = 0.15  #: pixels; a long cubic whose handles are nearer to its chord is a line
 LEVEL = 0.09  #: radians; a line or a tangent that is further from level or upright is left so
+
+
+def fit_polylines(paths: list[Array], weights: list[float], price: float) -> list[Array]:
+    """The segments along each polyline, with no pixels to consult. One that ends where it began is a loop."""
+    sizes, loops = np.array([len(path) for path in paths]), np.array([path[0] == path[-1] for path in paths])
+    chains = Chains(np.concatenate(paths), sizes, loops, np.repeat(weights, sizes), NOISE)
+    fit = CurveFit(replace(chains, points=chains.points[turn_loops(chains)]), np.arange(sizes.sum()), price)
+    fit.follow_chains(2)
+    fit.straighten()
+    fit.level()
+    fit.follow_chains(2)
+    return fit.curves()
 
 
 class CurveFit:
     """Lines and cubics along chains. A point that has the same number in `names` as another is the same junction."""
 
     def __init__(self, chains: Chains, names: Ints, price: float) -> None:
+        # Pixels hardly tell a sharp corner from a slightly blunt one, so the chain's shape there counts for little.
+        sharp = np.abs(chains.turns(2)) > SHARP
+        near = sharp[chains.shifted(-1)] | sharp | sharp[chains.shifted(1)] | sharp[chains.shifted(2)]
+        chains = replace(chains, weights=chains.weights * np.where(near, AT_CORNER, 1))
         self.chains, self.names, self.price = chains, names, price
         self.spans, self.smooth = choose_segments(chains, price)
         self.before = segments_before(chains, self.spans)
@@ -29,7 +49,7 @@ class CurveFit:
         self.loose = np.isin(self.tips, np.concatenate([chains.first, chains.last])[np.tile(~chains.loops, 2)])
         nodes = np.where(self.loose, -1 - names[self.tips], self.tips)
         nodes[self.before >= 0, 0] = nodes[self.before[self.before >= 0], 1]
-        self.spline = Spline(self.spans, self.before, self.smooth, nodes)
+        self.nodes, self.spline = nodes, Spline(self.spans, self.before, self.smooth, nodes)
 
         # Each link of the chains has a place on a segment, from `t` to where the next link begins.
         self.segment, rank = unroll(self.spans.ends - self.spans.starts)
@@ -53,11 +73,10 @@ class CurveFit:
             places = self.places()
             evidence = weigh(places)
             t, gaps = self._gaps()
-            doubt = (DOUBT + 30 * evidence.unexplained[: len(t)]) * self.chains.lengths[self.links]
             # The frame has no contrast to tell of it, and so holds its links as the chains do.
-            doubt = np.where(evidence.weights[: len(t)] > 0, doubt, self.masses)
-            weights = evidence.weights[: len(t)] + doubt
-            shifts = ((evidence.forces[: len(t)] + doubt * gaps) / weights).clip(-0.4, 0.4)
+            doubt = np.where(evidence.weights > 0, evidence.doubts, self.masses)
+            weights = evidence.weights + doubt
+            shifts = ((evidence.forces + doubt * gaps) / weights).clip(-0.4, 0.4)
             holds = self.holds * np.where(self.loose, 10, 0.1)
             pins = np.where(self.loose, places[self.names[self.tips]], self.chains.points[self.tips])
             self.spline.pull(self.segment, t, shifts, weights, pins, holds)
@@ -74,6 +93,19 @@ class CurveFit:
         inner = ~self.opens | ~self.loose[self.segment, 0]
         places[self.names[self.links[inner]]] = evaluate(controls[self.segment[inner]], self.t[inner])[0]
         return places
+
+    def straighten(self) -> None:
+        """Make lines of the cubics that have turned out to be all but straight. This frees what was fixed."""
+        controls, straight = self.spline.controls, self.spans.straight
+        chord = controls[:, 3:] - controls[:, :1]
+        bulge = np.abs(cross(unit(chord), controls[:, 1:3] - controls[:, :1])).max(axis=1)
+        wanted = ~straight & (bulge < np.minimum(STRAIGHT, 0.01 * np.abs(chord[:, 0])))
+        # Two lines cannot meet smoothly, so a cubic that leads smoothly into a line stays.
+        clash = self.smooth & (wanted | straight) & (wanted | straight)[self.before]
+        wanted[clash] = wanted[self.before[clash]] = False
+        controls = np.where(wanted[:, None], controls[:, :1] + chord * np.arange(4) / 3, controls)
+        self.spans = replace(self.spans, controls=controls, straight=straight | wanted)
+        self.spline = Spline(self.spans, self.before, self.smooth, self.nodes)
 
     def keep_to_frame(self, size: tuple[int, int]) -> None:
         """Put lines that run along the frame, and chains that end on it, exactly there."""
@@ -112,8 +144,12 @@ class CurveFit:
         bounds = np.searchsorted(self.links, np.append(self.chains.first, len(self.chains.points)))
         for loop in np.flatnonzero(self.chains.loops & (self.chains.sizes > 6)):
             own = np.s_[bounds[loop] : bounds[loop + 1]]
-            found = fit_ellipse(points[own], self.masses[own], self.price / 2)
-            if found and found[1] < self.price * (1 + len(curves[loop]) / 2):
+            # Pixels say little of the shape of a dot, which is then most likely round, unless it is square on them.
+            sides = curves[loop][:, 3] - curves[loop][:, 0]
+            doubt = min(DOT / self.chains.lengths[self.links[own]].sum(), DOT_NOISE) * (sides.real * sides.imag).any()
+            leeway = self.masses[own].sum() * max(doubt, self.chains.noise) ** 2
+            found = fit_ellipse(points[own], self.masses[own], (self.price + leeway) / 2)
+            if found and found[1] < self.price * (1 + len(curves[loop]) / 2) + leeway:
                 curves[loop] = found[0]
         return curves
 

@@ -9,7 +9,7 @@ from erdlite.mesh.predicates import cross
 from erdlite.vector.outlines.bezier import bernstein, evaluate, project, unit
 from erdlite.vector.outlines.chains import Chains
 
-SLIDE = 0.002  #: the weight of an error along the curve, beside one across it
+SLIDE = 0.0002  #: the weight of an error along the curve, beside one across it
 BATCH = 1 << 16  #: samples fitted at once
 
 
@@ -50,7 +50,7 @@ def fit_lines(chains: Chains, starts: Ints, ends: Ints) -> Spans:
     controls = head[:, None] + (tail - head)[:, None] * np.arange(4) / 3
     # A chain that doubles back on itself lies close to a line, but is not one.
     excess = np.maximum(0.8 * (chains.arc[ends] - chains.arc[starts]) - abs(tail - head) - 0.3, 0)
-    errors = np.maximum(spread - abs(square), 0) / 2 + total * excess**2
+    errors = _beyond_noise(np.maximum(spread - abs(square), 0) / 2 + total * excess**2, total, chains.noise)
     return Spans(starts, ends, controls, np.ones(len(starts), np.bool_), errors)
 
 
@@ -95,6 +95,7 @@ def _fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples:
     points, velocities = evaluate(controls[:, None], t)
     gaps = (targets - points) * unit(velocities).conj()
     errors = (weights * (gaps.imag**2 + 0.1 * gaps.real**2)).sum(axis=1)
+    errors = _beyond_noise(errors, weights.sum(axis=1), chains.noise)
     # Handles that cross, or that point backwards, make a cusp or a hook which the samples may miss.
     legs = np.diff(controls)
     reach = np.abs(legs).sum(axis=1)
@@ -105,6 +106,12 @@ def _fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples:
     return fitted[sound]
 
 
+def _beyond_noise(errors: Floats, mass: Floats, noise: float) -> Floats:
+    """Discount the error that the wobble of the chain itself would leave. Following that gains nothing."""
+    discounted: Floats = errors - 0.8 * np.minimum(errors, mass * noise**2)
+    return discounted
+
+
 def _step(controls: Array, shares: Floats, along: Array, gaps: Floats, weights: Floats) -> Array:
     """A Gauss-Newton step on the distances across the curve. The handles move freely, and the ends only sideways."""
     sideways = 1j * unit(controls[:, [1, 3]] - controls[:, [0, 2]])
@@ -112,6 +119,6 @@ def _step(controls: Array, shares: Floats, along: Array, gaps: Floats, weights: 
     moves[:, [0, 5]], moves[:, [2, 4]] = sideways, 1j
     jacobian = shares[..., [0, 1, 1, 2, 2, 3]] * cross(along[..., None], moves[:, None])
     weighted = (jacobian * weights[..., None]).transpose(0, 2, 1)
-    damping = SLIDE * 0.1 * weights.sum(axis=1)[:, None, None] * np.eye(6, dtype=np.float32)
+    damping = SLIDE * weights.sum(axis=1)[:, None, None] * np.eye(6, dtype=np.float32)
     moves *= np.linalg.solve(weighted @ jacobian + damping, weighted @ gaps[..., None])[..., 0]
     return np.stack([moves[:, 0], moves[:, 1] + moves[:, 2], moves[:, 3] + moves[:, 4], moves[:, 5]], axis=1)

@@ -16,6 +16,7 @@ KNOTS = 9  #: of the ramp, while the offset is sought
 FINE_KNOTS = 17  #: from which the stops are chosen
 GOOD = 1.0  #: a mean squared error so small that no other kind of gradient need be tried
 STOP_GAIN = 0.12  #: a stop stays if it saves so much mean squared error, or a tenth of all that there is
+STIFFNESS = 3.0
 ROUNDS = 4
 
 
@@ -42,7 +43,9 @@ def fit_gradient(points: Array, colours: Floats) -> GradientFit:
         _, by_x, by_y, bowl = _least_squares(np.stack([np.ones_like(x), x, y, x * x + y * y], axis=1), tones)
         guess = -complex(by_x, by_y) / (2 * bowl + 1e-12)
         guess *= min(1, 3 / (abs(guess) + 1e-12))
-        shape, round_error = _descend(_outward, np.array([guess.real, guess.imag]), local, colours)
+        peak = local[np.argsort(tones * np.sign(bowl))[: len(tones) // 20 + 1]].mean()
+        tries = [_descend(_outward, np.array([start.real, start.imag]), local, colours) for start in (guess, peak)]
+        shape, round_error = min(tries, key=lambda found: found[1])
         shape = np.append(shape, [0, 0])
         if round_error > GOOD:
             oval, oval_error = _descend(_outward, shape, local, colours)
@@ -111,8 +114,10 @@ def _with_stops(gradient: Gradient, points: Array, colours: Floats) -> Gradient:
     low, high = offsets.min() - margin, offsets.max() + margin
     knots = np.linspace(max(low, 0) if gradient.radial else low, high, FINE_KNOTS)
     hats, _ = _hats(offsets, knots)
-    ramp, weights = _ramp(hats, colours), hats.mean(axis=0)
-    allowed = max(STOP_GAIN, 0.1 * power(colours - hats @ ramp).mean())
+    # Where the gradient fits poorly, the ramp would follow the misfit in rings. So it is stiffer in that measure.
+    misfit = float(power(colours - hats @ _ramp(hats, colours)).mean())
+    ramp, weights = _ramp(hats, colours, STIFFNESS * misfit), hats.mean(axis=0)
+    allowed = max(STOP_GAIN, 0.1 * misfit)
     kept = np.arange(FINE_KNOTS)
     while len(kept) > 2:
         before, stop, after = kept[:-2], kept[1:-1], kept[2:]
@@ -136,10 +141,11 @@ def _hats(offsets: Floats, knots: Floats) -> tuple[Floats, Array]:
     return hats, np.minimum(place.astype(np.intp), len(knots) - 2)
 
 
-def _ramp(hats: Floats, values: Floats) -> Floats:
+def _ramp(hats: Floats, values: Floats, stiffness: float = 0) -> Floats:
     """The value at each knot. A slight pull between neighbours settles a knot that has no samples."""
     steps = np.diff(np.eye(hats.shape[1]), axis=0)
-    return np.linalg.solve(hats.T @ hats + 0.01 * steps.T @ steps, hats.T @ values)
+    bends = np.diff(steps, axis=0)
+    return np.linalg.solve(hats.T @ hats + 0.01 * steps.T @ steps + stiffness * bends.T @ bends, hats.T @ values)
 
 
 def _least_squares(matrix: Floats, values: Floats) -> Floats:

@@ -13,7 +13,7 @@ def gather_inks(colours: Floats, doubts: Floats, surroundings: Floats, thin: Flo
     with its surroundings. So, in the measure that it is `thin`, it may also take an ink of the same hue but stronger.
     """
     leaders, inks = np.arange(len(colours)), np.empty(0, np.intp)
-    for region in np.argsort(doubts, kind="stable"):
+    for region in np.lexsort((-power(colours - surroundings), doubts)):
         apart, contrast = colours[inks] - colours[region], colours[region] - surroundings[region]
         stronger = apart @ contrast / (contrast @ contrast + 1e-9)
         excused = np.clip(stronger, -0.3 * thin[region], thin[region])[:, None] * contrast

@@ -16,7 +16,7 @@ from erdlite.vector.regions.unmixing import unmix
 
 MOST_REGIONS, MOST_BORDER = 8000, 200_000  #: beyond these, regions are merged further. The second is in pixels
 SURE, UNSURE = 1.5, 10.0  #: the doubt, in levels, in the colour of a large region, and of one with no whole pixel
-THIN = 2.0  #: pixels; the colour of a narrower region cannot be told from its width
+THIN = 3.0  #: pixels; the colour of a narrower region cannot be told from its width
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +70,15 @@ def find_regions(
 
 
 def _whole_pixels(labels: Ints, factor: int) -> Mask:
-    """The pixels whose corner samples, and the samples just outside those, all lie in one region."""
-    height, width = labels.shape
-    rows, columns = (np.arange(0, length, factor) for length in (height, width))
-    middles = labels[factor // 2 :: factor, factor // 2 :: factor]
-    whole = np.ones(middles.shape, np.bool_)
-    for row in (np.maximum(rows - 1, 0), np.minimum(rows + factor, height - 1)):
-        for column in (np.maximum(columns - 1, 0), np.minimum(columns + factor, width - 1)):
-            whole &= labels[row][:, column] == middles
+    """The pixels whose samples, and the samples next to those, all lie in one region."""
+    border = np.zeros(labels.shape, np.bool_)
+    across, down = labels[:, 1:] != labels[:, :-1], labels[1:] != labels[:-1]
+    border[:, 1:] = across
+    border[:, :-1] |= across
+    border[1:] |= down
+    border[:-1] |= down
+    rows = np.logical_or.reduce([border[start::factor] for start in range(factor)])
+    whole: Mask = ~np.logical_or.reduce([rows[:, start::factor] for start in range(factor)])
     return whole
 
 
@@ -98,7 +99,7 @@ def _choose_paints(
     perimeters = sum_by(own, lengths, count) + 1e-9
     surroundings = sum_by(own, means[other] * lengths[:, None], count) / perimeters[:, None]
     thin = np.clip(THIN / (2.5 * graph.areas / perimeters + 1e-9) - 1, 0, 1.5)
-    doubts = (SURE + UNSURE / np.sqrt(1 + counts)) * np.sqrt(price / 12) - 1e-9 * graph.areas
+    doubts = (SURE + UNSURE / np.sqrt(1 + counts)) * np.sqrt(price / 12)
     means = tidied(means, 2 * doubts)
 
     flat = np.setdiff1d(np.arange(count), list(shaded))

@@ -14,7 +14,9 @@ SAMPLES = 400  #: a gradient is fitted to about so many pixels at most
 SMALLEST = 12  #: a region with fewer pixels is flat
 GRADIENT_PRICE = 30.0  #: a gradient must save as much error as so many pixels of border are worth
 CLEARLY = 0.4  #: and leave no more than this share of the error of one colour
+SHARE = 0.1  #: of its pixels, at least, must be visibly shaded
 SOFT = 5.0  #: a border with a lower step, in levels, may run through a gradient
+WORSE, SEAM = 1.3, 2.0  #: one gradient may have so many times the error of its parts, and a seam is so much dearer
 TRIALS = 40  #: the most pairs of regions that are tried as one gradient
 
 
@@ -40,7 +42,9 @@ class _Painter:
         colours = self.colours[some].astype(np.float64)
         variance = float(power(colours - colours.mean(axis=0)).mean())
         flat, fee = _Patch(pixels, None, variance * len(pixels)), GRADIENT_PRICE * self.price
-        if len(pixels) < SMALLEST or flat.cost < fee or variance < self.price / 10:
+        # A few odd pixels are no gradient: a good share of them must differ from the usual colour.
+        spread = np.sort(power(colours - np.sort(colours, axis=0)[len(some) // 2]))[int(len(some) * (1 - SHARE))]
+        if len(pixels) < SMALLEST or flat.cost < fee or spread < self.price / 6:
             return flat
         points: Array = some % self.width + 0.5 + 1j * (some // self.width + 0.5)
         fit = fit_gradient(points, colours)
@@ -69,7 +73,7 @@ def find_gradients(
     def try_joining(members: Ints) -> None:
         both = painter.patch(np.concatenate([patches[member].pixels for member in members]))
         inside = np.isin(leaders[pairs], members).all(axis=1) & (leaders[pairs[:, 0]] != leaders[pairs[:, 1]])
-        if both.cost < 1.3 * sum(patches[member].cost for member in members) + 2 * worth[inside].sum():
+        if both.cost < WORSE * sum(patches[member].cost for member in members) + SEAM * worth[inside].sum():
             leaders[np.isin(leaders, members)], patches[members[0]] = members[0], both
 
     # All that hangs together by soft borders is most often one gradient. If it is not, go pair by pair.

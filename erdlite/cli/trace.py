@@ -1,0 +1,43 @@
+"""`erdlite trace`."""
+
+import argparse
+from functools import partial
+from typing import Any
+
+from erdlite.api.tracing import EXTENSIONS, OPTIONS, encode, settle, summarise, trace_raster
+from erdlite.cli.arguments import Arguments, Commands, add_command, add_limits
+from erdlite.cli.batch import Product, add_batch, run_batch
+from erdlite.cli.options import PREFIX, add_options, chosen_options
+from erdlite.cli.plan import Naming
+from erdlite.files.raster import Raster
+from erdlite.methods.declare import Method
+from erdlite.steps import Steps
+
+EXAMPLES = """
+    erdlite trace logo.png                          write logo.svg
+    erdlite trace logo.jpg --colours 3 -o logo.pdf
+    erdlite trace logo.png --no-background --layers cutout      for a cutter or a plotter
+    erdlite trace icons -r -o drawings --skip-existing
+    erdlite trace - < logo.png > logo.svg
+"""
+NAMING = Naming(tag="", extensions=EXTENSIONS)
+#: Tracing is no method of enlarging, but its options become flags in the same way.
+FLAGS = Method("trace", "Trace", "", "", trace_raster, options=OPTIONS)
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "trace", _trace, "turn images into vector drawings, as SVG or PDF", EXAMPLES)
+    add_batch(parser, NAMING)
+    add_options(parser, FLAGS)
+    parser.add_argument("--colors", dest=f"{PREFIX}colours", help=argparse.SUPPRESS)
+    add_limits(parser)
+
+
+def _trace(arguments: Arguments) -> int:
+    return run_batch(arguments, NAMING, partial(_convert, settle(chosen_options(arguments, FLAGS))))
+
+
+def _convert(options: dict[str, Any], raster: Raster, extension: str, processes: int | None) -> Steps[Product]:
+    drawing = yield from trace_raster(raster, options, jobs=processes or 1)
+    content = encode(drawing, extension)
+    return Product(summarise(drawing), lambda file: file.write(content))
