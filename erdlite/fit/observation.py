@@ -40,7 +40,7 @@ class Observation:
         low, high = (extreme(picture, NEAR, pick) for pick in (np.minimum, np.maximum))
         contrast, squares = np.sqrt(channel_mean((high - low) ** 2)), roughness(picture)
         texture = measure_texture(squares)
-        is_photo = looks_like_photo(squares, texture, compressed=degradation.noise > 0)
+        is_photo = degradation.photo or looks_like_photo(squares, texture, compressed=degradation.noise > 0)
         texture = np.maximum(texture, PHOTO_GRAIN * is_photo)
         if degradation.jagged:  # Point samples hold the scene's true colours.
             return Observation(

@@ -8,8 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.fit.capture.degradation import Degradation
-from erdlite.fit.capture.recognition import recognise
+from erdlite.fit.capture.recognition import History, recognise
 from erdlite.fit.mosaic import Fitted, Mosaic, Tile, cut_tiles, tile_round
 from erdlite.fit.window import fit_window
 from erdlite.pixels import has_alpha
@@ -19,6 +18,7 @@ from erdlite.steps import Layers, Step, Steps
 
 #: The work on one tile. It holds only that tile's pixels, and can be pickled.
 Job: TypeAlias = Callable[[], Steps[Fitted]]
+CLEAN = "No wear is allowed for, so each pixel is taken as the plain mean over its square."
 BAND = 64  #: rows looked at together, so that no temporary array is as large as the picture
 
 
@@ -26,13 +26,13 @@ BAND = 64  #: rows looked at together, so that no temporary array is as large as
 class Plan:
     picture: Picture
     channels: int  #: how many of the first channels say something
-    degradation: Degradation
+    history: History
     effort: int
     tiles: list[Tile]  #: the busiest first
 
     def job(self, tile: Tile, effort: int | None = None) -> Job:
         window = self.picture[tile.window][..., : self.channels]
-        return partial(fit_window, window, tile.corner, self.degradation, effort or self.effort)
+        return partial(fit_window, window, tile.corner, self.history, effort or self.effort)
 
     def mosaic(self) -> Mosaic:
         """An empty mosaic, to add the results of the jobs to."""
@@ -40,7 +40,7 @@ class Plan:
 
     def glimpse(self, rows: slice, columns: slice, effort: int = 1) -> Steps[tuple[Scene, tuple[int, int]]]:
         """A fit of any rectangle with its margin, and the column and row of the picture at which that starts."""
-        tile = tile_round(rows, columns, self.picture.shape[1::-1], self.degradation.margin)
+        tile = tile_round(rows, columns, self.picture.shape[1::-1], self.history.margin)
         fitted = yield from self.job(tile, effort)()
         window = self.picture[tile.window]
         mosaic = Mosaic(window, self.channels)
@@ -48,16 +48,17 @@ class Plan:
         return mosaic.scene(), tile.corner
 
 
-def plan_fit(picture: Picture, effort: int, provenance: Provenance | None = None) -> Steps[Plan]:
+def plan_fit(picture: Picture, effort: int, provenance: Provenance | None = None, restore: str = "auto") -> Steps[Plan]:
     """Recognise what happened to the picture, from its busiest part."""
-    yield Step("Judging blur and noise", 0)
+    yield Step("Looking for wear", 0)
     height, width, _ = picture.shape
     planes = picture[..., : _telling_channels(picture)]
     cores = sorted((tile.core for tile in cut_tiles(width, height)), key=lambda core: -_busyness(planes[core]))
-    degradation = recognise(planes[cores[0]])
-    yield Step("Blur and noise", 1, degradation.description, Layers)
-    tiles = [tile_round(*core, (width, height), degradation.margin) for core in cores]
-    return Plan(picture, planes.shape[2], degradation, effort, tiles)
+    history = recognise(planes, provenance, restore, cores[0])
+    caption = f"What happened to the picture: {history.note}." if history.wears else CLEAN
+    yield Step("Wear", 1, caption, Layers, history.note)
+    tiles = [tile_round(*core, (width, height), history.margin) for core in cores]
+    return Plan(picture, planes.shape[2], history, effort, tiles)
 
 
 def _telling_channels(picture: Picture) -> int:

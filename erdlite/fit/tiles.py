@@ -17,8 +17,10 @@ from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, drain, within
 
 
-def fit_picture(picture: Picture, effort: int, jobs: int, provenance: Provenance | None = None) -> Steps[Scene]:
-    plan = yield from within(0, 0.02, plan_fit(picture, effort, provenance))
+def fit_picture(
+    picture: Picture, effort: int, jobs: int, provenance: Provenance | None = None, restore: str = "auto"
+) -> Steps[Scene]:
+    plan = yield from within(0, 0.02, plan_fit(picture, effort, provenance, restore))
     mosaic = plan.mosaic()
     if len(plan.tiles) > 1:
         yield from within(0.02, 1, _fit_tiles(plan, mosaic, jobs))

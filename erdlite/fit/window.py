@@ -1,23 +1,52 @@
 """Fitting one window of a picture, through what happened to the file."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from erdlite.arrays import Picture
+from erdlite.fit.capture.clues import as_picture, as_planes
 from erdlite.fit.capture.degradation import Degradation
+from erdlite.fit.capture.recognition import History
+from erdlite.fit.capture.wear import Restoration, Wear
 from erdlite.fit.mosaic import Fitted
 from erdlite.fit.observation import Observation
 from erdlite.fit.schedules import schedule_for
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.stages import fit_mesh
 from erdlite.fit.trust import weigh
-from erdlite.steps import Steps
+from erdlite.steps import Layers, Step, Steps, within
+
+UNDOING = 0.1  #: the share of the time that one kind of wear may take
 
 
-def fit_window(window: Picture, corner: tuple[int, int], degradation: Degradation, effort: int) -> Steps[Fitted]:
+def fit_window(window: Picture, corner: tuple[int, int], history: History, effort: int) -> Steps[Fitted]:
     """`corner` is the column and the row of the picture at which the window starts."""
-    observation = Observation.of(np.ascontiguousarray(window), degradation)
+    fitted = yield from _fit_through(history.wears, Restoration(as_planes(window), corner, Degradation()), effort)
+    return replace(fitted, source=None) if fitted.source is None or np.array_equal(fitted.source, window) else fitted
+
+
+def _fit_through(wears: Sequence[Wear], window: Restoration, effort: int) -> Steps[Fitted]:
+    """Undo the latest wear, fit what is left through the rest, and bring the result back."""
+    if not wears:
+        return (yield from _fit(Observation.of(as_picture(window.planes), window.degradation), effort))
+    wear, redraw = wears[0], partial(_redrawn, wears[0], window)
+    earlier = yield from within(0, UNDOING, wear.undo(window))
+    if earlier.planes is not window.planes:
+        caption = f"The pixels as they may have been before this: {wear.note}."
+        yield redraw(Step("Restored", UNDOING, caption, lambda: Layers(image=as_picture(earlier.planes))))
+    return wear.redo((yield from within(UNDOING, 1, _fit_through(wears[1:], earlier, effort), redraw)), window)
+
+
+def _fit(observation: Observation, effort: int) -> Steps[Fitted]:
     estimate = yield from fit_mesh(observation, schedule_for(observation, effort))
     residual = compare(estimate, observation)
     trust, source = weigh(residual)
-    means = residual.means.planes.T.reshape(window.shape)
-    return Fitted(estimate.surface, means, None if source is observation.picture else source, trust)
+    return Fitted(estimate.surface, residual.means.planes.T.reshape(source.shape), source, trust)
+
+
+def _redrawn(wear: Wear, window: Restoration, step: Step) -> Step:
+    draw = step.draw
+    return replace(step, draw=lambda: wear.redraw(draw(), window)) if draw else step

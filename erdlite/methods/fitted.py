@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from erdlite.arrays import Picture
 from erdlite.budget import limits
+from erdlite.fit.capture.recognition import CHOICES
 from erdlite.fit.refine.budgeted_fit import fit_budget
 from erdlite.fit.tiles import fit_picture
 from erdlite.methods.declare import Method, Option
@@ -20,11 +21,12 @@ def _prepare(
     points: int | None,
     density: float | None,
     jobs: int,
+    restore: str = "auto",
     provenance: Provenance | None = None,
 ) -> Steps[Scene]:
     budget = count_points((picture.shape[1], picture.shape[0]), points, density)
     if budget is None:
-        return (yield from fit_picture(picture, effort, jobs, provenance))
+        return (yield from fit_picture(picture, effort, jobs, provenance, restore))
     limits.check_mesh(2 * budget)
     return Scene((yield from fit_budget(picture, budget, effort)))
 
@@ -52,6 +54,13 @@ METHODS = (
                 0,
                 1,
                 stage="finish",
+            ),
+            Option(
+                "restore",
+                "choice",
+                "auto",
+                "What happened to the file, to be undone: auto finds out, and off takes the pixels as they are.",
+                choices=CHOICES,
             ),
             POINTS,
             replace(DENSITY, advanced=True),

@@ -1,65 +1,96 @@
-"""Working out the degradation from the picture alone, by the marks that each kind leaves beside strong edges."""
+"""Working out what happened to a picture, from its file and from the marks in a busy part of it."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask, Picture
-from erdlite.edges.filters import extreme
-from erdlite.fit.capture.degradation import Degradation, chroma
-from erdlite.fit.capture.edge_statistics import STRONG, measure_edges
-from erdlite.fit.capture.kernel_estimation import busy_window, estimate_kernel
-from erdlite.fit.capture.noise_estimation import ROUNDING, channel_mean, looks_like_photo, measure_texture, roughness
+from erdlite.arrays import Picture
+from erdlite.fit.capture.aliasing import Aliasing
+from erdlite.fit.capture.blur import Blur
+from erdlite.fit.capture.clues import Clues
+from erdlite.fit.capture.compression import Compression
+from erdlite.fit.capture.dither import Dither
+from erdlite.fit.capture.enlargement import Enlargement
+from erdlite.fit.capture.grain import Grain
+from erdlite.fit.capture.jpeg import Jpeg
+from erdlite.fit.capture.linear_light import LinearLight
+from erdlite.fit.capture.noise_estimation import channel_mean
+from erdlite.fit.capture.palette import Palette
+from erdlite.fit.capture.sharpening import Sharpening
+from erdlite.fit.capture.wear import Wear
+from erdlite.provenance import Provenance
 
-MOST_NOISE = 1.5  #: in levels; more roughness than this beside edges belongs to the picture
+#: Every kind of wear. Those whose marks are least mistakable come first, and those of the first reduction last.
+KINDS: tuple[type[Wear], ...] = (
+    Enlargement,
+    Jpeg,
+    Dither,
+    Palette,
+    Compression,
+    Grain,
+    Aliasing,
+    Sharpening,
+    LinearLight,
+    Blur,
+)
+#: The values of the option `restore`.
+CHOICES = ("auto", "off", *(kind.name for kind in KINDS))
 
-
-def recognise(picture: Picture) -> Degradation:
-    steps = _steps(picture)
-    edges = steps > STRONG
-    if edges.sum() < 8:
-        return Degradation()
-    statistics = measure_edges(picture)
-    if statistics.sudden > 0.3 and statistics.stairs > 0.04:
-        return Degradation(jagged=True)
-
-    squares = roughness(picture)
-    parity = _colour_parity(picture)
-    if looks_like_photo(squares, measure_texture(squares), compressed=parity < 0.75):
-        return Degradation()  # Texture hides the marks, and passes for noise. It is left to the detail layer.
-
-    # Three pixels from an edge a clean drawing is flat, and JPEG is not. Lanczos's ripples end between the two.
-    near, far = (_roughness_beside(edges, squares, distance) for distance in (2, 3))
-    noise = min(max(far - ROUNDING, 0), MOST_NOISE)
-    degradation = Degradation(blurs_colour=parity < (0.75 if noise else 0.4), noise=noise)
-    if statistics.crisp > 0.3:
-        return degradation  # A kernel would have spread the edges further.
-    return estimate_kernel(picture[busy_window(edges, steps < 4)], degradation, rippled=near > ROUNDING > 1.5 * noise)
-
-
-def _steps(picture: Picture) -> Floats:
-    """The size of the step from each pixel to its neighbours to the right and below."""
-    across, down = np.diff(picture, axis=1, append=picture[:, -1:]), np.diff(picture, axis=0, append=picture[-1:])
-    return np.sqrt(channel_mean(across**2 + down**2))
+CELL, CELLS = 16, 8  #: the part that is looked at is so many cells of so many pixels each way
+MARGIN = 8  #: how far beyond its core the tile of a clean picture looks, in pixels
 
 
-def _roughness_beside(edges: Mask, squares: Floats, distance: int) -> float:
-    """The usual roughness so many pixels from an edge."""
-    beside = extreme(edges, distance, np.maximum) & ~extreme(edges, distance - 1, np.maximum)
-    return float(np.sqrt(np.median(squares[beside]))) if beside.any() else 0.0
+@dataclass(frozen=True)
+class History:
+    """What happened to a picture, the latest first."""
+
+    wears: tuple[Wear, ...] = ()
+
+    @property
+    def note(self) -> str:
+        """Such as "JPEG, quality about 75; enlarged 2× before". It is empty for a clean picture."""
+        return "; ".join(wear.note for wear in self.wears)
+
+    @property
+    def margin(self) -> int:
+        return MARGIN + sum(wear.margin for wear in self.wears)
 
 
-def _colour_parity(picture: Picture) -> float:
-    """How alike the colour's third differences are at odd and even columns, from 0 to 1.
+def recognise(
+    picture: Picture,
+    provenance: Provenance | None = None,
+    restore: str = "auto",
+    within: tuple[slice, slice] | None = None,
+) -> History:
+    """Look at the busiest part `within` some rows and columns. `restore` may name the one kind to look for."""
+    if restore == "off" or min(picture.shape[:2]) < 4:
+        return History()
+    part = _busy_part(picture, within or np.s_[0 : picture.shape[0], 0 : picture.shape[1]])
+    clues, wears = Clues(picture, part, (part[1].start, part[0].start), provenance or Provenance()), list[Wear]()
+    kinds = waiting = [kind for kind in KINDS if restore in ("auto", kind.name) or kind is Blur]
+    while waiting:
+        kind, *waiting = waiting
+        if wear := kind.recognise(clues, sure=kind.name == restore):
+            wears.append(wear)
+            kinds = [other for other in kinds if other is not kind]
+            if (earlier := wear.beneath(clues)) is not clues:  # It may have hidden kinds that were passed over.
+                clues, waiting = earlier, kinds
+    return History(tuple(wears))
 
-    Doubling colour from half size, as a JPEG decoder does, leaves every other one at 0.
-    """
-    if picture.shape[2] < 3 or picture.shape[1] < 8:
-        return 1
-    colour = chroma(picture)
-    changing = channel_mean((colour[:, 3:] - colour[:, :-3]) ** 2) > 8**2
-    thirds = channel_mean(np.diff(colour, 3, axis=1) ** 2)
-    halves = [thirds[:, start::2][changing[:, start::2]] for start in (0, 1)]
-    if min(len(half) for half in halves) < 30:
-        return 1
-    low, high = sorted(float(np.quantile(half, 0.4)) ** 0.5 + 0.5 for half in halves)
-    likeness: float = low / high
-    return likeness
+
+def _busy_part(picture: Picture, within: tuple[slice, slice]) -> tuple[slice, slice]:
+    """A part with many edges and much calm between them."""
+    region = picture[within]
+    if max(region.shape[:2]) <= CELL * CELLS:
+        return within
+    steps = channel_mean(np.abs(region[1::2, 1::2] - region[:-1:2, :-1:2]))
+    counts = np.stack([steps > 30, steps < 4]).astype(np.float32)
+    for axis in (1, 2):
+        counts = np.add.reduceat(counts, np.arange(0, counts.shape[axis], CELL // 2), axis)
+        counts = np.lib.stride_tricks.sliding_window_view(counts, min(CELLS, counts.shape[axis]), axis).sum(-1)
+    scores = (counts[0] + 1) * (counts[1] + 1) ** 2
+    rows, columns = (
+        slice(side.start + CELL * int(cell), min(side.start + CELL * (int(cell) + CELLS), side.stop))
+        for side, cell in zip(within, np.unravel_index(scores.argmax(), scores.shape), strict=True)
+    )
+    return rows, columns

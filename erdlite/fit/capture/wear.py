@@ -1,0 +1,83 @@
+"""What every kind of wear has in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+import numpy as np
+
+from erdlite.arrays import Floats
+from erdlite.fit.capture.clues import Clues
+from erdlite.fit.capture.degradation import Degradation
+from erdlite.fit.capture.denoising import ROUNDS, Misfit, restore_drawing
+from erdlite.fit.mosaic import Fitted
+from erdlite.steps import Layers, Steps
+
+GENTLE = 0.35  #: a photo is denoised with this share of the strength
+
+
+@dataclass(frozen=True, eq=False)
+class Restoration:
+    """A window of the picture, with the latest of its wear undone."""
+
+    planes: Floats  #: (channels, rows, columns)
+    corner: tuple[int, int]  #: the column and the row of the picture at which it starts
+    degradation: Degradation  #: what the solver must still allow for
+
+    def having(self, planes: Floats | None = None, **degradation: object) -> "Restoration":
+        """The same window with other pixels, or with some fields of its degradation changed."""
+        changed = replace(self.degradation, **degradation)  # type: ignore[arg-type]
+        return Restoration(self.planes if planes is None else planes, self.corner, changed)
+
+    def denoised(self, misfit: Misfit, marks: float, left: float, rounds: int = ROUNDS) -> Steps["Restoration"]:
+        """As a drawing that agrees with `misfit`, without marks of so many levels. Noise of `left` levels remains."""
+        planes = yield from restore_drawing(self.planes, misfit, marks, rounds)
+        return self.having(planes, noise=left, misfit=misfit)
+
+    def softened(self, misfit: Misfit, marks: float) -> Steps["Restoration"]:
+        """As a photo. A few gentle rounds take out blocks and ringing, and leave the texture."""
+        planes = yield from restore_drawing(self.planes, misfit, GENTLE * marks, 3, cooling=1)
+        return self.having(np.clip(planes + 0.3 * misfit(planes), 0, 255), photo=True)
+
+
+class Wear(ABC):
+    """One thing that happened to the picture. A kind is a frozen dataclass whose fields say how."""
+
+    name: ClassVar[str]  #: the value of the option `restore` that asks for this kind
+
+    @classmethod
+    @abstractmethod
+    def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
+        """The wear of this kind that the picture shows. If the user is `sure` of it, weak marks will do."""
+
+    @property
+    @abstractmethod
+    def note(self) -> str:
+        """A few plain words."""
+
+    @abstractmethod
+    def undo(self, window: Restoration) -> Steps[Restoration]:
+        """The window as it was before."""
+
+    @property
+    def margin(self) -> int:
+        """How many pixels more a tile must see round its core."""
+        return 0
+
+    def beneath(self, clues: Clues) -> Clues:
+        """The clues to what happened earlier."""
+        return clues
+
+    def redo(self, fitted: Fitted, window: Restoration) -> Fitted:
+        """Bring a fit of `undo(window)` back to the grid and the colours of `window`."""
+        return fitted
+
+    def redraw(self, layers: Layers, window: Restoration) -> Layers:
+        """The same for what a step shows."""
+        return layers
+
+
+def at_once(window: Restoration) -> Steps[Restoration]:
+    """For an `undo` that is too quick to have steps."""
+    yield from ()
+    return window
