@@ -13,6 +13,7 @@ from builder.commands import BuildError
 from builder.pages import with_hash
 from builder.paths import SITE
 from erdlite import scale
+from erdlite.api.tracing import OPTIONS as TRACE_OPTIONS
 from erdlite.bridge.document import KERNELS, WHOLE_PIXELS
 from erdlite.bridge.downloads import ANIMATION_PIXELS
 from erdlite.bridge.file_options import FILE_OPTIONS
@@ -45,6 +46,7 @@ def build(out: Path) -> None:
         "options": [_describe_option(option) for option in options],
         "methods": [_describe(method, options) for method in methods],
         "fileOptions": [_describe_option(option) for option in FILE_OPTIONS],
+        "traceOptions": [_describe_option(option) for option in TRACE_OPTIONS if option.name != "dpi"],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
         "limits": {

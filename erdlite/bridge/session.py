@@ -169,6 +169,13 @@ def export(
         yield _progress(item) if isinstance(item, Step) else {"piece": item}
 
 
+def trace(key: int, options: Mapping[str, object], title: str, extension: str | None = None) -> Call[Reply]:
+    """Trace the image to a drawing: its shapes, or with an `extension` its "file"."""
+    from erdlite.bridge.tracing import trace_document  # the first view does not wait for this import
+
+    return (yield from _reporting(trace_document(_documents[key], options, title, extension)))
+
+
 def _keep(key: int, document: Document, kind: str) -> Reply:
     _documents[key] = document
     width, height = document.size

@@ -32,6 +32,7 @@ import { find } from "./dom.js";
  * @typedef {object} Catalog
  * @property {Method[]} methods
  * @property {Option[]} fileOptions those that are about the file, whatever the method
+ * @property {Option[]} traceOptions
  * @property {Sample[]} samples the first is the one on show at the start
  * @property {{method: string, against: string, width: number, height: number}} start the pictures made in advance
  * @property {Record<"input" | "whole" | "output" | "animation", number>} limits in pixels. `whole` is for work with no

@@ -18,6 +18,9 @@ export function commandLine(studio) {
     );
     return `erdlite evaluate ${file} -k ${studio.settings.factor} -m ${[...new Set(methods)].join(",")}`;
   }
+  if (modeName === "trace") {
+    return ["erdlite", "trace", file, ...flags(studio.catalog.traceOptions, studio.settings.trace)].join(" ");
+  }
   if (main.method === null) return `erdlite render ${file} -k ${factor}`;
   const words = studio.keepsSize ? [main.method, file] : ["scale", file, "-k", factor, "-m", main.method];
   const steps = modeName === "steps" && !studio.keepsSize ? ["--steps", "steps"] : [];

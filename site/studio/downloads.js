@@ -1,6 +1,7 @@
 /** The download buttons. */
 
 import { find, setText } from "./dom.js";
+import { downloadDrawing } from "./modes/trace.js";
 import { save, suffix, tooLarge } from "./output.js";
 
 /** @import { Studio } from "./studio.js" */
@@ -20,7 +21,8 @@ export function connectDownloads(studio) {
     const isLarge = opened !== null && opened.width * opened.height > studio.catalog.limits.whole;
     const hasMesh = !isLarge && Boolean(outcome?.vertices);
     for (const button of buttons) {
-      button.disabled = !outcome || !isValid || (button.hasAttribute("data-mesh") ? !hasMesh : Boolean(refusal));
+      const isPossible = button.value === "drawing" ? !isLarge : button.hasAttribute("data-mesh") ? hasMesh : !refusal;
+      button.disabled = !outcome || !isValid || !isPossible;
     }
     find("#downloads [value=gif]", HTMLElement).hidden = !opened || opened.frames === 1;
     zipButton.disabled = !isValid;
@@ -35,9 +37,10 @@ export function connectDownloads(studio) {
  * @param {string} extension
  */
 function download(studio, extension) {
+  if (extension === "drawing") return downloadDrawing(studio, "svg");
   const { source, main, factor, settings } = studio;
   const isPixels = ["png", "jpg", "webp", "gif"].includes(extension);
-  const name = `${source.stem}${isPixels ? suffix(studio) : ""}.${extension}`;
+  const name = `${source.stem}${isPixels ? suffix(studio) : extension === "svg" ? "-wireframe" : ""}.${extension}`;
   studio.tell(null);
   studio.jobs.run(`download ${name}`, async (job) => {
     job.report(`Saving ${name}`);

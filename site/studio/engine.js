@@ -11,6 +11,7 @@ import { toBitmap, wholeTile } from "./view/tiles.js";
  * @import { Layers, Raster } from "./layers/draw.js"
  * @import { Options, Recipe } from "./settings.js"
  * @import { Source } from "./source.js"
+ * @import { Shape } from "./view/drawing.js"
  * @import { Subject } from "./view/pane.js"
  * @import { Pixels, Size, Tile } from "./view/tiles.js"
  * @typedef {Size & {kind: "image" | "mesh" | "oversize", frames: number, tile: Tile}} Opened
@@ -176,6 +177,18 @@ export class Engine {
       if (piece) pieces.push(new Blob([piece]));
     });
     return pieces;
+  }
+
+  /**
+   * The drawing's shapes; or, with an extension, the drawing as a file.
+   * @param {Source} source
+   * @param {Recipe["options"]} options
+   * @param {Job} job
+   * @param {string | null} [extension]
+   * @returns {Promise<{shapes: Shape[], summary: string, note: string, seconds: number, file: BlobPart}>}
+   */
+  trace(source, options, job, extension = null) {
+    return this.#call("trace", source, [options, source.stem, extension], job);
   }
 
   /**

@@ -9,6 +9,7 @@ import { listenForFiles, showSamples } from "./intake.js";
 import { CompareMode } from "./modes/compare.js";
 import { OversizeMode } from "./modes/oversize.js";
 import { StepsMode } from "./modes/steps.js";
+import { TraceMode } from "./modes/trace.js";
 import { TrialMode } from "./modes/trial.js";
 import { connectPanel } from "./panel.js";
 import { readAddress } from "./settings.js";
@@ -35,6 +36,7 @@ async function start() {
   studio.modes = {
     compare: new CompareMode(studio),
     steps: new StepsMode(studio),
+    trace: new TraceMode(studio),
     test: new TrialMode(studio),
     oversize: new OversizeMode(studio),
   };

@@ -6,7 +6,7 @@ import { findMethod, findSample } from "./catalog.js";
  * @import { Catalog, Option, Value } from "./catalog.js"
  * @typedef {Record<string, Value>} Options those that differ from their defaults
  * @typedef {{method: string | null, options: Options, texture?: Options}} Recipe No method stands for an opened mesh.
- * @typedef {"compare" | "steps" | "test"} ModeName
+ * @typedef {"compare" | "steps" | "trace" | "test"} ModeName
  * @typedef {object} Settings
  * @property {string | null} sample null while the user's own image is open
  * @property {number} factor
@@ -15,6 +15,7 @@ import { findMethod, findSample } from "./catalog.js";
  * @property {Recipe} against
  * @property {string[]} tested further methods for test mode
  * @property {Options} file the options that are about the file
+ * @property {Options} trace the options of tracing
  */
 
 const VERSION = "1";
@@ -22,7 +23,7 @@ const VERSION = "1";
 const PRIVATE = "keep_metadata";
 export const FACTORS = { low: 0.1, high: 64 };
 /** @type {ModeName[]} */
-const MODES = ["compare", "steps", "test"];
+const MODES = ["compare", "steps", "trace", "test"];
 /** @type {["main" | "against", string][]} each recipe, and its key in the address */
 const RECIPES = [
   ["main", "method"],
@@ -43,6 +44,7 @@ export function writeAddress(settings) {
   }
   for (const [name, value] of Object.entries(settings.file))
     if (name !== PRIVATE) fields.set(`file.${name}`, `${value}`);
+  for (const [name, value] of Object.entries(settings.trace)) fields.set(`trace.${name}`, `${value}`);
   if (settings.mode !== "compare") fields.set("mode", settings.mode);
   for (const name of settings.tested) fields.append("test", name);
   return `#${fields}`;
@@ -64,6 +66,7 @@ export function readAddress(hash, catalog) {
     against: { method: catalog.start.against, options: {} },
     tested: [],
     file: {},
+    trace: {},
   };
   const fields = new URLSearchParams(hash.slice(1));
   if ((fields.get("v") ?? VERSION) !== VERSION) {
@@ -109,6 +112,10 @@ function readField(settings, key, text, catalog) {
     const option = findMethod(catalog, settings[side].method)?.options.find(({ name }) => key === `${prefix}.${name}`);
     const value = option && readValue(option, text);
     if (option && value !== undefined) return take({ [side]: withOption(settings[side], option, value) });
+  }
+  for (const option of catalog.traceOptions.filter(({ name }) => key === `trace.${name}`)) {
+    const value = readValue(option, text);
+    if (value !== undefined) return take({ trace: withValue(settings.trace, option, value) });
   }
   const option = catalog.fileOptions.find(({ name }) => key === `file.${name}` && name !== PRIVATE);
   const value = option && readValue(option, text);

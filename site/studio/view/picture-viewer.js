@@ -36,6 +36,8 @@ export class PictureViewer extends HTMLElement {
   control = new CameraControl(this.#canvas, () => this.#moved());
   left = new Pane(() => this.#redraw());
   right = new Pane(() => this.#redraw());
+  /** @type {((context: CanvasRenderingContext2D, camera: CameraControl["camera"]) => void) | null} over the right pane */
+  sketch = null;
   overlay = new Overlay(
     () => this.#screen,
     () => this.#redraw(),
@@ -152,6 +154,7 @@ export class PictureViewer extends HTMLElement {
     drawBetween(context, 0, split, () => this.left.draw(context, dense));
     drawBetween(context, split, width, () => {
       this.right.draw(context, dense);
+      this.sketch?.(context, dense);
       this.overlay.draw(context, dense);
     });
     this.#place(find(".checks", HTMLElement, this), this.control.visible);
