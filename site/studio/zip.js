@@ -1,4 +1,4 @@
-/** The whole queue as one zip of PNG files. One bad file does not stop the rest. */
+/** The whole queue as one zip of PNG files, or in the Trace view of drawings. One bad file does not stop the rest. */
 
 import { Zip, ZipPassThrough } from "fflate";
 import { PythonError } from "../runtime/python.js";
@@ -10,8 +10,8 @@ import { FileFault } from "./source.js";
 
 /**
  * @import { Python } from "../runtime/python.js"
+ * @import { Opened } from "./engine.js"
  * @import { Job } from "./jobs.js"
- * @import { Options, Recipe } from "./settings.js"
  * @import { Source } from "./source.js"
  * @import { Studio } from "./studio.js"
  */
@@ -22,7 +22,10 @@ const MOST_HELPED_PIXELS = 500_000;
 
 /**
  * @typedef {Blob[] | Error} Made a file in pieces, or why there is none
- * @typedef {{recipe: Recipe, factor: number, file: Options, ending: string}} Order the settings when the zip was asked for
+ * @typedef {object} Order What to make of each file, with the settings as they were when the zip was asked for.
+ * @property {string} ending of a name, after the stem
+ * @property {string} extension
+ * @property {(engine: Engine, source: Source, opened: Opened, job: Job) => Promise<Blob[]>} make
  */
 
 /**
@@ -31,8 +34,7 @@ const MOST_HELPED_PIXELS = 500_000;
  */
 export async function downloadAll(studio, job) {
   const { queue } = studio;
-  const { main, file } = studio.settings;
-  const order = { recipe: withTexture(main, file), factor: studio.factor, file, ending: suffix(studio) };
+  const order = studio.settings.mode === "trace" ? drawings(studio) : enlargements(studio);
   studio.tell(null);
   const made = await makeAll(studio, queue, order, job);
 
@@ -44,7 +46,7 @@ export async function downloadAll(studio, job) {
   for (const [place, source] of queue.entries()) {
     const result = made[place];
     if (result instanceof Error) skipped.push(`${source.name} (${result.message})`);
-    else await add(zip, freeName(source.stem + order.ending, taken), result);
+    else await add(zip, freeName(source.stem + order.ending, order.extension, taken), result);
   }
   job.signal.throwIfAborted();
   zip.end();
@@ -77,8 +79,7 @@ async function makeAll(studio, queue, order, job) {
     const source = queue[place];
     studio.zipping = source;
     try {
-      return await enlarge(
-        studio,
+      return await makeOne(
         studio.engine,
         source,
         order,
@@ -97,7 +98,7 @@ async function makeAll(studio, queue, order, job) {
   const help = (helper) => {
     const engine = new Engine(helper, (text) => studio.note(text), { most: MOST_HELPED_PIXELS });
     return takeTurns((place) =>
-      enlarge(studio, engine, queue[place], order, { signal: job.signal, report() {} })
+      makeOne(engine, queue[place], order, { signal: job.signal, report() {} })
         .catch(() => null)
         .finally(() => engine.keepOnly([])),
     );
@@ -111,23 +112,48 @@ async function makeAll(studio, queue, order, job) {
 }
 
 /**
- * @param {Studio} studio
  * @param {Engine} engine
  * @param {Source} source
  * @param {Order} order
  * @param {Job} job
  */
-async function enlarge(studio, engine, source, { recipe, factor, file }, job) {
+async function makeOne(engine, source, order, job) {
   const opened = await engine.open(source, job);
   if (opened.kind === "oversize") throw new FileFault("it is too large: choose it in the list to crop or shrink it");
-  const refusal = tooLarge(studio.catalog, opened, { factor, file });
-  if (refusal) throw new FileFault(refusal);
-  const own = opened.kind === "mesh" ? { method: null, options: {} } : recipe;
-  return engine.export(source, own, { factor, extension: "png", file }, job);
+  return order.make(engine, source, opened, job);
 }
 
 /**
- * A PNG is compressed already, so it is only stored.
+ * @param {Studio} studio
+ * @returns {Order}
+ */
+function enlargements(studio) {
+  const { catalog, settings, factor } = studio;
+  const wanted = { factor, extension: "png", file: settings.file };
+  /** @type {Order["make"]} */
+  const make = (engine, source, opened, job) => {
+    const refusal = tooLarge(catalog, opened, wanted);
+    if (refusal) throw new FileFault(refusal);
+    const recipe = opened.kind === "mesh" ? { method: null, options: {} } : withTexture(settings.main, settings.file);
+    return engine.export(source, recipe, wanted, job);
+  };
+  return { ending: suffix(studio), extension: "png", make };
+}
+
+/**
+ * @param {Studio} studio
+ * @returns {Order}
+ */
+function drawings({ settings }) {
+  /** @type {Order["make"]} */
+  const make = async (engine, source, _, job) => [
+    new Blob([(await engine.trace(source, settings.trace, job, "svg")).file]),
+  ];
+  return { ending: "", extension: "svg", make };
+}
+
+/**
+ * A PNG is compressed already and a drawing is small, so each is only stored.
  * @param {Zip} zip
  * @param {string} name
  * @param {Blob[]} pieces
@@ -141,12 +167,13 @@ async function add(zip, name, pieces) {
 
 /**
  * @param {string} stem
+ * @param {string} extension
  * @param {Set<string>} taken in lower case, since many disks do not tell the cases apart
  */
-function freeName(stem, taken) {
+function freeName(stem, extension, taken) {
   const plain = stem.replace(/[\\/:]/g, "_");
-  let name = `${plain}.png`;
-  for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${plain}-${copy}.png`;
+  let name = `${plain}.${extension}`;
+  for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${plain}-${copy}.${extension}`;
   taken.add(name.toLowerCase());
   return name;
 }

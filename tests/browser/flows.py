@@ -42,7 +42,7 @@ def screen(browser):
     return decoded(base64.b64decode(browser.execute_script(SCREEN)))
 
 
-def enlarge_and_see_steps(browser, site_url, folder):
+def use_the_studio(browser, site_url, folder):
     (folder / "badge.png").write_bytes(encoded(badge()))
     browser.get(site_url)
     wait_for_text(browser, ".activity", "Python")
@@ -65,6 +65,9 @@ def enlarge_and_see_steps(browser, site_url, folder):
     before = browser.execute_script(SCREEN)
     find(browser, "layer-switches [value=triangles]").click()
     wait(browser, f"{SCREEN.removeprefix('return ')} !== {before!r}")
+
+    find(browser, "#modes [value=trace]").click()
+    wait_for_text(browser, ".activity", " segments")
 
 
 def take_a_lesson(browser, site_url):

@@ -16,7 +16,7 @@ def firefox(tmp_path_factory):
 
 
 def test_the_studio(firefox, site_url, tmp_path):
-    flows.enlarge_and_see_steps(firefox, site_url, tmp_path)
+    flows.use_the_studio(firefox, site_url, tmp_path)
 
 
 def test_a_lesson(firefox, site_url):

@@ -146,3 +146,8 @@ def test_several_files_make_a_queue_and_a_zip(studio, check_axe):
         np.testing.assert_array_equal(decoded(archive.read(name)), source.repeat(2, 0).repeat(2, 1))
     expect(studio.status).to_contain_text("Left out of the zip: notes.txt")
     check_axe(studio.page)
+
+    studio.field("Trace").check()
+    archive = zipfile.ZipFile(io.BytesIO(studio.download("Download all as a zip")))
+    assert archive.namelist() == ["a.svg", "a-2.svg"]
+    assert b"#1ea03c" in archive.read("a-2.svg")
