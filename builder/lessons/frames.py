@@ -1,48 +1,48 @@
 """Each figure's first frame and the lesson's cover, computed natively so that they show before Python loads."""
 
 import base64
-import hashlib
 import inspect
 import io
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PIL import Image, ImageOps
 
-from builder.lessons.lesson import FIGURES, Lesson, LessonError
-from builder.lessons.markup import FigureUse
-from builder.paths import ROOT
-from builder.steps import files_under
+from builder.lessons.lesson import Lesson, LessonError
+from builder.lessons.markup import Exercise, FigureUse
+from builder.lessons.memory import remembered
 from figures.encode import encode
-from figures.serve import compute, lesson_module
+from figures.serve import compute, demonstrate, lesson_module
 
-CACHE = ROOT / "build" / "first-frames"
 COVER = (480, 300)
 
-
-@dataclass(frozen=True)
-class Frames:
-    figures: list[dict[str, Any]]  #: for each figure: its name, its state, which keys Python takes, and its result
-    cover: bytes
+Frame = dict[str, Any]  #: a figure's name, its state, which keys Python takes, and its result
 
 
-def first_frames(lesson: Lesson, uses: Sequence[FigureUse]) -> Frames:
-    """They are computed again only when the figures' settings or any Python that they could run has changed."""
-    key = hashlib.sha256(repr((_package_digest(), lesson.sources, uses)).encode()).hexdigest()
-    file = CACHE / f"{lesson.name}.json"
-    try:
-        kept = json.loads(file.read_text(encoding="utf-8"))
-    except (OSError, ValueError):
-        kept = {}
-    if kept.get("key") != key:
-        kept = {"key": key, "figures": [_frame(lesson, use) for use in uses], "cover": _cover(lesson)}
-        CACHE.mkdir(parents=True, exist_ok=True)
-        file.write_text(json.dumps(kept), encoding="utf-8")
-    return Frames(kept["figures"], base64.b64decode(kept["cover"]))
+def first_frames(lesson: Lesson, uses: Sequence[FigureUse]) -> list[Frame]:
+    return remembered(lesson, "figures", uses, lambda: [_frame(lesson, use) for use in uses])
+
+
+def exercise_frame(lesson: Lesson, exercise: Exercise, borrowed: Mapping[str, str]) -> Frame | None:
+    """The figure that the student's code drives, as the starter draws it. It is optional."""
+
+    def make() -> Frame:
+        state = {"code": exercise.starter} | _defaults(lesson_module(lesson.sources, "yours").draw, skip=1)
+        result = demonstrate(lesson.sources, exercise.solution, json.dumps(state), borrowed)
+        return {"name": "yours", "state": state, "parameters": list(state), "result": result}
+
+    return remembered(lesson, "exercise", (exercise, borrowed), make) if "yours" in lesson.sources else None
+
+
+def cover(lesson: Lesson) -> bytes:
+    def make() -> str:
+        file = io.BytesIO()
+        image = _function(lesson, "cover")().convert("RGB")
+        ImageOps.fit(image, COVER, Image.Resampling.LANCZOS).save(file, "WEBP", quality=85)
+        return base64.b64encode(file.getvalue()).decode()
+
+    return base64.b64decode(remembered(lesson, "cover", (), make))
 
 
 def _function(lesson: Lesson, name: str) -> Any:
@@ -52,28 +52,17 @@ def _function(lesson: Lesson, name: str) -> Any:
     return function
 
 
-def _frame(lesson: Lesson, use: FigureUse) -> dict[str, Any]:
+def _defaults(function: Callable[..., object], skip: int = 0) -> dict[str, Any]:
     defaults = {}
-    for name, parameter in inspect.signature(_function(lesson, use.name)).parameters.items():
+    for name, parameter in list(inspect.signature(function).parameters.items())[skip:]:
         if parameter.default is parameter.empty:
-            raise LessonError(f"{name} of the figure {use.name} needs a default, which is where the figure starts")
+            raise LessonError(f"{name} of the figure {function.__name__} needs a default, which is where it starts")
         defaults[name] = parameter.default
+    return defaults
+
+
+def _frame(lesson: Lesson, use: FigureUse) -> Frame:
+    defaults = _defaults(_function(lesson, use.name))
     state = json.loads(encode(defaults | use.settings))
     result = compute(lesson.sources, use.name, json.dumps({name: state[name] for name in defaults}))
     return {"name": use.name, "state": state, "parameters": list(defaults), "result": result}
-
-
-def _cover(lesson: Lesson) -> str:
-    file = io.BytesIO()
-    ImageOps.fit(_function(lesson, "cover")().convert("RGB"), COVER, Image.Resampling.LANCZOS).save(
-        file, "WEBP", quality=85
-    )
-    return base64.b64encode(file.getvalue()).decode()
-
-
-@cache
-def _package_digest() -> str:
-    digest = hashlib.sha256()
-    for file in [*sorted(ROOT.glob("erdlite/**/*.py")), *files_under(FIGURES), Path(__file__)]:
-        digest.update(file.read_bytes())
-    return digest.hexdigest()

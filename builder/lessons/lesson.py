@@ -18,7 +18,7 @@ sys.path.insert(0, str(FIGURES.parent))
 
 
 class LessonError(BuildError):
-    """A lesson's files break a rule of the teachers' page."""
+    """A lesson's files break a rule of docs/lessons.md."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,16 @@ class Lesson:
     number: int
     title: str
     summary: str
-    minutes: int
     credits: list[str]
+    minutes: int = 0  #: the time that it takes, if someone has measured that; otherwise it is estimated
+    extra_minutes: int = 0  #: added to the estimate, for work that the text does not show
+    stages: list[str] = field(default_factory=list)  #: where it is on the map of the pipeline
+    needs: list[str] = field(default_factory=list)  #: the lessons that it builds on
+    knows: str = ""  #: what else a student must know already
+    objectives: list[str] = field(default_factory=list)
+    homework: list[str] = field(default_factory=list)
+    moved: dict[str, str] = field(default_factory=dict)  #: steps that were here once, each with the lesson that has it
+    borrows: dict[str, str] = field(default_factory=dict)  #: functions in `mine`, each with the lesson that sets it
     terms: dict[str, str] = field(default_factory=dict)
     draft: bool = False  #: built at its address but not listed, and left out if it is broken
 

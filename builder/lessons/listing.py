@@ -1,5 +1,6 @@
 """Source code for the page: found in the package, and coloured."""
 
+import ast
 import inspect
 import pkgutil
 import textwrap
@@ -10,8 +11,9 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
-from builder.lessons.lesson import LessonError
+from builder.lessons.lesson import Lesson, LessonError
 from builder.paths import ROOT
+from figures.serve import lesson_module
 
 
 @dataclass(frozen=True)
@@ -36,3 +38,22 @@ def find_listing(dotted: str) -> Listing:
         raise LessonError(f"there is no code called {dotted} to show: {error}") from error
     file = Path(inspect.getfile(found)).resolve().relative_to(ROOT).as_posix()
     return Listing(dotted.rpartition(".")[2], file, line, colour(textwrap.dedent("".join(lines)), "python"))
+
+
+def plain_listing(lesson: Lesson, names: list[str]) -> str:
+    """Functions of the lesson's plain.py, as one listing."""
+    module = lesson_module(lesson.sources, "plain") if "plain" in lesson.sources else None
+    for name in names:
+        if not hasattr(module, name):
+            raise LessonError(f"plain.py has no function called {name} to show")
+    return colour(without_types("\n\n".join(inspect.getsource(getattr(module, name)) for name in names)), "python")
+
+
+def without_types(code: str) -> str:
+    """The code less its annotations, which a beginner need not read. Each must stand on one line."""
+    notes = [getattr(node, "returns", None) or getattr(node, "annotation", None) for node in ast.walk(ast.parse(code))]
+    lines = code.encode().split(b"\n")  # ast counts columns in bytes
+    for note in sorted(filter(None, notes), key=lambda note: -note.col_offset):
+        line = lines[note.lineno - 1]
+        lines[note.lineno - 1] = line[: note.col_offset].rstrip(b":-> ") + line[note.end_col_offset :]
+    return b"\n".join(lines).decode()

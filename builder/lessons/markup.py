@@ -10,8 +10,9 @@ from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode as Node
 from markupsafe import Markup
 
+from builder.lessons.citations import cite
 from builder.lessons.lesson import Lesson, LessonError, Term, slug
-from builder.lessons.listing import Listing, colour, find_listing
+from builder.lessons.listing import Listing, colour, find_listing, plain_listing
 from builder.lessons.markdown import MARKDOWN
 
 
@@ -55,9 +56,13 @@ def render_text(text: str) -> Markup:
     return Markup(MARKDOWN.render(text))
 
 
+def render_inline(text: str) -> Markup:
+    return Markup(MARKDOWN.renderInline(text))
+
+
 def render_lesson(lesson: Lesson, terms: Mapping[str, Term]) -> Page:
     tokens = MARKDOWN.parse(lesson.text)
-    page = Page(credits=[Markup(MARKDOWN.renderInline(credit)) for credit in lesson.credits])
+    page = Page(credits=[render_inline(cite(credit)) for credit in lesson.credits])
     page.terms = [(terms[anchor], render_text(terms[anchor].meaning)) for anchor in _link_terms(tokens, terms)]
     for node in Node(tokens).children:
         if node.type == "heading" and node.tag == "h2":
@@ -65,7 +70,7 @@ def render_lesson(lesson: Lesson, terms: Mapping[str, Term]) -> Page:
         elif not page.steps:
             raise LessonError("the text must begin with a step's heading, such as '## The result'")
         else:
-            page.steps[-1].blocks.append(_block(node, page))
+            page.steps[-1].blocks.append(_block(node, page, lesson))
     return page
 
 
@@ -92,7 +97,7 @@ def _of_type(node: Node, *types: str) -> tuple[list[Node], list[Node]]:
     return [c for c in node.children if c.type in types], [c for c in node.children if c.type not in types]
 
 
-def _block(node: Node, page: Page) -> dict[str, Any]:
+def _block(node: Node, page: Page, lesson: Lesson) -> dict[str, Any]:
     if not node.type.startswith("container_"):
         if node.type == "paragraph" and node.children[0].content.startswith(":::"):
             raise LessonError(f"this block is unknown or was never opened: {node.children[0].content[:40]!r}")
@@ -107,9 +112,12 @@ def _block(node: Node, page: Page) -> dict[str, Any]:
             "html": _html(node.children),
         }
     if kind == "code":
-        listings: list[Listing] = [find_listing(name) for name in "".join(words).split()]
-        return {"kind": kind, "listings": listings, "html": _html(node.children)}
-    return _prediction(node) if kind == "predict" else _exercise(node, page)
+        names = "".join(words).split()
+        plain = [name.removeprefix("plain.") for name in names if name.startswith("plain.")]
+        listings: list[Listing] = [find_listing(name) for name in names if not name.startswith("plain.")]
+        shown = Markup(plain_listing(lesson, plain) if plain else "")
+        return {"kind": kind, "plain": shown, "listings": listings, "html": _html(node.children)}
+    return _prediction(node) if kind == "predict" else _exercise(node, page) | {"drawn": "yours" in lesson.sources}
 
 
 def _figure_use(line: str) -> FigureUse:
@@ -136,13 +144,23 @@ def _prediction(node: Node) -> dict[str, Any]:
     return {"kind": "predict", "html": _html(question), "answers": answers}
 
 
+def _changed(solution: str, diff: str) -> str:
+    """A wrong answer that is written as one slip in the solution: a line "- old", and then a line "+ new"."""
+    change = re.fullmatch(r"- (.+)\n\+ (.+)\n", diff)
+    if not change or change[1] not in solution:
+        raise LessonError(f"a wrong answer's diff must replace some words of the solution: {diff!r}")
+    return solution.replace(change[1], change[2])
+
+
 def _exercise(node: Node, page: Page) -> dict[str, Any]:
     code: dict[str, list[tuple[str, str]]] = {"starter": [], "solution": [], "wrong": []}
     hints, rest = _of_type(node, "blockquote")
     task = []
     for child in rest:
-        _, role, words = [*(child.info.split(maxsplit=2) if child.type == "fence" else ()), "", "", ""][:3]
-        if role in code:
+        language, role, words = [*(child.info.split(maxsplit=2) if child.type == "fence" else ()), "", "", ""][:3]
+        if role == "wrong" and language == "diff" and code["solution"]:
+            code[role].append((_changed(code["solution"][0][0], child.content), words))
+        elif role in code:
             code[role].append((child.content, words))
         else:
             task.append(child)

@@ -3,15 +3,24 @@
 import { Python } from "../runtime/python.js";
 import { decode } from "./decode.js";
 import { find, make, messageOf, tell } from "./dom.js";
+import { Figure } from "./kit/figure.js";
+import { yours } from "./yours.js";
+
+/**
+ * @typedef {object} ExerciseData
+ * @property {string} solution
+ * @property {import("./kit/figure.js").FirstFrame | null} frame of the figure that the code drives
+ * @property {{name: string, lesson: string, number: number, solution: string}[]} borrows what `mine` holds
+ */
 
 const PATIENCE = 5000; // milliseconds before we suggest that a loop is endless
 
 /**
  * @param {HTMLElement} element
- * @param {Record<string, string>} sources
+ * @param {import("./lesson.js").LessonData} data
  * @param {import("./lesson.js").Notebook} notebook
  */
-export async function startExercise(element, sources, notebook) {
+export async function startExercise(element, { sources, exercise }, notebook) {
   const holder = find(".editor", element);
   const starter = holder.textContent ?? "";
   const [runButton, stopButton, restartButton] = ["run", "stop", "restart"].map((action) =>
@@ -21,6 +30,10 @@ export async function startExercise(element, sources, notebook) {
   let python;
   /** @type {AbortController | undefined} */
   let running;
+  const borrow = () => borrowFunctions(find(".borrowed", element), exercise.borrows, notebook);
+  const figure = exercise.frame && new Figure(find(".yours", element), exercise.frame, notebook, demonstrate);
+  let drawing = false;
+  const offerStop = () => stopButton.toggleAttribute("disabled", !running && !drawing);
 
   /**
    * @param {"busy" | "passed" | "failed" | "stopped"} outcome
@@ -31,7 +44,20 @@ export async function startExercise(element, sources, notebook) {
     verdict.dataset.outcome = outcome;
     verdict.textContent = message;
     runButton.ariaDisabled = String(outcome === "busy");
-    stopButton.toggleAttribute("disabled", outcome !== "busy");
+    offerStop();
+  }
+
+  /** The figure calls the student's functions too, so it also must be possible to stop. @param {string} state */
+  async function demonstrate(state) {
+    python ??= new Python();
+    drawing = true;
+    offerStop();
+    try {
+      return await python.call("figures.serve", "demonstrate", [sources, exercise.solution, state, borrow()]);
+    } finally {
+      drawing = false;
+      offerStop();
+    }
   }
 
   /**
@@ -40,10 +66,10 @@ export async function startExercise(element, sources, notebook) {
    */
   async function judge(code, signal) {
     python ??= new Python();
-    const own = python;
+    const [own, borrowed] = [python, borrow()];
     report("busy", "Starting Python for your code…");
     await own.ready();
-    if (/^[^#\n]*\b(import|from)\b[^#\n]*\bscipy\b/m.test(code)) {
+    if (/^[^#\n]*\b(import|from)\b[^#\n]*\bscipy\b/m.test([code, ...Object.values(borrowed)].join("\n"))) {
       report("busy", "Fetching SciPy, which is a large download the first time…");
       await own.install("scipy");
     }
@@ -51,7 +77,7 @@ export async function startExercise(element, sources, notebook) {
     report("busy", "Running…");
     const timer = setTimeout(() => report("busy", "Still running. If a loop never ends, press Stop."), PATIENCE);
     try {
-      return await decode(await own.call("figures.serve", "check", [sources, code], { signal }));
+      return await decode(await own.call("figures.serve", "check", [sources, code, borrowed], { signal }));
     } finally {
       clearTimeout(timer);
     }
@@ -66,23 +92,26 @@ export async function startExercise(element, sources, notebook) {
     try {
       const { passed, message, printed, shown } = await judge(code, signal);
       signal.throwIfAborted();
+      running = undefined;
       report(passed ? "passed" : "failed", `${passed ? "Correct." : "Not yet."} ${message}`);
       showOutput(element, printed, shown);
       if (passed) notebook.write(() => ({ solved: true }));
+      figure?.set({ code });
     } catch (error) {
-      if (signal.aborted) return;
-      stop(`Python could not finish: ${messageOf(error)} Your code is safe. Run it again to retry.`);
+      if (!signal.aborted)
+        stop(`Python could not finish: ${messageOf(error)} Your code is safe. Run it again to retry.`);
     }
-    running = undefined;
   }
 
   /** @param {string} message */
-  function stop(message) {
+  async function stop(message) {
     running?.abort();
     running = undefined;
+    figure?.reset(); // or it would try the stopped code again
     python?.stop();
     python = undefined;
     report("stopped", message);
+    if (await figure?.settled()) figure?.warn("");
   }
 
   stopButton.onclick = () => {
@@ -90,6 +119,9 @@ export async function startExercise(element, sources, notebook) {
     runButton.focus();
   };
 
+  borrow();
+  await figure?.start(yours);
+  if (document.body.classList.contains("sheet")) return;
   try {
     const { createEditor } = await import("./editor.js");
     const editor = createEditor(holder, notebook.read().code ?? starter, {
@@ -104,6 +136,26 @@ export async function startExercise(element, sources, notebook) {
   } catch (error) {
     report("stopped", `The editor could not be loaded. Reload the page. (${messageOf(error)})`);
   }
+}
+
+/**
+ * The code behind each function of `mine`: the student's if they have solved its lesson, or else the course's.
+ * @param {HTMLElement} list is made to say whose each is
+ * @param {ExerciseData["borrows"]} borrows
+ * @param {import("./lesson.js").Notebook} notebook
+ */
+function borrowFunctions(list, borrows, notebook) {
+  list.replaceChildren();
+  list.hidden = !borrows.length;
+  const entries = borrows.map(({ name, lesson, number, solution }) => {
+    const { solved, code } = notebook.of(lesson);
+    const own = solved ? code : undefined;
+    const link = make("a", { href: `../${lesson}/#your-turn` }, `lesson ${number}`);
+    const whose = own ? " is yours, from " : " is the course's, until you solve ";
+    list.append(make("li", {}, make("code", {}, name), whose, link, "."));
+    return [name, own || solution];
+  });
+  return Object.fromEntries(entries);
 }
 
 /**

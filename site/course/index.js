@@ -6,9 +6,16 @@ import { Progress, parseProgress } from "./progress.js";
 export function startIndex() {
   const progress = new Progress();
   const status = find("#progress [role=status]");
+  /** @type {HTMLInputElement} */
+  const student = find("#student");
+  student.value = progress.name;
+  student.oninput = () => {
+    progress.name = student.value;
+  };
   /** @param {string} message */
   const report = (message) => {
     status.textContent = message;
+    student.value = progress.name;
     showStandings(progress);
   };
   find("#export").onclick = () => progress.export();
@@ -19,12 +26,13 @@ export function startIndex() {
   };
   onFiles(find("#import"), async ([file]) => {
     try {
-      const incoming = parseProgress(await file.text());
+      const { name, lessons: incoming } = parseProgress(await file.text());
       const clashes = progress.clashes(incoming);
       if (clashes.length && !confirm(`This replaces the work that you have here in: ${clashes.join(", ")}. Go on?`)) {
         return report("Nothing was imported.");
       }
       progress.merge(incoming);
+      progress.name ||= name;
       report(`Imported ${file.name}.`);
     } catch (error) {
       report(`Nothing was imported: ${file.name} ${messageOf(error)}.`);
@@ -37,7 +45,7 @@ export function startIndex() {
 /** @param {Progress} progress */
 function showStandings(progress) {
   const cards = findAll("[data-lesson]").map((card) => {
-    const { seen = [], steps = Number.POSITIVE_INFINITY, solved } = progress.of(card.dataset.lesson ?? "");
+    const { seen = [], steps = Number(card.dataset.steps), solved } = progress.of(card.dataset.lesson ?? "");
     const read = seen.length >= steps;
     const parts = [read ? "Read" : seen.length && `${seen.length} of ${steps} steps`, solved && "exercise solved"];
     find(".standing", card).textContent = parts.filter(Boolean).join(", ");

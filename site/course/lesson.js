@@ -12,23 +12,32 @@ import { Progress } from "./progress.js";
  * @property {string} name
  * @property {Record<string, string>} sources the lesson's Python, by module
  * @property {import("./kit/figure.js").FirstFrame[]} figures
+ * @property {import("./exercise.js").ExerciseData} exercise
+ * @property {Record<string, string>} moved steps that another lesson now has, each with that lesson
  * @typedef {import("./progress.js").Standing} Standing
  * @typedef {object} Notebook this lesson's share of the progress
  * @property {() => Standing} read
+ * @property {(lesson: string) => Standing} of another lesson's
  * @property {(change: (standing: Standing) => Standing) => void} write
  */
 
+/** @type {Notebook} */
+const BLANK = { read: () => ({}), of: () => ({}), write() {} };
+
 /** @param {LessonData} data */
 export function startLesson(data) {
-  const progress = new Progress();
-  /** @type {Notebook} */
-  const notebook = { read: () => progress.of(data.name), write: (change) => progress.update(data.name, change) };
+  if (followMovedSteps(data.moved)) return;
   const drawings = import(`../lessons/${data.name}/draw.js`);
+  // The printable form is the lesson as it starts. It reads no progress, writes none, and needs no Python.
+  const printable = new URLSearchParams(location.search).has("print");
+  const notebook = printable ? BLANK : openNotebook(data.name);
   /** @type {Figure[]} */
   const figures = [];
-  const python = startPython(data, drawings, () => {
+  const refresh = () => {
     for (const figure of figures) figure.set({});
-  });
+  };
+  /** @type {Promise<Python>} */
+  const python = printable ? new Promise(() => {}) : startPython(data, drawings, refresh);
 
   /** @param {HTMLElement} element */
   async function mountFigure(element) {
@@ -52,17 +61,55 @@ export function startLesson(data) {
     const predictions = findAll(".predict", step).map(
       (element, index) => new Prediction(element, `${step.dataset.step}/${index}`, notebook),
     );
-    for (const element of findAll(".exercise", step)) startExercise(element, data.sources, notebook);
+    for (const element of findAll(".exercise", step)) startExercise(element, data, notebook);
     return [...predictions, ...(await Promise.all(findAll(".figure", step).map(mountFigure)))];
   }
 
-  walkSteps(notebook, mountStep);
+  if (printable) showWhole(mountStep);
+  else walkSteps(notebook, mountStep);
   for (const link of findAll("a.term")) {
     link.onclick = (event) => {
       event.preventDefault();
       find(`#term-${link.dataset.term}`).showPopover();
     };
   }
+}
+
+/**
+ * @param {string} name
+ * @returns {Notebook}
+ */
+function openNotebook(name) {
+  const progress = new Progress();
+  return {
+    read: () => progress.of(name),
+    of: (lesson) => progress.of(lesson),
+    write: (change) => progress.update(name, change),
+  };
+}
+
+/**
+ * Send an old address on to the lesson that has its step now.
+ * @param {LessonData["moved"]} moved
+ * @returns {boolean} whether this page is being left
+ */
+function followMovedSteps(moved) {
+  const follow = () => {
+    const step = location.hash.slice(1);
+    if (!Object.hasOwn(moved, step)) return false;
+    location.replace(`../${moved[step]}/#${step}`);
+    return true;
+  };
+  addEventListener("hashchange", (event) => follow() && event.stopImmediatePropagation());
+  return follow();
+}
+
+/** @param {(step: HTMLElement) => Promise<unknown>} mount */
+function showWhole(mount) {
+  document.body.classList.add("sheet");
+  find(".aims").toggleAttribute("open", true);
+  const drawn = Promise.all(findAll(".step").map(mount));
+  find("#print").onclick = () => drawn.then(() => print());
 }
 
 /**

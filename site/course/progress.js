@@ -1,6 +1,7 @@
 /** The student's progress, kept in this browser. What cannot be read is never overwritten. */
 
 import { download, find, make } from "./dom.js";
+import { fromVersion1 } from "./migrate.js";
 
 /**
  * @typedef {object} Standing one lesson's progress
@@ -12,11 +13,12 @@ import { download, find, make } from "./dom.js";
  * @property {boolean} [solved]
  * @property {Record<string, unknown>} [kept] what figures keep, such as votes
  * @typedef {Record<string, Standing>} Lessons
+ * @typedef {{name: string, lessons: Lessons}} Work `name` is the student's, and may be empty
  */
 
 const KEY = "erdlite-course";
 const FORMAT = "erdlite-course-progress";
-const VERSION = 1;
+const VERSION = 2;
 
 /** @param {unknown} value */
 const isRecord = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
@@ -39,7 +41,7 @@ function isStanding(standing) {
 
 /**
  * @param {string} text
- * @returns {Lessons}
+ * @returns {Work}
  * @throws {Error} whose message completes the sentence "It ..."
  */
 export function parseProgress(text) {
@@ -51,14 +53,16 @@ export function parseProgress(text) {
   }
   if (data?.format !== FORMAT) throw new Error("is not a progress file of this course");
   if (data.version > VERSION) throw new Error("comes from a newer version of the course");
-  const whole = data.version === VERSION && isRecord(data.lessons) && Object.values(data.lessons).every(isStanding);
-  if (!whole) throw new Error("is damaged");
-  return data.lessons;
+  const { version, name = "", lessons } = data;
+  const whole = [1, VERSION].includes(version) && isRecord(lessons) && Object.values(lessons).every(isStanding);
+  if (!whole || typeof name !== "string") throw new Error("is damaged");
+  return { name, lessons: version === 1 ? fromVersion1(lessons) : lessons };
 }
 
 export class Progress {
   /** @type {Lessons} */
   #lessons = {};
+  #name = "";
   /** False while progress lives only in this page, because storage is refused or holds what we must not replace. */
   #stored = true;
   #notice = find("#storage-notice");
@@ -70,12 +74,25 @@ export class Progress {
     let text = null;
     try {
       text = localStorage.getItem(KEY);
-      this.#lessons = text === null ? {} : parseProgress(text);
+      const work = text === null ? { name: "", lessons: {} } : parseProgress(text);
+      [this.#name, this.#lessons] = [work.name, work.lessons];
     } catch (error) {
       if (text === null) this.#refused();
       else this.#unreadable(text, /** @type {Error} */ (error).message);
     }
     return this.#lessons;
+  }
+
+  /** The student's name, for a teacher's summary. */
+  get name() {
+    this.all();
+    return this.#name;
+  }
+
+  set name(name) {
+    this.all();
+    this.#name = name;
+    this.#write();
   }
 
   /**
@@ -122,7 +139,7 @@ export class Progress {
   }
 
   erase() {
-    this.#lessons = {};
+    [this.#name, this.#lessons] = ["", {}];
     this.#write();
   }
 
@@ -132,7 +149,7 @@ export class Progress {
   }
 
   #text() {
-    return JSON.stringify({ format: FORMAT, version: VERSION, lessons: this.#lessons }, null, 1);
+    return JSON.stringify({ format: FORMAT, version: VERSION, name: this.#name, lessons: this.#lessons }, null, 1);
   }
 
   #write() {

@@ -3,9 +3,11 @@
 import contextlib
 import copy
 import io
+import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -92,8 +94,30 @@ class _Printed(io.StringIO):
         return len(text)
 
 
-def mark(code: str, check: Callable[[Student], str]) -> Verdict:
-    """Run the code in a fresh namespace, then the check, which returns its praise or raises `Wrong`."""
+@contextlib.contextmanager
+def _mine(borrowed: Mapping[str, str]) -> Iterator[None]:
+    """Make a module called `mine` that holds each named function, from the code that goes with its name."""
+    module = ModuleType("mine")
+    for name, code in borrowed.items():
+        names: dict[str, Any] = {"__name__": "mine", "show": lambda _: None}
+        try:
+            with contextlib.redirect_stdout(_Printed()):
+                exec(compile(code, "<your earlier code>", "exec"), names)
+            setattr(module, name, names[name])
+        except Exception as error:
+            raise Wrong(f"Your earlier code for {name} no longer runs. Mend it in its lesson. {error!r}") from error
+    sys.modules["mine"] = module
+    try:
+        yield
+    finally:
+        sys.modules.pop("mine", None)
+
+
+def mark(code: str, check: Callable[[Student], str], borrowed: Mapping[str, str] | None = None) -> Verdict:
+    """Run the code in a fresh namespace, then the check, which returns its praise or raises `Wrong`.
+
+    `borrowed` is the earlier code behind each function that it may import from `mine`.
+    """
     verdict, printed = Verdict(), _Printed()
 
     def show(values: ArrayLike) -> None:
@@ -103,8 +127,9 @@ def mark(code: str, check: Callable[[Student], str]) -> Verdict:
     names = {"__name__": "__main__", "show": show}
     with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
         try:
-            exec(compile(code, FILENAME, "exec"), names)
-            verdict.message, verdict.passed = check(Student(names)), True
+            with _mine(borrowed or {}):
+                exec(compile(code, FILENAME, "exec"), names)
+                verdict.message, verdict.passed = check(Student(names)), True
         except Wrong as wrong:
             verdict.message = str(wrong)
         except BaseException as error:  # even exit() is only a slip to explain

@@ -12,9 +12,10 @@ from erdlite.generate.recipe import Recipe
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
 from erdlite.mesh.wedges import find_wedges
+from erdlite.pipeline import model_steps
 from erdlite.render.shade import paint_surface
 from erdlite.steps import drain
-from erdlite.view import View
+from erdlite.view import Model, View
 from figures.images import load_picture
 
 
@@ -41,6 +42,17 @@ def paint(surface: Surface, factor: float = 1, *, levels: int = 0, supersample: 
     """The whole surface, `factor` times as large."""
     view = View.scaled(surface.size, factor)
     return np.clip(paint_surface(surface, view, levels=levels, supersample=supersample), 0, 255)
+
+
+@lru_cache(maxsize=12)
+def _model(pixels: bytes, shape: tuple[int, ...], method: str) -> Model:
+    return drain(model_steps(np.frombuffer(pixels, np.uint8).reshape(shape), method, {}))[0]
+
+
+def enlarge(picture: Picture, factor: float, method: str) -> Picture:
+    """The picture, enlarged by one of the package's methods. The last few that were prepared are remembered."""
+    model = _model(picture.astype(np.uint8).tobytes(), picture.shape, method)
+    return np.clip(model.paint(View.scaled(model.size, factor)), 0, 255)
 
 
 def typical_error(picture: Picture, truth: Picture) -> float:

@@ -14,8 +14,11 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+import numpy as np
+
 from figures.encode import encode
-from figures.marking import mark
+from figures.marking import Student, mark
+from figures.panels import Panel
 
 
 def compute(sources: Mapping[str, str], figure: str, state: str) -> str:
@@ -28,9 +31,31 @@ def warm(sources: Mapping[str, str]) -> None:
     lesson_module(sources, "compute")
 
 
-def check(sources: Mapping[str, str], code: str) -> str:
+def check(sources: Mapping[str, str], code: str, borrowed: Mapping[str, str] | None = None) -> str:
     """Run the student's code against the lesson's check.py, and return the verdict as JSON."""
-    return encode(mark(code, lesson_module(sources, "check").check))
+    return encode(mark(code, lesson_module(sources, "check").check, borrowed))
+
+
+def demonstrate(
+    sources: Mapping[str, str], solution: str, state: str, borrowed: Mapping[str, str] | None = None
+) -> str:
+    """Draw the lesson's yours.py with the `code` in the state, beside the solution or the lesson's own rivals."""
+    module, settings = lesson_module(sources, "yours"), json.loads(state)
+    code = settings.pop("code")
+
+    def panel_of(code: str) -> Panel:
+        drawn = []
+
+        def draw(student: Student) -> str:
+            with np.errstate(all="ignore"):  # a wrong answer may well divide by zero, and that is to be seen
+                drawn.append(module.draw(student, **settings))
+            return ""
+
+        verdict = mark(code, draw, borrowed)
+        return drawn[0] if drawn else Panel((1, 1), f"nothing could be drawn. {verdict.message}")
+
+    others = module.rivals(**settings) if hasattr(module, "rivals") else {"A right answer": panel_of(solution)}
+    return encode({"yours": panel_of(code), "others": others, "controls": getattr(module, "CONTROLS", {})})
 
 
 def lesson_module(sources: Mapping[str, str], name: str) -> ModuleType:

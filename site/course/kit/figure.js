@@ -17,6 +17,8 @@ import { Stage } from "./stage.js";
  */
 
 const REMEMBERED = 12; // recent results, so that going back to a setting is instant
+const SPARE = 48; // pixels of the screen that a figure leaves free, since its readout may grow by a line or two
+const SMALLEST = 60; // percent of their width that panels keep, however short the screen
 
 export class Figure {
   /** The latest state. It runs ahead of `result` while Python works. @type {State} */
@@ -43,6 +45,8 @@ export class Figure {
   #stages = [];
   /** @type {(result: any, state: State) => string} */
   #draw = () => "";
+  /** The width of screen that the panels were last fitted to. */
+  #fitted = 0;
 
   /**
    * @param {HTMLElement} element
@@ -66,7 +70,10 @@ export class Figure {
     this.#results.set(this.#shown, this.result);
     setUp(this);
     // Coming back into view is a resize too, and by then another figure may have changed what they share.
-    const observer = new ResizeObserver(() => this.#recall());
+    const observer = new ResizeObserver(() => {
+      this.#recall();
+      requestAnimationFrame(() => this.#fit());
+    });
     for (const stage of this.#stages) observer.observe(stage.surface);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
     this.#recall();
@@ -183,6 +190,18 @@ export class Figure {
     // The first entry is the first frame, which stays so that Reset never needs Python.
     if (this.#results.size > REMEMBERED) this.#results.delete([...this.#results.keys()][1]);
     return result;
+  }
+
+  /** On a phone, shrink the panels until they, the controls and the readout are all in view together. */
+  #fit() {
+    if (this.#fitted === innerWidth || !this.element.offsetParent) return;
+    this.#fitted = innerWidth; // not the height, which changes whenever the browser's own bars come and go
+    const [stages, readout] = [find(".stages", this.element), find(".readout", this.element)];
+    const height = () => readout.getBoundingClientRect().bottom - stages.getBoundingClientRect().top;
+    stages.style.width = "";
+    if (!matchMedia("(max-width: 40rem)").matches) return;
+    for (let width = 95; width >= SMALLEST && height() > innerHeight - SPARE; width -= 5)
+      stages.style.width = `${width}%`;
   }
 
   #arguments() {
