@@ -13,6 +13,8 @@ from erdlite.view import View
 from figures import load_picture, to_image
 from figures.meshes import typical_error
 
+from .plain import to_light, to_number
+
 KERNELS: tuple[Kernel, ...] = ("nearest", "bilinear", "bicubic", "lanczos")
 DARK, LIGHT = 40, 200
 ROW = 10  #: pixels in the one-dimensional figures
@@ -77,6 +79,11 @@ def enlarge_edge(edge: float = 4.25, kernel: Kernel = "nearest") -> dict[str, ob
     }
 
 
+def rise(edge: float, kernel: Kernel) -> float:
+    """How many pixels the enlargement takes to climb from 10% to 90%."""
+    return float(np.ptp(np.asarray(enlarge_edge(edge, kernel)["rise"])))
+
+
 def kernel_sum(
     values: Sequence[float] = (60, 60, 70, 200, 120, 170, 60, 60), kernel: Kernel = "bilinear", probe: float = 3.25
 ) -> dict[str, object]:
@@ -123,6 +130,17 @@ def read_back(a: Sequence[float] = (0, 3.6), b: Sequence[float] = (7, 1.3)) -> d
         "shares": shares,
         "found": np.stack([x, y], axis=1),
         "worst": np.abs(y - np.interp(x, (a[0], b[0]), (a[1], b[1]))).max(),
+    }
+
+
+def gamma(share: float = 0.5) -> dict[str, object]:
+    """A pixel that sees the light grey over this share of its square."""
+    light = (1 - share) * to_light(DARK) + share * to_light(LIGHT)
+    return {
+        "curve": [(number, to_light(number)) for number in range(256)],
+        "light": light,
+        "stored": to_number(light),
+        "misplaced": (to_number(light) - DARK) / (LIGHT - DARK) - share,
     }
 
 

@@ -10,7 +10,7 @@ export { enlargeEdge, kernelSum, oneEdge } from "./row.js";
 
 /** @type {SetUp} */
 export function fourWays(figure) {
-  const layout = { share: 1 / 3, phone: 1 / 2 };
+  const layout = { share: 1 / 3 };
   const source = figure.stage({ title: "48 × 48 pixels", size: [48, 48], ...layout });
   /** @param {string} title */
   const panel = (title) => figure.stage({ title, size: [14, 14], ...layout });
@@ -149,5 +149,29 @@ export function wayAhead(figure) {
     stage.handle("Divider", [split, 28], ([x]) => figure.set({ split: x }), { axis: "x", step: 0.25, stride: 4 });
     return `Both from the same 48 × 48 pixels.
       Typical error: Lanczos **${fixed(errors.kernel, 1)}**, mesh **${fixed(errors.mesh, 1)}**.`;
+  });
+}
+
+/** @type {SetUp} */
+export function gamma(figure) {
+  const plot = figure.plot({
+    title: "[The sRGB curve]{.blue}, and [a mixture of two greys]{.gold}",
+    x: { range: [0, 255], ticks: [0, DARK, 120, LIGHT, 255], label: "The stored number" },
+    y: { range: [0, 1], label: "Light" },
+    aspect: 1.8,
+    phoneAspect: 1.1,
+  });
+  figure.draw(({ curve, light, stored, misplaced }, { share }) => {
+    const mean = DARK + share * (LIGHT - DARK);
+    plot.line(curve, { colour: "blue", width: 3 });
+    plot.line([curve[DARK], curve[LIGHT]], { colour: "gold" });
+    plot.dots([curve[DARK], curve[LIGHT]], { fill: "blue", radius: 5 });
+    plot.arrow([mean, light], [stored, light], { colour: "teal" });
+    plot.arrow([stored, light], [stored, 0], { colour: "teal" });
+    /** @param {number[]} to */
+    const move = ([x]) => figure.set({ share: clamp((x - DARK) / (LIGHT - DARK), 0, 1) });
+    plot.handle("Mixture", [mean, light], move, { axis: "x", step: 8, colour: "gold" });
+    return `${fixed(100 * share)}% light. The numbers average to [${fixed(mean)}]{.gold}, but the light is stored as [${fixed(stored)}]{.teal}.
+      Ignoring that misplaces the edge by **${fixed(misplaced, 2)}** pixels.`;
   });
 }

@@ -48,3 +48,9 @@ def read_back(figure):
 def way_ahead(figure):
     figure.picture("flower")
     assert figure.number("mesh #") < figure.number("Lanczos #")
+
+
+def gamma(figure):
+    figure.reads("average to 120, but the light is stored as 149. Ignoring that misplaces the edge by 0.18 pixels")
+    figure.drag("Mixture", (200, 0.5))
+    figure.reads("100% light. The numbers average to 200, but the light is stored as 200")

@@ -1,0 +1,20 @@
+"""The edge read back from each column of a picture, by the student's `find_edge`."""
+
+import numpy as np
+
+from erdlite.render.resample import resize
+from figures import Student, to_image
+from figures.panels import Panel, Slider, dots, line
+
+from .compute import half_plane
+
+CONTROLS = {"tilt": Slider("Tilt", -3, 3, 0.1)}
+
+
+def draw(student: Student, tilt: float = 2.3) -> Panel:
+    a, b = (-0.5, 2.5 + tilt / 2), (7.5, 2.5 - tilt / 2)
+    pixels = np.rint(resize(half_plane((8, 6), a, b, fine=48), 8, 6, "area"))[..., 0].astype(float)
+    x, y = np.arange(8), np.array([float(student.function("find_edge")(column)) for column in pixels.T])
+    worst = np.abs(y - np.interp(x, (a[0], b[0]), (a[1], b[1]))).max()
+    marks = [line([a, b], "pink"), dots(np.stack([x, y], axis=1), "green")]
+    return Panel((8, 6), f"the worst point is {worst:.2f} pixels from the true edge.", to_image(pixels), marks)
