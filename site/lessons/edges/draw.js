@@ -161,14 +161,14 @@ export function suppression(figure) {
 
 /** @type {SetUp} */
 export function chooseCut(figure) {
-  const layout = { x: { range: [0, 1], label: "Ridge strength" }, phone: 1, phoneAspect: 1.9 };
+  const layout = { x: { range: [0, 1], label: "Ridge strength" }, phone: 1, phoneAspect: 2.5 };
   const pixels = {
     range: [0, 4.4],
     ticks: [0, 1, 2, 3, 4],
     format: (/** @type {number} */ power) => ["1", "10", "100", "1k", "10k"][power],
   };
   const histogram = figure.plot({ ...layout, title: "How many pixels", y: pixels, share: 3 / 5, aspect: 1.53 });
-  const map = figure.stage({ title: "Ridges [above the cut]{.teal}", size: [128, 128], share: 2 / 5, phone: 0.7 });
+  const map = figure.stage({ title: "Ridges [above the cut]{.teal}", size: [128, 128], share: 2 / 5, phone: 0.55 });
   const score = figure.plot({
     ...layout,
     title: "[Otsu's score]{.green} for each cut",
