@@ -139,6 +139,10 @@ def price(tolerance: float = 2, pixelated: bool = False) -> dict[str, object]:
     return {"points": lines.points, "kept": kept, "costs": costs, "smooth": circle_costs(False)[1]}
 
 
+def needed(tolerance: float, pixelated: bool) -> int:
+    return len(douglas_peucker(circle_costs(pixelated)[0], tolerance).points) - 1
+
+
 def crossing(tolerance: float = 0.5) -> dict[str, object]:
     """The two sides of a thin, bent stroke. The triangulator adds a vertex wherever two segments cross."""
     arcs = ((20.0, 0.03, 0.97), (19.0, 0.12, 0.80))
