@@ -7,12 +7,21 @@ from .measures import circumcircles
 #: The circle through these has its centre at (4, 3), and a radius of 5.
 A, B, C = (0, 0), (8, 0), (0, 6)
 CASES = [
-    ((A, B, C, (2, 2)), True, "This point is inside the triangle itself."),
+    (
+        (A, B, C, (2, 2)),
+        True,
+        "It is inside the triangle itself. Subtract d from each corner, and test the sign.",
+    ),
     ((A, B, C, (12, 12)), False, "This point is far outside."),
     ((A, B, C, (7, 5)), True, "It is outside the triangle, but inside the circle, whose centre is (4, 3)."),
     ((A, B, C, (8, 6)), False, "This point is exactly on the circle, which is not inside."),
     ((A, C, B, (7, 5)), True, "These corners go round the other way, which turns the determinant's sign over."),
     ((A, C, B, (12, 12)), False, "These corners go round the other way, which turns the determinant's sign over."),
+    (
+        (A, C, B, (8, 6)),
+        False,
+        "It is exactly on the circle, which is not inside, whichever way the corners go.",
+    ),
 ]
 
 

@@ -12,7 +12,7 @@ from erdlite.curves.simplify import douglas_peucker
 from erdlite.curves.tracing import drop_short, trace
 from erdlite.edges.canny import canny
 from erdlite.mesh.halfedges import NONE, find_twins, following
-from erdlite.mesh.predicates import as_complex, cross, prefers_other_diagonal
+from erdlite.mesh.predicates import as_complex, as_pairs, cross, prefers_other_diagonal
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
 from erdlite.render.shade import paint_surface
@@ -139,7 +139,14 @@ def flip_game(flips: Sequence[int] = ()) -> dict[str, object]:
 
 def playground(points: Points = SCATTER) -> dict[str, object]:
     mesh = Triangulation([*FRAME, *points])
-    return {**snapshot(mesh), "circles": circumcircles(mesh.vertices[mesh.faces])}
+    circles, twins = circumcircles(mesh.vertices[mesh.faces]), find_twins(mesh.faces)
+    # A Voronoi wall crosses each edge, from the centre of the circle on one side to that on the other.
+    # On the frame there is no other, and the wall runs on outwards.
+    a, b = as_complex(mesh.vertices)[quadrilaterals(mesh.faces)[:, :2]].T
+    centres = as_complex(circles[:, :2].copy())
+    near = centres.repeat(3)
+    far = np.where(twins == NONE, near - 100j * (b - a), centres[twins // 3])
+    return {**snapshot(mesh), "circles": circles, "walls": np.stack([as_pairs(near), as_pairs(far)], axis=1)}
 
 
 class Film:

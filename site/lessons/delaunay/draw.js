@@ -93,14 +93,15 @@ export function playground(figure) {
     (at) => figure.set({ points: [...figure.state.points, inside(at)], active: figure.state.points.length }),
     { step: 0.25, stride: 1 },
   );
-  figure.local({ shown: "near", active: 8 });
+  figure.local({ shown: "near", active: 8, voronoi: false });
   figure.controls.choice("shown", "Circles", { none: "None", near: "Near the gold point", all: "All" });
+  figure.controls.toggle("voronoi", "[Voronoi diagram]{.pink}");
   figure.controls.button("Remove the gold point", ({ points, active }) => without(points, active), {
     enabled: ({ points }) => points.length > 0,
   });
   /** @type {(points: number[][], index: number) => object} */
   const without = (points, index) => ({ points: points.toSpliced(index, 1), active: points.length - 2 });
-  figure.draw((result, { points, shown, active }) => {
+  figure.draw((result, { points, shown, active, voronoi }) => {
     const { vertices, faces } = result;
     /** @type {number[][]} */
     const circles = result.circles;
@@ -116,6 +117,7 @@ export function playground(figure) {
       if (shown === "near") stage.circle([x, y], radius, { fill: "green", alpha: 0.08 });
     }
     drawMesh(stage, result);
+    if (voronoi) stage.lines(result.walls, { colour: "pink", width: 2 });
     for (const [index, point] of points.entries()) {
       /** @param {number[]} to */
       const move = (to) =>

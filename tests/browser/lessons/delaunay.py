@@ -46,6 +46,7 @@ def playground(figure):
     figure.click((10, 16))
     figure.reads("11 points inside the frame, and 24 triangles")
     figure.keys("Point 1", "Delete")
+    figure.toggle("Voronoi diagram")
     figure.reads("10 points inside the frame, and 22 triangles")
 
 
