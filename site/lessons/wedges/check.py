@@ -13,13 +13,14 @@ def true_groups(count: int, torn: list[int]) -> list[list[int]]:
 
 def advice(got: list[list[int]], count: int, torn: list[int]) -> str:
     if sorted(face for group in got for face in group) != list(range(count)):
-        return f"Each face from 0 to {count - 1} belongs to exactly one wedge."
+        return f"Each triangle from 0 to {count - 1} belongs to exactly one wedge."
     if [] in got:
         return "A wedge cannot be empty."
     if len(got) > 1 and got == true_groups(count, [0, *torn]):
-        return f"The faces go round in a ring: face {count - 1} touches face 0, and spoke 0 is not torn."
-    if got == true_groups(count, [(k + 1) % count for k in torn]):
-        return "Spoke k comes before face k, so a tear there parts face k - 1 from face k."
+        return f"The triangles go round in a ring: {count - 1} touches 0, and spoke 0 is not torn."
+    late = [(k + 1) % count for k in torn]
+    if got in (true_groups(count, late), true_groups(count, [*late, *torn[:1]])):
+        return "Spoke k comes before triangle k, so a tear there parts triangle k - 1 from k."
     return "A new wedge starts at each torn spoke."
 
 
@@ -30,7 +31,7 @@ def check(student: Student) -> str:
         try:
             got = sorted(sorted(int(face) for face in group) for group in answer)
         except (TypeError, ValueError):
-            raise Wrong(f"{call} should give a list of lists of faces, but yours gives {answer!r:.200}.") from None
+            raise Wrong(f"{call} should give a list of lists of triangles, but yours gives {answer!r:.200}.") from None
         if got != (want := true_groups(count, torn)):
             raise Wrong(f"{call} should give {want}, in any order, but yours gives {got}. {advice(got, count, torn)}")
     return "Your wedges are the package's, even where one wraps round, and where a tear ends."

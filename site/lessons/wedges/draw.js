@@ -7,7 +7,7 @@ export { neighbours, oneFace, search, threeRules } from "./rules.js";
 
 /** @typedef {import("../../course/kit/figure.js").SetUp} SetUp */
 
-const FLAT = { share: 0.46, phone: 0.62 };
+const FLAT = { share: 0.46, phone: 0.5 };
 const RAISED = { share: 0.54, phone: 1 };
 
 /** @type {SetUp} */
@@ -24,7 +24,7 @@ export function landscape(figure) {
     if (triangles) drawPlan(flat, surface, { width: 0.75 });
     relief.draw(surface, { triangles });
     return `${count(surface.vertices.length, "vertex", "vertices")} hold **${count(surface.values.length, "colour")}**.
-      [${count(surface.tears.length, "edge is", "edges are")} torn.]{.pink}`;
+      [${count(surface.tears.length, "mesh edge is", "mesh edges are")} torn.]{.pink}`;
   });
 }
 

@@ -51,8 +51,8 @@ export function search(figure) {
 
 /** @type {SetUp} */
 export function oneFace(figure) {
-  const plan = figure.stage({ title: "One triangle, and its pixels", size: SIZE, share: 0.42, phone: 0.8 });
-  const layout = { aspect: 1.6, share: 0.5, phone: 1, phoneAspect: 1.6 };
+  const plan = figure.stage({ title: "One triangle, and its pixels", size: SIZE, share: 0.42, phone: 0.55 });
+  const layout = { aspect: 1.6, share: 0.5, phone: 1, phoneAspect: 2.1 };
   plan.element.style.marginInline = "10%";
   const side = figure.plot({
     title: "From the side. Drag [the corner]{.gold}",

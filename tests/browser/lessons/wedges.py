@@ -1,12 +1,12 @@
 def landscape(figure):
-    vertices, colours, tears = figure.numbers("# vertices hold # colours. # edges are torn")
+    vertices, colours, tears = figure.numbers("# vertices hold # colours. # mesh edges are torn")
     assert vertices + tears / 2 < colours <= vertices + 2 * tears
     view = figure.element.locator("canvas").nth(1)
     before = view.evaluate("(canvas) => canvas.toDataURL()")
     figure.click((200, 170), (300, 170), panel=1)
     assert view.evaluate("(canvas) => canvas.toDataURL()") != before
     figure.toggle("Tears")
-    figure.reads("120 vertices hold 120 colours. 0 edges are torn")
+    figure.reads("120 vertices hold 120 colours. 0 mesh edges are torn")
 
 
 def heights(figure):
