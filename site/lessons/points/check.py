@@ -21,6 +21,18 @@ CASES = [
         6,
         {"Square the misses before you add them up.": 3},
     ),
+    (
+        [0, 30, 30, 35, 30, 30, 0, 50, 0],
+        [0, 6, 8],
+        3,
+        {"Compare stretches by the sum, and not the mean: a long stretch has more pixels to put right.": 7},
+    ),
+    (
+        [10, 20, 60, 40, 50, 90, 45, 70, 90, 80],
+        [0, 3, 5, 9],
+        6,
+        {"A miss below the line counts as much as one above.": 8},
+    ),
 ]
 
 
