@@ -66,7 +66,7 @@ function fraction(weight) {
  */
 function maskName(old, terms, onFrame) {
   const border = onFrame ? "the frame" : "a tear";
-  if (!old) return `A new vertex, on ${terms === 2 ? border : "an ordinary edge"}`;
+  if (!old) return `A new vertex, on ${terms === 2 ? border : "an ordinary side"}`;
   if (terms === 1) return "A corner, which stays as it is";
   return terms === 3 ? `An old vertex, on ${border}` : `An old vertex with ${terms - 1} neighbours`;
 }
@@ -109,7 +109,7 @@ export function masks(figure) {
 
 /** @type {SetUp} */
 export function plateau(figure) {
-  const flat = figure.stage({ title: "The picture", size: [25, 25], share: 0.46, phone: 0.62 });
+  const flat = figure.stage({ title: "The picture", size: [25, 25], share: 0.46, phone: 0.5 });
   const relief = new Relief(figure, { title: "The surface. Drag to turn", share: 0.54, phone: 1 });
   figure.controls.slider("levels", "Rounds", { min: 0, max: 3 });
   figure.controls.choice("torn", "The edge is", [

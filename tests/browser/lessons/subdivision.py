@@ -20,7 +20,7 @@ def curve(figure):
 
 
 def masks(figure):
-    figure.reads("A new vertex, on an ordinary edge. Its weights: 3/8, 3/8, 1/8, 1/8")
+    figure.reads("A new vertex, on an ordinary side. Its weights: 3/8, 3/8, 1/8, 1/8")
     figure.click((16, 14), panel=1)
     figure.reads("6 neighbours. Its weights: 5/8" + 6 * ", 1/16")
     figure.click((16, 0), panel=1)
