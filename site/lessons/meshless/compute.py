@@ -133,7 +133,7 @@ def patches(values: Sequence[float] = (60, 60, 70, 190, 110, 150, 150, 150), pix
     }
 
 
-def directions(block: Block = ((40, 40, 120), (40, 120, 200), (120, 200, 200))) -> dict[str, object]:
+def directions(block: Block = ((40, 80, 120), (80, 120, 160), (120, 160, 200))) -> dict[str, object]:
     picture = np.array(block, np.float32)[..., None]
     bends, weights = (np.array(each)[:, 0, 1, 1] for each in ccem.weigh_directions(to_planes(picture)))
     return {"steps": ccem.DIRECTIONS, "bends": bends, "weights": weights}

@@ -13,7 +13,7 @@ const METHODS = { "edge-inference": "Edge inference", ccem: "CCEM", "canny-sobel
 /** @type {SetUp} */
 export function threeWays(figure) {
   /** @param {string} title */
-  const panel = (title) => figure.stage({ title, size: [48, 48], share: 1 / 3, phone: 1 / 2 });
+  const panel = (title) => figure.stage({ title, size: [48, 48], share: 1 / 3 });
   const [source, truth] = [panel("48 × 48 pixels"), panel("The original")];
   const panels = Object.entries({ bicubic: "Bicubic", ...METHODS }).map(([key, name]) => ({
     key,
@@ -69,7 +69,13 @@ export function directions(figure) {
   const pixels = figure.stage({ title: "Tap a pixel to change it", ...layout });
   const star = figure.stage({ title: "[How much each direction counts]{.teal}", ...layout });
   const names = ["upright", "falling", "level", "rising"];
-  editBlock(figure, pixels, { Ramp: "002 024 244", Edge: "000 004 044", Line: "440 404 044", Speck: "004 000 000" });
+  editBlock(figure, pixels, {
+    Ramp: "012 123 234",
+    Edge: "000 004 044",
+    "Centred edge": "002 024 244",
+    Line: "440 404 044",
+    Speck: "004 000 000",
+  });
   figure.draw(({ steps, bends, weights }, { block }) => {
     pixels.pixels(figure.state.block, { numbers: true });
     star.pixels(block);

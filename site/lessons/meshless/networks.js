@@ -127,7 +127,7 @@ export function sixteenGuesses(figure) {
 
 /** @type {SetUp} */
 export function twoKnobs(figure) {
-  const enlarged = figure.stage({ title: "Enlarged four times", size: [64, 64], share: 1 / 2, phone: 1 });
+  const enlarged = figure.stage({ title: "Enlarged four times", size: [64, 64], share: 1 / 2 });
   const left = figure.stage({ title: "The noise (grey is zero)", size: [64, 64], share: 1 / 2 });
   figure.controls.slider("sharpness", "Sharpness", { min: 0, max: 6, step: 0.25 });
   figure.controls.slider("noise", "Noise put back", { min: 0, max: 1, step: 0.25, format: (by) => `${100 * by}%` });
