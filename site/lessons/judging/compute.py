@@ -124,6 +124,34 @@ def scoreboard(image: str = "elephant") -> dict[str, object]:
     }
 
 
+def ranked(measure: int) -> list[str]:
+    """The methods' names on the scoreboard's first picture, best first, by PSNR (0) or SSIM (1)."""
+    names = {"bicubic": "bicubic", "nedi": "NEDI", "mis": "MIS", "fit": "the fit"}
+    truth = load_picture(PICTURES[0]).astype(np.uint8)
+    order = sorted(METHODS, key=lambda method: -(psnr, ssim)[measure](truth, _enlarge(PICTURES[0], method)))
+    return [names[method] for method in order]
+
+
+def _rivals(image: str, shift: int) -> tuple[Array, dict[str, Array]]:
+    truth = load_picture(image).astype(np.uint8)
+    moved = np.pad(truth, [(0, 0), (shift, 0), (0, 0)], "edge")[:, : truth.shape[1]]
+    return truth, {"nearest": _enlarge(image, "nearest"), "bicubic": _enlarge(image, "bicubic"), "moved": moved}
+
+
+def parting(image: str = "elephant", shift: int = 2) -> dict[str, object]:
+    truth, rivals = _rivals(image, shift)
+    return {
+        "images": {name: to_image(result[160:288, 48:176]) for name, result in rivals.items()},
+        "scores": {name: [each(truth, result) for each in (psnr, ssim, pee)] for name, result in rivals.items()},
+    }
+
+
+def parted(name: str, measure: int) -> float:
+    """One cell of the table that `parting` starts with."""
+    truth, rivals = _rivals("elephant", 2)
+    return (psnr, ssim, pee)[measure](truth, rivals[name])
+
+
 def whole_class(files: Rows = (), first: str = "mis", second: str = "bicubic") -> dict[str, object]:
     ballots, problems = pool(files)
     means = [np.mean(find_ranks(ballot.votes), axis=0) for ballot in ballots]

@@ -11,6 +11,7 @@ export { blindTest, luck, wholeClass, yourRanks } from "./viewing.js";
 const DAMAGES = { darker: "Darker", shift: "Shifted", noise: "Noisy", blur: "Blurred", blot: "Blotted" };
 const PICTURES = ["camera", "astronaut", "puppy"];
 const SQUARE = { size: [96, 96], share: 1 / 3, phone: 1 / 2 };
+const THIRD = { ...SQUARE, phone: 1 / 3 };
 const [DARK, LIGHT] = [40, 200];
 
 /** @type {SetUp} */
@@ -103,16 +104,45 @@ export function foolPee(figure) {
   });
 }
 
+/**
+ * @param {import("../../course/kit/figure.js").Figure} figure
+ * @param {Record<string, string>} names of the rows, by their keys in the result's scores
+ */
+function scoreTable(figure, names) {
+  figure.controls.table("Scores", ({ scores }) => [
+    ["Result", "PSNR, dB", "SSIM", "PEE, %"],
+    ...Object.entries(names).map(([key, name]) => [
+      name,
+      ...[1, 3, 1].map((digits, i) => fixed(scores[key][i], digits)),
+    ]),
+  ]);
+}
+
+/** @type {SetUp} */
+export function parting(figure) {
+  const names = { nearest: "Nearest", bicubic: "Bicubic", moved: "Moved" };
+  const panels = Object.entries(names).map(([key, title]) => ({
+    key,
+    title,
+    stage: figure.stage({ title, ...THIRD }),
+  }));
+  figure.controls.slider("shift", "Moved by", { min: 1, max: 4, format: (shift) => `${shift / 4} source pixels` });
+  figure.controls.picture("image", ["elephant", "flower", "astronaut", "camera"]);
+  scoreTable(figure, names);
+  figure.draw(({ images, scores }) => {
+    for (const { key, stage } of panels) stage.image(images[key]);
+    const order = panels.toSorted((a, b) => scores[b.key][0] - scores[a.key][0]).map(({ title }) => title);
+    return `Best first, by **PSNR**: ${order.join(", ")}.`;
+  });
+}
+
 /** @type {SetUp} */
 export function scoreboard(figure) {
-  const [whole, truth] = ["The original", "Close up"].map((title) => figure.stage({ title, ...SQUARE }));
-  const panels = Object.entries(METHODS).map(([key, title]) => ({ key, stage: figure.stage({ title, ...SQUARE }) }));
+  const [whole, truth] = ["The original", "Close up"].map((title) => figure.stage({ title, ...THIRD }));
+  const panels = Object.entries(METHODS).map(([key, title]) => ({ key, stage: figure.stage({ title, ...THIRD }) }));
   const magnifier = new Magnifier(figure, { side: 96, span: 32, corner: [12, 42] });
   figure.controls.picture("image", ["elephant", "flower", "astronaut", "gear", "duck", "camera"]);
-  figure.controls.table("Scores", ({ scores }) => [
-    ["Method", "PSNR, dB", "SSIM", "PEE, %"],
-    ...panels.map(({ key }) => [METHODS[key], ...[1, 3, 1].map((digits, index) => fixed(scores[key][index], digits))]),
-  ]);
+  scoreTable(figure, METHODS);
   figure.draw(({ scores, enlarged, ...result }) => {
     whole.image(result.truth);
     magnifier.frame(whole);

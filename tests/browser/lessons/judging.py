@@ -70,11 +70,16 @@ def your_ranks(figure):
 
 
 def scoreboard(figure):
-    figure.reads("by PSNR: Fit")
     figure.reads("MIS by SSIM")
     before = figure.element.get_by_role("table").text_content()
     figure.picture("flower")
     assert figure.element.get_by_role("table").text_content() != before
+
+
+def parting(figure):
+    figure.reads("Bicubic, Nearest, Moved")
+    figure.slide("Moved by", 1)
+    figure.reads("PSNR: Moved")
 
 
 def whole_class(figure):
