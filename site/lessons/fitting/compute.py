@@ -1,4 +1,4 @@
-"""Lesson 10's figures. Each function's defaults are where its figure starts."""
+"""Lesson 11's figures. Each function's defaults are where its figure starts."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,6 @@ from functools import cache, lru_cache
 import numpy as np
 from PIL import Image
 
-from erdlite.arrays import Floats, Mask, Picture
 from erdlite.fit.estimate import MeshEstimate, triangulate
 from erdlite.fit.observation import Observation
 from erdlite.fit.solve.gauss_newton import improve
@@ -15,12 +14,12 @@ from erdlite.fit.solve.residual import compare
 from erdlite.pipeline import model_steps
 from erdlite.render.scene import Scene
 from erdlite.render.shade import paint_surface
-from erdlite.steps import Step, drain
+from erdlite.steps import Layers, Step, drain
 from erdlite.view import Model, View
 from figures import load_picture, to_image, to_layers
-from figures.meshes import typical_error
+from figures.meshes import enlarge, typical_error
 
-from .scenes import DARK, LIGHT, draw, one_tear, photograph, ring
+from .scenes import draw, one_tear, photograph, ring
 
 SMALL, FACTOR = 48, 8
 STRIP, ENDS = (7, 5), (2.9, 1.2)  #: a picture of one edge, and the edge's true heights at the two sides
@@ -30,11 +29,6 @@ ROUNDS = 12
 
 def _paint(estimate: MeshEstimate, factor: int) -> Image.Image:
     return to_image(paint_surface(estimate.surface, View.scaled(estimate.size, factor)))
-
-
-def _enlarge(picture: Picture, factor: int, method: str = "fit") -> Picture:
-    model, _ = drain(model_steps(picture.astype(np.uint8), method, {}))
-    return np.clip(model.paint(View.scaled(model.size, factor)), 0, 255)
 
 
 @lru_cache(maxsize=4)
@@ -47,7 +41,7 @@ def _fit(image: str) -> tuple[Model, list[Step]]:
 
 def three_answers(image: str = "flower") -> dict[str, object]:
     small, truth = load_picture(image, SMALL), load_picture(image)
-    enlarged = {method: _enlarge(small, FACTOR, method) for method in ("bicubic", "mis")}
+    enlarged = {method: enlarge(small, FACTOR, method) for method in ("bicubic", "mis")}
     enlarged["fit"] = _fit(image)[0].paint(View.scaled((SMALL, SMALL), FACTOR))
     return {
         "small": to_image(small),
@@ -124,31 +118,24 @@ def solver(centre: Sequence[float] = (8, 7), move: bool = True, rounds: int = 0)
     }
 
 
-def stages(image: str = "flower", stage: int = 1) -> dict[str, object]:
-    steps = _fit(image)[1]
-    step = steps[min(stage, len(steps) - 1)]
-    assert step.draw
-    layers = to_layers(step.draw(), load_picture(image, SMALL))
-    return {"layers": layers, "name": step.name, "caption": step.caption, "last": len(steps) - 1}
+@lru_cache(maxsize=2)
+def _history(image: str) -> list[tuple[Step, Layers]]:
+    """The steps that show points, curves or a mesh."""
+    drawn = [(step, step.draw()) for step in _fit(image)[1] if step.draw]
+    return [(step, each) for step, each in drawn if each.surface or len(each.curves) or each.points is not None]
 
 
-def _line(width: float, tilt: float) -> Picture:
-    """A line that holds as much ink as a dark one 0.4 pixels wide. It is `tilt` pixels lower at the right."""
-
-    def inside(x: Floats, y: Floats) -> Mask:
-        return np.abs(y - 4 - tilt * (x - 5.5) / 12) < width / 2
-
-    return draw((12, 9), inside, fine=40, ink=LIGHT - (LIGHT - DARK) * 0.4 / width)
-
-
-def thin_line(width: float = 0.8, tilt: float = 0) -> dict[str, object]:
-    scenes = [_line(0.4, tilt), _line(width, tilt)]
-    pixels = [photograph(scene, (12, 9)).picture for scene in scenes]
+def stages(image: str = "elephant", stage: int = 0) -> dict[str, object]:
+    steps, history = zip(*_history(image), strict=True)
+    stage = min(stage, len(steps) - 1)
+    # The picture is made pale and grey, so that only the layers have colour.
+    pale = 150 + 0.4 * load_picture(image, SMALL, grey=True)
     return {
-        "scenes": [to_image(scene) for scene in scenes],
-        "pixels": [to_image(each) for each in pixels],
-        "ink": scenes[1].min(),
-        "apart": np.abs(pixels[0] - pixels[1]).max(),
+        "layers": to_layers(replace(history[stage], image=None, shaded=False), pale),
+        "errors": [(at, np.sqrt(np.mean(each.error**2))) for at, each in enumerate(history) if each.error is not None],
+        "name": steps[stage].name,
+        "caption": steps[stage].caption,
+        "last": len(steps) - 1,
     }
 
 
@@ -165,24 +152,8 @@ def trust(image: str = "astronaut", detail: float = 0) -> dict[str, object]:
     }
 
 
-def small_star(across: float = 16) -> dict[str, object]:
-    def inside(x: Floats, y: Floats) -> Mask:
-        """A point is in a five-pointed star if it is within at least four of the star's five lines."""
-        normals = np.arange(5) * 2 * np.pi / 5 + 1.4
-        within = [(x - 9.6) * np.cos(angle) + (y - 9.7) * np.sin(angle) < 0.1625 * across for angle in normals]
-        most: Mask = np.sum(within, axis=0) >= 4
-        return most
-
-    scene = draw((20, 20), inside)
-    pixels = photograph(scene, (20, 20)).picture
-    enlarged = _enlarge(pixels, 16)
-    middle = (DARK + LIGHT) / 2
-    wrong = ((enlarged < middle) != (scene < middle)).sum() / (scene < middle).sum()
-    return {"images": [to_image(each) for each in (scene, pixels, enlarged)], "wrong": 100 * wrong}
-
-
 def cover() -> Image.Image:
     """The flower's pixels on the left, and its fitted mesh on the right."""
     view = View.scaled((SMALL, SMALL), 10).crop(0, 80, 480, 300)
-    blocks = _enlarge(load_picture("flower", SMALL), 10, "nearest")[80:380]
+    blocks = enlarge(load_picture("flower", SMALL), 10, "nearest")[80:380]
     return to_image(np.concatenate([blocks[:, :240], _fit("flower")[0].paint(view)[:, 240:]], axis=1))

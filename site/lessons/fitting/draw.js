@@ -1,4 +1,4 @@
-/** Lesson 10's figures. Each is set up by the function with its name. */
+/** Lesson 11's figures. Each is set up by the function with its name. */
 
 import { Magnifier } from "../../course/kit/magnifier.js";
 import { clamp, count, fixed } from "../../course/kit/numbers.js";
@@ -33,7 +33,7 @@ const tear = (left, right) => [-0.5, 6.5].map((x, end) => [x, end ? right : left
 /** @type {SetUp} */
 export function threeAnswers(figure) {
   /** @param {string} title */
-  const panel = (title) => figure.stage({ title, size: [48, 48], share: 1 / 3, phone: 1 / 2 });
+  const panel = (title) => figure.stage({ title, size: [48, 48], share: 1 / 3 });
   const [source, pixels, truth] = ["48 × 48 pixels", "Close up", "The original"].map(panel);
   const names = { bicubic: "Bicubic", mis: "MIS", fit: "Fitted mesh" };
   const panels = Object.entries(names).map(([key, name]) => ({ key, name, stage: panel(name) }));
@@ -131,27 +131,44 @@ export function solver(figure) {
 
 /** @type {SetUp} */
 export function stages(figure) {
-  const stage = figure.stage({ title: "", size: [48, 48] });
-  figure.controls.player("stage", "Stage", { last: ({ last }) => last, perSecond: 1 });
-  figure.controls.picture("image", ["flower", "elephant", "duck", "gear"]);
-  figure.draw(({ layers, name, caption }) => {
-    stage.title = name;
-    stage.layers(layers);
-    return `**${name}.** ${caption}`;
+  const [whole, close] = ["", "Close up"].map((title) => figure.stage({ title, size: [48, 48], share: 1 / 2 }));
+  const plot = figure.plot({
+    title: "[The typical residual]{.orange}, in levels",
+    x: { range: [0, 1] },
+    y: { range: [0, 1] },
+    aspect: 6,
+    phoneAspect: 3.4,
   });
-}
-
-/** @type {SetUp} */
-export function thinLine(figure) {
-  const panels = ["A thin, dark line", "Its pixels", "A wider, paler line", "Its pixels, too"].map((title) =>
-    figure.stage({ title, size: [12, 9], share: 1 / 4, phone: 1 / 2 }),
-  );
-  figure.controls.slider("width", "Width of the second", { min: 0.4, max: 2, step: 0.1, format: (by) => fixed(by, 1) });
-  figure.controls.slider("tilt", "Tilt", { min: 0, max: 6, format: (tilt) => `${tilt} in 12` });
-  figure.draw(({ scenes, pixels, ink, apart }, { width }) => {
-    for (const [index, image] of [scenes[0], pixels[0], scenes[1], pixels[1]].entries()) panels[index].image(image);
-    return `0.4 pixels of grey 40, against ${fixed(width, 1)} pixels of grey ${fixed(ink)}.
-      Their pixels differ by up to **${count(apart, "level")}**.`;
+  const magnifier = new Magnifier(figure, { side: 48, span: 12, corner: [6, 22] });
+  const names = {
+    points: "[Points]{.gold}",
+    curves: "[Tears]{.pink}",
+    triangles: "[Triangles]{.blue}",
+    error: "[Residual]{.orange}",
+  };
+  const keys = /** @type {(keyof typeof names)[]} */ (Object.keys(names));
+  figure.local({ points: true, curves: true, triangles: true, error: true });
+  figure.controls.player("stage", "Stage", { last: ({ last }) => last, perSecond: 1 });
+  for (const key of keys) figure.controls.toggle(key, names[key]);
+  figure.controls.picture("image", ["elephant", "flower", "duck", "gear"]);
+  figure.draw(({ layers, errors, name, caption, last }, state) => {
+    const shown = keys.filter((key) => state[key]);
+    whole.title = name;
+    // At this size the triangles would hide everything else.
+    whole.layers(
+      layers,
+      shown.filter((key) => key !== "triangles"),
+    );
+    magnifier.frame(whole);
+    close.resize([12, 12], state.corner);
+    close.layers(layers, shown);
+    const top = Math.ceil(Math.max(1, ...errors.map((/** @type {number[]} */ [, error]) => error)));
+    const now = Math.min(state.stage, last);
+    plot.rescale({ x: { range: [0, Math.max(last, 1)] }, y: { range: [0, top], ticks: [0, top] } });
+    plot.rect([now, 0], [now, top], { colour: "gold" });
+    plot.line(errors, { colour: "orange" });
+    plot.dots(errors, { fill: "orange" });
+    return `**${name}.** ${caption}`;
   });
 }
 
@@ -166,21 +183,5 @@ export function trust(figure) {
     enlarged.image(result.enlarged);
     map.image(result.trust);
     return `Mean trust: ${fixed(100 * result.mean)}%. Typical error against the original: **${fixed(result.error, 1)}** levels.`;
-  });
-}
-
-/** @type {SetUp} */
-export function smallStar(figure) {
-  const panels = ["The scene", "Its pixels", "The fitted mesh"].map((title) =>
-    figure.stage({ title, size: [20, 20], share: 1 / 3 }),
-  );
-  figure.controls.slider("across", "Size", { min: 2, max: 16, format: (across) => `${across} pixels` });
-  figure.draw(({ images, wrong }, { across }) => {
-    const span = Math.min(across + 4, 20);
-    for (const [index, stage] of panels.entries()) {
-      stage.resize([span, span], [10 - span / 2, 10 - span / 2]);
-      stage.image(images[index], { box: [-0.5, -0.5, 19.5, 19.5] });
-    }
-    return `The area that the fit gets wrong is **${fixed(wrong)}%** of the star's own.`;
   });
 }

@@ -17,10 +17,10 @@ DARK, LIGHT = 40, 200
 SIDES = np.array([[[DARK], [LIGHT]]], float)  #: the colours on the two sides of one link
 
 
-def draw(size: tuple[int, int], dark: Callable[[Floats, Floats], Mask], fine: int = 16, ink: float = DARK) -> Picture:
+def draw(size: tuple[int, int], dark: Callable[[Floats, Floats], Mask], fine: int = 16) -> Picture:
     """The scene that is dark wherever `dark(x, y)` says, with `fine` samples along each side of a pixel."""
     x, y = np.meshgrid(*View.scaled(size, fine).source_axes())
-    return np.where(dark(x, y), ink, LIGHT).astype(np.float32)[..., None]
+    return np.where(dark(x, y), DARK, LIGHT).astype(np.float32)[..., None]
 
 
 def photograph(scene: Picture, size: tuple[int, int]) -> Observation:

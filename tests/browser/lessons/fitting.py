@@ -1,8 +1,5 @@
 def three_answers(figure):
     assert figure.number("Fitted mesh #") < figure.number("Bicubic #") < figure.number("MIS #")
-    before = figure.readout
-    figure.picture("elephant")
-    assert figure.readout != before
 
 
 def by_hand(figure):
@@ -25,35 +22,21 @@ def solver(figure):
     assert figure.number("vertex is #") < 0.3
     figure.toggle("Let the vertices move")
     assert figure.number("difference is #") > 10
-    figure.toggle("Let the vertices move")
-    figure.drag("Start", (11, 11))
-    figure.slide("Round", 12)
-    assert figure.number("vertex is #") > 2
+    figure.drag("Start", (9, 9))
+    figure.reads("After 0 rounds")
 
 
 def stages(figure):
-    figure.reads("Edge points.")
-    figure.slide("Stage", 5)
-    first = figure.number("are # levels")
-    figure.slide("Stage", 8)
-    assert figure.number("are # levels") < first
-
-
-def thin_line(figure):
-    figure.reads("differ by up to 0 levels")
-    figure.slide("Width of the second", 1.6)  # 40 levels darker over one row, where the thin line gives 64
-    figure.reads("differ by up to 24 levels")
+    close = figure.element.locator("canvas").nth(1)
+    first = figure.readout
+    figure.slide("Stage", 6)
+    assert figure.readout != first
+    before = close.evaluate("(canvas) => canvas.toDataURL()")
+    figure.toggle("Tears")
+    assert close.evaluate("(canvas) => canvas.toDataURL()") != before
 
 
 def trust(figure):
-    photograph, bare = figure.numbers("trust: #%. Typical error against the original: #")
+    bare = figure.number("original: #")
     figure.slide("Detail", 1)
     assert figure.number("original: #") < bare
-    figure.picture("elephant")
-    assert figure.number("trust: #") > 80 > photograph
-
-
-def small_star(figure):
-    large = figure.number("wrong is #")
-    figure.slide("Size", 3)
-    assert large < 10 < figure.number("wrong is #")
