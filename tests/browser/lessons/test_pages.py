@@ -61,6 +61,21 @@ def test_a_prediction_hides_its_reveal_and_explains_a_wrong_answer(page, site_ur
     expect(reveal).to_be_hidden()
 
 
+def test_the_printable_form_has_every_figure_and_no_answers(page, site_url, check_axe):
+    page.goto(f"{site_url}lessons/squares/?print")
+    for element in page.locator("figure").all():
+        assert Figure(element).readout
+    check_axe(page)
+    page.emulate_media(media="print")
+    text = page.locator("main").inner_text()
+    page.emulate_media(media="screen")
+    for words in ("Afterwards you can", "More witnesses", "This trusts two pixels", "Homework", "SIAM, 2010"):
+        assert words in text
+    for words in ("Right.", "A.T @ pixels", "Run and check"):
+        assert words not in text
+    assert page.evaluate("() => localStorage.length") == 0
+
+
 def test_the_text_can_be_read_without_scripts(new_page, site_url):
     page = new_page(java_script_enabled=False)
     page.goto(f"{site_url}lessons/pixels/")

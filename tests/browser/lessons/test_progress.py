@@ -1,5 +1,7 @@
 """Progress: kept, exported, imported, and never lost without a word."""
 
+import csv
+import io
 import json
 from pathlib import Path
 
@@ -7,6 +9,12 @@ import pytest
 from playwright.sync_api import expect
 
 FIXTURE = Path(__file__).with_name("progress-v1.json")
+FIXTURE_2 = FIXTURE.with_name("progress-v2.json")
+DROP = """(files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
 STORED = "() => localStorage.getItem('erdlite-course')"
 STORE = "(text) => localStorage.setItem('erdlite-course', text)"
 
@@ -27,13 +35,63 @@ def test_version_1_imports_exports_and_restores_a_lesson(page, site_url):
     page.get_by_label("Import progress").set_input_files(FIXTURE)
     expect(page.locator("[data-lesson=pixels] .standing")).to_have_text("3 of 10 steps, exercise solved")
     exported, given = json.loads(downloaded(page, "Export progress")), json.loads(FIXTURE.read_text(encoding="utf-8"))
-    assert exported["lessons"]["pixels"] == given["lessons"]["pixels"]
+    assert exported["version"] == 2
+    assert exported["lessons"]["pixels"] | {"answers": 0} == given["lessons"]["pixels"] | {"answers": 0}
     assert exported["lessons"]["a-lesson-from-elsewhere"]["kept"] == {"votes": [1, 0, 1]}
 
     page.goto(f"{site_url}lessons/pixels/")
     expect(page.get_by_label("Your code")).to_contain_text("return 2.25  # </script> café")
     page.get_by_role("link", name="What a pixel measures").click()
     expect(page.get_by_role("button", name="At 5.75")).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_step_that_has_moved_keeps_its_address_and_its_answer(page, site_url):
+    step = "when-the-pixels-cannot-tell"
+    fitting = {"step": step, "seen": ["one-idea", step], "steps": 9, "answers": {f"{step}/0": 1}, "code": "mine = 1"}
+    page.evaluate(
+        STORE, json.dumps({"format": "erdlite-course-progress", "version": 1, "lessons": {"fitting": fitting}})
+    )
+    page.goto(f"{site_url}lessons/fitting/#{step}")
+    expect(page).to_have_url(f"{site_url}lessons/priors/#{step}")
+    expect(page.get_by_role("button", name="No: every pixel is the same")).to_have_attribute("aria-pressed", "true")
+    stored = json.loads(page.evaluate(STORED))
+    assert stored["lessons"]["fitting"] == {"seen": ["one-idea"], "steps": 7, "answers": {}, "code": "mine = 1"}
+    page.reload()  # what has been brought up to date is not changed again
+    expect(page.locator(".step.current")).to_be_visible()
+    assert json.loads(page.evaluate(STORED)) == stored
+
+
+def test_version_2_comes_back_as_it_was(page, site_url):
+    page.goto(f"{site_url}lessons/")
+    page.get_by_label("Import progress").set_input_files(FIXTURE_2)
+    expect(page.get_by_label("Your name")).to_have_value('=<b>É</b>, "1"')
+    assert json.loads(downloaded(page, "Export progress")) == json.loads(FIXTURE_2.read_text(encoding="utf-8"))
+    page.get_by_label("Your name").fill("Another")
+    assert json.loads(downloaded(page, "Export progress"))["name"] == "Another"
+
+
+def test_a_class_is_summed_up_and_its_text_stays_text(page, site_url, check_axe):
+    page.goto(f"{site_url}lessons/teachers/")
+    page.get_by_label("Open progress files").set_input_files(FIXTURE)
+    expect(page.locator("#class").get_by_role("status")).to_have_text("1 student.")
+    second = FIXTURE_2.read_text(encoding="utf-8")
+    page.evaluate(DROP, {"a.json": second, "again.json": second, "<i>x.json": "[]"})
+    expect(page.get_by_label("Files left out")).to_have_text(
+        "again.json is a copy of a.json.<i>x.json is not a progress file of this course."
+    )
+    rows = page.get_by_role("table", name="Students").locator("tr")
+    assert rows.all_inner_texts()[1:] == ['=<b>É</b>, "1"\t2\t0 of 1\t0', "progress-v1.json\t3\t1 of 1\t1"]
+    page.get_by_text("1, Pixels are averages: 2 began, 1 solved").click()
+    expect(page.locator("#summary")).to_contain_text("1: At 5.75 (right)")
+    expect(page.locator("#summary pre").first).to_have_text("@decorated <img src=x>")
+    assert page.locator("#class :is(b, i, img)").count() == 0
+    check_axe(page)
+    first = next(csv.DictReader(io.StringIO(downloaded(page, "Save as CSV").lstrip("\ufeff"))))
+    assert (first["student"], first["steps seen"], first["code"]) == (
+        '\'=<b>É</b>, "1"',
+        "2",
+        "'@decorated <img src=x>",
+    )
 
 
 def test_an_import_that_is_bad_or_refused_changes_nothing(page, site_url):
@@ -44,7 +102,7 @@ def test_an_import_that_is_bad_or_refused_changes_nothing(page, site_url):
     for text, reason in [
         (ours[:90], "is damaged"),
         ("[1, 2]", "is not a progress file"),
-        (ours.replace('"version": 1', '"version": 2'), "comes from a newer version"),
+        (ours.replace('"version": 1', '"version": 3'), "comes from a newer version"),
         (ours.replace('"solved": true', '"seen": 7'), "is damaged."),
     ]:
         file = {"name": "mine.json", "mimeType": "application/json", "buffer": text.encode()}
@@ -62,7 +120,7 @@ def test_an_import_that_is_bad_or_refused_changes_nothing(page, site_url):
 
 @pytest.mark.parametrize(
     ("stored", "reason"),
-    [('{"format": "erdlite-course-progress", "version": 2, "new": []}', "newer version"), ('{"form', "is damaged")],
+    [('{"format": "erdlite-course-progress", "version": 3, "new": []}', "newer version"), ('{"form', "is damaged")],
 )
 def test_stored_data_that_cannot_be_read_is_left_alone(stored, reason, page, site_url):
     page.evaluate(STORE, stored)

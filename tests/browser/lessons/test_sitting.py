@@ -1,6 +1,7 @@
 """Students at work with real Python. The tests are long, because each start of Python takes seconds."""
 
 import io
+import json
 
 import pytest
 from PIL import Image
@@ -49,6 +50,7 @@ def test_the_editor_through_an_endless_loop_a_reload_and_no_network(new_page, di
         expect(verdict).to_contain_text("should give 2.25, but yours gives 2.75. You are half a pixel out.")
         expect(page.locator(".printed")).to_have_text("pairs: 10.0")
         expect(page.get_by_role("img", name="Picture 1 from your code")).to_be_visible()
+        expect(page.locator(".yours .readout")).to_contain_text("Your result: the worst point is 0.50 pixels")
 
         run(page, ENDLESS)
         expect(verdict).to_contain_text("unning")
@@ -71,6 +73,7 @@ def test_the_editor_through_an_endless_loop_a_reload_and_no_network(new_page, di
     page.get_by_label("Your code", exact=True).fill(RIGHT)
     page.keyboard.press("Control+Enter")
     expect(verdict).to_contain_text("Correct.")
+    expect(page.locator(".yours .readout")).to_contain_text("Your result: the worst point is 0.00 pixels")
 
     figure, file = Figure(go_to(page, "Four ways to get it wrong")), io.BytesIO()
     Image.new("RGBA", (90, 40), (200, 30, 30, 128)).save(file, "PNG")
@@ -78,6 +81,30 @@ def test_the_editor_through_an_endless_loop_a_reload_and_no_network(new_page, di
     figure.reads("Nearest 0.0, Bilinear 0.0, Bicubic 0.0, Lanczos 0.0")
     page.get_by_role("link", name="All lessons").click()
     expect(page.locator("[data-lesson=pixels] .standing")).to_contain_text("exercise solved")
+
+
+def test_the_project_runs_the_students_own_functions_on_their_own_picture(page, site_url):
+    flat = "def patch(left, middle, right): return 0, 0, middle"  # so `smooth` is only bilinear
+    work = {"meshless": {"code": flat, "solved": True}, "edges": {"code": "half done"}}
+    stored = json.dumps({"format": "erdlite-course-progress", "version": 2, "name": "", "lessons": work})
+    page.add_init_script(
+        f"localStorage.getItem('erdlite-course') ?? localStorage.setItem('erdlite-course', {stored!r})"
+    )
+    page.goto(f"{site_url}lessons/project/#your-turn")
+    expect(page.locator(".borrowed")).to_contain_text("patch is yours, from lesson 15")
+    expect(page.locator(".borrowed")).to_contain_text("link is the course's, until you solve lesson 2")
+    figure = Figure(page.locator(".yours"))
+    assert figure.number("result: #") > figure.number("Bicubic: #")
+
+    run(page, page.get_by_label("Your code", exact=True).inner_text() + "\nprint(patch(1, 2, 9))")
+    expect(page.locator(".printed")).to_have_text("(0, 0, 2)")
+    expect(page.locator(".verdict")).to_contain_text("Not yet")
+    figure.settle()
+    assert figure.number("Your result: #") < figure.number("Bicubic: #")
+    file = io.BytesIO()
+    Image.effect_mandelbrot((300, 200), (-2, -1, 1, 1), 6).save(file, "PNG")
+    figure.upload("Use your own image", {"name": "mine.png", "mimeType": "image/png", "buffer": file.getvalue()})
+    assert min(figure.numbers("Your result: # dB Bicubic: # dB Fitted mesh: # dB")) > 15
 
 
 @pytest.mark.console_errors("worker.js")

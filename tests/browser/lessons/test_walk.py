@@ -13,6 +13,19 @@ PAINTED = """(canvas) => canvas.offsetParent === null
     || canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some((value) => value > 0)"""
 
 
+#: What a phone's screen cuts off: sideways, or by holding less than a figure's panels, controls and readout.
+CUT_OFF = """() => [
+    ...[...document.querySelectorAll(".scrolls, .listing, .stage-title, .readout, .controls")]
+        .filter((element) => element.scrollWidth > element.clientWidth + 1)
+        .map((element) => `too wide: ${element.textContent.slice(0, 60)}`),
+    ...[...document.querySelectorAll("figure")]
+        .map((figure) => [figure, figure.querySelector(".readout").getBoundingClientRect().bottom])
+        .filter(([figure, bottom]) => bottom - figure.getBoundingClientRect().top > innerHeight)
+        .map(([figure]) => `too tall: ${figure.dataset.figure}`),
+]"""
+FRAMES = "async () => { for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame) }"
+
+
 def answer_predictions(step):
     for prediction in step.locator(".predict").all():
         prediction.locator(".answer.wrong > button").first.press("Enter")
@@ -38,10 +51,15 @@ def test_every_step_works(name, page, site_url, check_axe):
             page.locator("#next").press("Enter")
     expect(page.locator("#onward")).to_be_visible()
     expect(page.locator(".cm-editor")).to_be_attached()
+    assert "result:" in Figure(page.locator(".yours")).readout
 
     # With every step on show at once, on a narrow screen, one look covers the whole lesson.
-    page.set_viewport_size({"width": 360, "height": 740})
+    page.set_viewport_size({"width": 390, "height": 844})
     page.add_style_tag(content=".step { display: block !important }")
+    page.evaluate(FRAMES)
+    assert page.evaluate(CUT_OFF) == []
     check_axe(page)
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.evaluate(FRAMES)
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
     assert all(page.locator(".surface canvas").evaluate_all(f"(all) => all.map({PAINTED})"))
