@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import unquote
 
 from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode as Node
@@ -78,7 +79,7 @@ def _link_terms(tokens: list[Token], terms: Mapping[str, Term]) -> list[str]:
     """Point each [word](term:name) at the glossary, and return the terms used."""
     used = []
     for token in (child for inline in tokens for child in inline.children or ()):
-        scheme, _, name = str(token.attrs.get("href", "")).partition(":")
+        scheme, _, name = unquote(str(token.attrs.get("href", ""))).partition(":")
         if scheme == "term":
             if slug(name) not in terms:
                 raise LessonError(f"no lesson's header defines the term {name!r}")

@@ -95,6 +95,20 @@ def test_priors_the_error_falls_and_then_rises(lesson):
     assert lesson.two_sides(0.3, 3.8)["coverage"] == pytest.approx(lesson.two_sides(0.3, 4.2)["coverage"])
 
 
+def test_jpeg_the_box_helps_and_a_drawing_gains_more_than_a_photograph(lesson):
+    logo, free, photo = (lesson.restoring(*each)["errors"] for each in [(), ("logo", False), ("astronaut",)])
+    assert logo[-1] < 0.8 * logo[0]
+    assert logo[-1] < free[-1]
+    assert photo[-1] > 0.9 * photo[0]
+    assert lesson.waves("smooth", 10)["error"] < 2 < lesson.waves("edge", 45)["error"]
+
+
+def test_beziers_the_counts_of_ways_and_of_pieces(lesson):
+    points = len(lesson.outline())
+    assert 2 ** (points - 2) > 1e12
+    assert 800 < points * (points - 1) / 2 < 1200
+
+
 def test_meshless_a_ramp_and_a_centred_edge_both_have_no_bend(lesson):
     centred = ((40, 40, 120), (40, 120, 200), (120, 200, 200))
     assert lesson.directions()["weights"].tolist() == lesson.directions(centred)["weights"].tolist() == [1] * 4

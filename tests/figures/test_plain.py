@@ -1,12 +1,14 @@
 """Each lesson's plain code, held against the package's code that the lesson shows after it."""
 
 import inspect
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from PIL import ImageCms
+from PIL import Image, ImageCms
+from scipy.fft import dctn
 
 from builder.lessons.lesson import lesson_folders
 from erdlite import metrics
@@ -32,6 +34,8 @@ from erdlite.render.placing import place
 from erdlite.render.resample import resample
 from erdlite.render.spans import faces_under
 from erdlite.steps import drain
+from erdlite.vector.outlines import bezier
+from erdlite.vector.outlines.fitting import fit_polylines
 from erdlite.view import View
 from figures import load_picture
 from figures.meshes import hand_made, paint
@@ -255,6 +259,46 @@ def test_priors_lines(plain, dice):
     assert plain.measure_line(np.array([0, 0.3, 0.3, 0])) == pytest.approx((1.2, 1.8))
     measured, rows = dice.random(12), np.vstack([np.eye(12), 2 * np.diff(np.eye(12), axis=0)])
     assert_allclose(plain.steady_widths(measured, 4), np.linalg.lstsq(rows, np.pad(measured, (0, 11)))[0])
+
+
+def test_jpeg_is_what_pillow_writes(plain, compute):
+    block = compute.block_of("edge")
+    assert_allclose(plain.dct(block), dctn(block - 128, norm="ortho"), atol=1e-9)
+    assert_allclose(plain.compress(block, compute.steps_at(30))[1], compute.as_jpeg(block, 30), atol=1)
+
+
+def test_jpeg_restoring(plain, compute):
+    truth = compute.grey("duck", 48)
+    stored, drawn = compute.encode(truth, 40)
+    ours = plain.restore(drawn, stored, compute.steps_at(40))
+    assert_array_equal(compute.encode(drawn + 0.999 * (ours - drawn), 40)[0], stored)
+
+
+def test_beziers_curves(plain, dice):
+    controls, t = dice.normal(size=(4, 2)), np.linspace(0, 1, 9)
+    theirs = as_pairs(bezier.evaluate(as_complex(controls), t)[0])
+    assert_allclose([plain.point_at(controls, each) for each in t], theirs)
+    assert_allclose(plain.weights(t), bezier.bernstein(t))
+    assert_allclose(plain.fit_cubic(theirs, t), controls)
+    assert_allclose(plain.nearest_t(controls, theirs), t, atol=0.005)
+
+
+def test_beziers_nodes(plain, compute, dice):
+    errors = dice.random((9, 9)) * np.subtract.outer(range(9), range(9)) ** 2
+    ways = [[0, *inner, 8] for count in range(8) for inner in combinations(range(1, 8), count)]
+    assert plain.best_nodes(errors, 2) == min(ways, key=lambda way: (errors[way[:-1], way[1:]] + 2).sum())
+
+    ours, points = compute.nodes(), as_complex(compute.outline())
+    (theirs,) = fit_polylines([np.concatenate([np.linspace(a, b, 3)[:-1] for a, b in pairwise(points)])], [1], 1)
+    assert abs(len(theirs) - len(ours["curves"])) <= 2
+    for corner in points[[15, 33]]:
+        assert np.abs(theirs[:, 0] - corner).min() < 1.5 > np.abs(as_complex(ours["nodes"]) - corner).min()
+
+
+def test_beziers_compositing(plain):
+    page, shape = Image.new("RGBA", (1, 1), (255, 250, 200, 255)), Image.new("RGBA", (1, 1), (150, 20, 30, 102))
+    ours = plain.over(np.array([255, 250, 200]), np.array([150, 20, 30]), 0.4)
+    assert_allclose(ours, Image.alpha_composite(page, shape).getpixel((0, 0))[:3], atol=0.5)
 
 
 def test_meshless_network(plain, compute):

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from erdlite.render.resample import resize
 from figures import Student, to_image
 from figures.panels import Panel, Slider, dots, line
 
@@ -13,7 +12,7 @@ CONTROLS = {"tilt": Slider("Tilt", -3, 3, 0.1)}
 
 def draw(student: Student, tilt: float = 2.3) -> Panel:
     a, b = (-0.5, 2.5 + tilt / 2), (7.5, 2.5 - tilt / 2)
-    pixels = np.rint(resize(half_plane((8, 6), a, b, fine=48), 8, 6, "area"))[..., 0].astype(float)
+    pixels = np.rint(half_plane((8, 6), a, b, fine=48).reshape(6, 48, 8, 48).mean(axis=(1, 3), dtype=float))
     x, y = np.arange(8), np.array([float(student.function("find_edge")(column)) for column in pixels.T])
     worst = np.abs(y - np.interp(x, (a[0], b[0]), (a[1], b[1]))).max()
     marks = [line([a, b], "pink"), dots(np.stack([x, y], axis=1), "green")]

@@ -96,7 +96,8 @@ def test_the_project_runs_the_students_own_functions_on_their_own_picture(page, 
     figure = Figure(page.locator(".yours"))
     assert figure.number("result: #") > figure.number("Bicubic: #")
 
-    run(page, page.get_by_label("Your code", exact=True).inner_text() + "\nprint(patch(1, 2, 9))")
+    starter = json.loads(page.locator("#lesson-data").text_content())["exercise"]["frame"]["state"]["code"]
+    run(page, f"{starter}print(patch(1, 2, 9))")
     expect(page.locator(".printed")).to_have_text("(0, 0, 2)")
     expect(page.locator(".verdict")).to_contain_text("Not yet")
     figure.settle()
