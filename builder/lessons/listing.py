@@ -26,7 +26,12 @@ class Listing:
 
 def colour(code: str, language: str) -> str:
     spans = highlight(code, get_lexer_by_name(language or "text"), HtmlFormatter(nowrap=True))
-    return f'<pre class="listing" tabindex="0"><code>{spans}</code></pre>'
+    # Each line is told its indent, so that on a narrow screen it can wrap without seeming to leave its block.
+    lines = "".join(
+        f'<span class="line" style="--indent: {len(plain) - len(plain.lstrip(" "))}ch">{line}\n</span>'
+        for plain, line in zip(code.strip("\n").split("\n"), spans.split("\n"), strict=False)
+    )
+    return f'<pre class="listing" tabindex="0"><code>{lines}</code></pre>'
 
 
 def find_listing(dotted: str) -> Listing:

@@ -124,7 +124,7 @@ function details(students, key) {
       make("pre", { className: "printed", tabIndex: 0 }, code),
     ]);
   const solved = begun.filter((student) => student.solved).length;
-  const title = make("summary", {}, `${key.number}, ${key.title}: ${begun.length} began, ${solved} solved`);
+  const title = make("summary", {}, `${key.number}. ${key.title}: ${begun.length} began, ${solved} solved`);
   return [make("details", {}, title, ...questions, ...listings)];
 }
 

@@ -99,7 +99,7 @@ def test_jpeg_the_box_helps_and_a_drawing_gains_more_than_a_photograph(lesson):
     logo, free, photo = (lesson.restoring(*each)["errors"] for each in [(), ("logo", False), ("astronaut",)])
     assert logo[-1] < 0.8 * logo[0]
     assert logo[-1] < free[-1]
-    assert photo[-1] > 0.9 * photo[0]
+    assert photo[-1] > photo[0] > photo[1]
     assert lesson.waves("smooth", 10)["error"] < 2 < lesson.waves("edge", 45)["error"]
 
 

@@ -1,11 +1,13 @@
 """Each lesson's plain code, held against the package's code that the lesson shows after it."""
 
 import inspect
-from itertools import combinations, pairwise
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
+from erdlite.fit.capture.denoising import restore_drawing
+from erdlite.fit.capture.quantisation import Coding, Intervals
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageCms
 from scipy.fft import dctn
@@ -19,6 +21,7 @@ from erdlite.edges.filters import gaussian
 from erdlite.edges.gradients import gradient, sobel
 from erdlite.edges.neighbours import grow
 from erdlite.edges.otsu import otsu
+from erdlite.fit.capture import dct, srgb
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.solve.sparse import conjugate_gradients
@@ -38,7 +41,7 @@ from erdlite.vector.outlines import bezier
 from erdlite.vector.outlines.fitting import fit_polylines
 from erdlite.view import View
 from figures import load_picture
-from figures.meshes import hand_made, paint
+from figures.meshes import hand_made, paint, typical_error
 
 
 @pytest.fixture
@@ -82,6 +85,7 @@ def test_pixels_gamma(plain, compute):
     light = np.array([plain.to_light(number) for number in range(256)])
     assert_allclose((116 * np.cbrt(light) - 16)[30:], np.asarray(lab)[0, 30:, 0] / 2.55, atol=0.3)
     assert_allclose([plain.to_number(each) for each in light], np.arange(256), atol=1e-6)
+    assert_allclose(255 * light, srgb.decode(np.arange(256.0)), atol=1e-3)
 
 
 def test_edges_filters(plain, dice):
@@ -265,6 +269,8 @@ def test_jpeg_is_what_pillow_writes(plain, compute):
     block = compute.block_of("edge")
     assert_allclose(plain.dct(block), dctn(block - 128, norm="ortho"), atol=1e-9)
     assert_allclose(plain.compress(block, compute.steps_at(30))[1], compute.as_jpeg(block, 30), atol=1)
+    assert_allclose(plain.dct(block), dct.dct(block[None] - 128)[0], atol=1e-3)
+    assert_array_equal(compute.steps_at(30), dct.steps_at(30))
 
 
 def test_jpeg_restoring(plain, compute):
@@ -272,6 +278,13 @@ def test_jpeg_restoring(plain, compute):
     stored, drawn = compute.encode(truth, 40)
     ours = plain.restore(drawn, stored, compute.steps_at(40))
     assert_array_equal(compute.encode(drawn + 0.999 * (ours - drawn), 40)[0], stored)
+
+    # The priors differ, so the two agree only in what they put right.
+    planes = np.asarray(compute.as_jpeg(truth, 40), np.float32)[None]
+    intervals = Intervals(planes, Coding((tuple(compute.steps_at(40).astype(int).ravel().tolist()),)))
+    theirs = drain(restore_drawing(planes, intervals.misfit, 20))[0]
+    assert max(typical_error(each, truth) for each in (ours, theirs)) < typical_error(drawn, truth)
+    assert np.corrcoef((ours - drawn).ravel(), (theirs - drawn).ravel())[0, 1] > 0.5
 
 
 def test_beziers_curves(plain, dice):
@@ -288,11 +301,13 @@ def test_beziers_nodes(plain, compute, dice):
     ways = [[0, *inner, 8] for count in range(8) for inner in combinations(range(1, 8), count)]
     assert plain.best_nodes(errors, 2) == min(ways, key=lambda way: (errors[way[:-1], way[1:]] + 2).sum())
 
-    ours, points = compute.nodes(), as_complex(compute.outline())
-    (theirs,) = fit_polylines([np.concatenate([np.linspace(a, b, 3)[:-1] for a, b in pairwise(points)])], [1], 1)
-    assert abs(len(theirs) - len(ours["curves"])) <= 2
-    for corner in points[[15, 33]]:
-        assert np.abs(theirs[:, 0] - corner).min() < 1.5 > np.abs(as_complex(ours["nodes"]) - corner).min()
+    points = as_complex(compute.outline())
+    (theirs,) = fit_polylines([np.interp(np.arange(0, 45.1, 0.25), np.arange(46), points)], [1], 3)
+    ours = as_complex(compute.nodes()["nodes"])
+    assert abs(len(theirs) + 1 - len(ours)) <= 2
+    for corner in points[[15, 30]]:
+        assert corner in ours
+        assert np.abs(theirs[:, 0] - corner).min() < 1
 
 
 def test_beziers_compositing(plain):

@@ -31,7 +31,7 @@ def _fitted(image: str) -> tuple[Scene, Subject]:
     return drain(fit_subject(subject, None)), subject
 
 
-def traced(image: str = "duck", simplicity: float = 0.5) -> dict[str, object]:
+def traced(image: str = "elephant", simplicity: float = 0.5) -> dict[str, object]:
     scene, subject = _fitted(image)
     artwork = drain(trace_scene(scene, subject, Style(simplicity=simplicity, gradients=False)))
     shapes = [
@@ -80,13 +80,14 @@ def one_cubic(rounds: int = 0) -> dict[str, object]:
 @cache
 def outline() -> Floats:
     """A wave that breaks: smooth stretches, and two corners."""
-    x = np.linspace(0, 1, 16)[:-1]
-    swell = np.stack([2 + 26 * x, 28 - 24 * x * x * (3 - 2 * x)], axis=1)
-    turn = np.linspace(0, 1, 19)[:-1] * 1.25 * np.pi
-    hollow = np.stack([28 - 8 * np.sin(turn) * (turn / 4) + 2.6 * turn, 16 - 12 * np.cos(turn)], axis=1)
-    x = np.linspace(0, 1, 12)
-    tail = np.stack([43.8 + 14 * x, 24.5 + 5 * np.sin(np.pi * x)], axis=1)
-    return np.concatenate([swell, hollow, tail])
+    cubics = [
+        [(2, 28), (16, 29), (14, 3), (34, 4)],
+        [(34, 4), (24, 13), (28, 27), (42, 23)],
+        [(42, 23), (45, 31), (53, 31), (57, 24)],
+    ]
+    points = np.concatenate([*(weights(np.arange(15) / 15) @ np.array(cubic) for cubic in cubics), cubics[-1][-1:]])
+    noisy: Floats = points + 0.08 * np.random.default_rng(0).standard_normal(points.shape)
+    return noisy
 
 
 def _piece(points: Floats) -> tuple[Floats, float]:
@@ -118,8 +119,8 @@ def nodes(power: float = 0) -> dict[str, object]:
 
 
 def hairline(stacked: bool = False) -> dict[str, object]:
-    y, x = np.indices((9, 16))
-    right = np.clip(x - 7 + 0.3 * (y - 4) + 0.5, 0, 1)[..., None]
+    y, x = np.indices((24, 48))
+    right = np.clip(x - 23 + 0.9 * (y - 12) + 0.5, 0, 1)[..., None]
     red = np.ones_like(right) if stacked else 1 - right
     return {"pixels": over(over(WHITE, RED, red), BLUE, right), "white": np.max((1 - red) * (1 - right))}
 

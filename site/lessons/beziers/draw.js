@@ -31,7 +31,7 @@ export function traced(figure) {
     figure.controls.slider("simplicity", "Simplicity", { min: 0, max: 1, step: 0.25 });
     figure.controls.toggle("marked", "[Nodes]{.gold}");
   }
-  figure.controls.picture("image", ["duck", "elephant", "flower", "logo"]);
+  figure.controls.picture("image", ["elephant", "duck", "flower", "logo"]);
   figure.draw((result, { shown, marked }) => {
     /** @type {Shape[]} */
     const shapes = result.shapes.slice(0, shown);
@@ -106,7 +106,7 @@ export function nodes(figure) {
 
 /** @type {SetUp} */
 export function hairline(figure) {
-  const stage = figure.stage({ title: "Two dark shapes on a white page, as pixels", size: [16, 9] });
+  const stage = figure.stage({ title: "Two dark shapes on a white page, as pixels", size: [48, 24] });
   figure.controls.toggle("stacked", "Let the red run on underneath");
   figure.draw(({ pixels, white }) => {
     stage.pixels(pixels, { grid: false });

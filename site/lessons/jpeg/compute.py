@@ -15,7 +15,7 @@ from figures.meshes import typical_error
 
 from .plain import compress, cosines, dct, inverse_dct, iron, restore
 
-SIDE, FACTOR, ROUNDS = 96, 4, 20
+SIDE, FACTOR, ROUNDS = 96, 4, 10
 STEPS, STORED, ORIGINAL = np.array([40, 60]), np.array([2, 1]), np.array([67, 78])  #: for two coefficients
 #: The patterns from coarse to fine, as rows and columns.
 ORDER = sorted(np.ndindex(8, 8), key=sum)

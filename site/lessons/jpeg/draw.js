@@ -126,12 +126,12 @@ export function restoring(figure) {
   const panels = ["The guess, from quality 40", ERROR].map((title) => figure.stage({ title, ...HALF }));
   const plot = figure.plot({
     title: "[The typical error]{.orange} after each round",
-    x: { range: [0, 20] },
+    x: { range: [0, 10] },
     y: { range: [0, 1] },
     aspect: 6,
     phoneAspect: 3.2,
   });
-  figure.controls.player("rounds", "Round", { last: () => 20, perSecond: 4 });
+  figure.controls.player("rounds", "Round", { last: () => 10 });
   figure.controls.toggle("boxed", "Keep to the box");
   figure.controls.picture("image", PICTURES);
   figure.draw(({ images, errors }, { rounds }) => {

@@ -34,7 +34,7 @@ def into_box(guess: Array, stored: Array, steps: Array) -> Array:
     return inverse_dct(np.clip(dct(guess), (stored - 0.5) * steps, (stored + 0.5) * steps))
 
 
-def iron(picture: Array, alike: float = 20) -> Array:
+def iron(picture: Array, alike: float = 16) -> Array:
     """Neighbours within about `alike` levels count, and others do not."""
     height, width = picture.shape
     padded = np.pad(picture, 1, mode="edge")

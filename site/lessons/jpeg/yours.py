@@ -9,10 +9,10 @@ from figures.panels import Panel, Slider
 from .compute import encode, grey, steps_at
 from .plain import iron
 
-CONTROLS = {"rounds": Slider("Rounds", 1, 20)}
+CONTROLS = {"rounds": Slider("Rounds", 1, 10)}
 
 
-def draw(student: Student, rounds: int = 10) -> Panel:
+def draw(student: Student, rounds: int = 3) -> Panel:
     into_box, truth = student.function("into_box"), grey("logo")[:48, 24:72]
     stored, picture = encode(truth, 40)
     for _ in range(rounds):

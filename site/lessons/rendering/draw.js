@@ -78,7 +78,7 @@ export function spans(figure) {
 /** @type {SetUp} */
 export function seam(figure) {
   const stage = figure.stage({ title: "How many times each pixel is drawn", size: [9, 9] });
-  figure.controls.choice("rule", "A centre on an edge", {
+  figure.controls.choice("rule", "A centre on a side", {
     both: "Is inside",
     neither: "Is outside",
     nudge: "Is nudged",

@@ -34,7 +34,9 @@ def old_vertex(p: Array, neighbours: Array) -> Array:
 
 def guard_corners(traced: Array, kept: list[int], allowed: Array) -> list[int]:
     """kept is from Douglas-Peucker, and allowed is how far each may move."""
-    trial = np.array(one_round(one_round(one_round(list(traced[kept])))))
+    trial = traced[kept]
+    for _ in range(3):
+        trial = np.array(one_round(list(trial)))
     more = set(kept)
     for i, limit in zip(kept, allowed, strict=True):
         miss = distance_to_segment(traced[i], trial[:-1], trial[1:]).min()

@@ -35,5 +35,5 @@ def box(figure):
 
 def restoring(figure):
     first = figure.number("error is #")
-    figure.slide("Round", 20)
+    figure.slide("Round", 10)
     assert figure.number("error is #") < first
