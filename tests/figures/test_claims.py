@@ -95,6 +95,10 @@ def test_priors_the_error_falls_and_then_rises(lesson):
     assert lesson.two_sides(0.3, 3.8)["coverage"] == pytest.approx(lesson.two_sides(0.3, 4.2)["coverage"])
 
 
+def test_priors_a_strong_prior_takes_the_sprites_eyes(lesson):
+    assert {(4, 5), (8, 5)} <= {(x, y) for x, y in lesson.sprite(strength=0.8)["places"].tolist()}
+
+
 def test_jpeg_the_box_helps_and_a_drawing_gains_more_than_a_photograph(lesson):
     logo, free, photo = (lesson.restoring(*each)["errors"] for each in [(), ("logo", False), ("astronaut",)])
     assert logo[-1] < 0.8 * logo[0]

@@ -6,8 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from erdlite.fit.capture.denoising import restore_drawing
-from erdlite.fit.capture.quantisation import Coding, Intervals
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageCms
 from scipy.fft import dctn
@@ -22,6 +20,8 @@ from erdlite.edges.gradients import gradient, sobel
 from erdlite.edges.neighbours import grow
 from erdlite.edges.otsu import otsu
 from erdlite.fit.capture import dct, srgb
+from erdlite.fit.capture.denoising import restore_drawing
+from erdlite.fit.capture.quantisation import Coding, Intervals
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.solve.sparse import conjugate_gradients
@@ -257,6 +257,11 @@ def test_fitting_trust(plain, compute):
 def test_priors_inks(plain):
     inks = plain.find_inks(load_picture("logo", 64))
     assert sorted(inks.tolist()) == [[28, 44, 96], [214, 56, 48], [244, 180, 40], [250, 244, 228]]
+
+
+def test_priors_point_samples(plain, compute):
+    assert plain.mixed_share(np.array(compute.SPRITE)) == 0
+    assert plain.mixed_share(load_picture("logo", 64, grey=True)[..., 0]) > 0.9
 
 
 def test_priors_lines(plain, dice):

@@ -8,6 +8,7 @@ import numpy as np
 from PIL import Image
 
 from erdlite.arrays import Floats, Mask, Picture
+from erdlite.edges.filters import gaussian
 from erdlite.render.resample import resize
 from erdlite.view import View
 from figures import load_picture, to_image
@@ -19,6 +20,23 @@ DARK, LIGHT = 40, 200
 SMALL, FACTOR = 64, 6
 DIP, EXPECTED = 64, 160  #: how much darker the line's pixels are, and the contrast that the prior expects
 WIDTHS, CONTRASTS = (0.2, 1.0), (40, 200)  #: what the map of the valley spans
+SPRITE = [
+    [DARK if mark == "#" else LIGHT for mark in row]
+    for row in (
+        ".............",
+        "..#.......#..",
+        "..##.....##..",
+        "..#########..",
+        ".###########.",
+        ".###.###.###.",
+        ".###########.",
+        ".####...####.",
+        "..#########..",
+        "..#.#.#.#.#..",
+        "...#.#.#.#...",
+        ".............",
+    )
+]
 
 
 def draw(size: tuple[int, int], dark: Callable[[Floats, Floats], Mask], fine: int = 16, ink: float = DARK) -> Picture:
@@ -128,6 +146,15 @@ def stroke(power: float = -2) -> dict[str, object]:
     measured = truth + 0.09 * np.random.default_rng(4).standard_normal(len(x))
     widths = steady_widths(measured, 10.0**power if power > -2 else 0)
     return {"truth": truth, "measured": measured, "widths": widths, "error": typical_error(widths, truth)}
+
+
+def sprite(pixels: Sequence[Sequence[float]] = SPRITE, strength: float = 0.2) -> dict[str, object]:
+    """Blurring and then choosing the nearer ink shortens every outline, as a prior on its length does."""
+    picture, factor = np.array(pixels, np.float32), 15
+    blurred = gaussian(picture.repeat(factor, 0).repeat(factor, 1), strength * factor)
+    enlarged = np.where(blurred < (DARK + LIGHT) / 2, DARK, LIGHT)
+    lost = enlarged[factor // 2 :: factor, factor // 2 :: factor] != picture
+    return {"enlarged": to_image(enlarged), "places": np.argwhere(lost)[:, ::-1], "lost": lost.sum()}
 
 
 def cover() -> Image.Image:

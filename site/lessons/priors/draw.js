@@ -146,3 +146,18 @@ export function stroke(figure) {
     return `The chosen widths are typically **${fixed(error, 3)}** pixels from the truth.`;
   });
 }
+
+/** @type {SetUp} */
+export function sprite(figure) {
+  const [source, result] = ["Tap to paint", "With smooth outlines"].map((title) =>
+    figure.stage({ title, size: [13, 12], share: 1 / 2 }),
+  );
+  source.paint("pixels", (old) => (old > 120 ? 40 : 200));
+  figure.controls.slider("strength", "Strength", { min: 0, max: 1, step: 0.1, format: (by) => fixed(by, 1) });
+  figure.draw(({ enlarged, places, lost }) => {
+    source.pixels(figure.state.pixels);
+    result.image(enlarged);
+    result.dots(places, { fill: "orange" });
+    return `[${count(lost, "pixel has", "pixels have")} changed colour]{.orange} at the centre.`;
+  });
+}

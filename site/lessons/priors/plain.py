@@ -39,3 +39,16 @@ def steady_widths(measured: Array, weight: float) -> Array:
         D[i, i], D[i, i + 1] = -1, 1
     # The normal equations. The data's own matrix is the identity.
     return np.linalg.solve(np.eye(n) + weight * D.T @ D, measured)
+
+
+def mixed_share(picture: Array) -> float:
+    """Of the 2 × 2 blocks on slanted edges, how many hold a third grey."""
+    mixed = []
+    for y in range(len(picture) - 1):
+        for x in range(picture.shape[1] - 1):
+            block = picture[y : y + 2, x : x + 2]
+            across = np.abs(block[:, 1] - block[:, 0]).max()
+            down = np.abs(block[1] - block[0]).max()
+            if across > 20 and down > 20:
+                mixed.append(len(np.unique(block)) > 2)
+    return sum(mixed) / max(len(mixed), 1)

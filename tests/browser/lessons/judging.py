@@ -79,7 +79,7 @@ def scoreboard(figure):
 def parting(figure):
     figure.reads("Bicubic, Nearest, Moved")
     figure.slide("Moved by", 1)
-    figure.reads("PSNR: Moved")
+    figure.reads("Moved, Nearest")
 
 
 def whole_class(figure):

@@ -35,3 +35,9 @@ def small_star(figure):
     large = figure.number("wrong is #")
     figure.slide("Size", 3)
     assert figure.number("wrong is #") > 2 * large
+
+
+def sprite(figure):
+    assert figure.number("# pixels have") == 0
+    figure.slide("Strength", 0.8)
+    assert figure.number("# pixels have") > 4

@@ -26,6 +26,42 @@ CUT_OFF = """() => [
 FRAMES = "async () => { for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame) }"
 
 
+#: Starting Python takes about as long as walking a lesson. So each lesson opens from one page, which keeps the first
+#: lesson's worker and lends it to the rest. Their request to boot is answered here, in Comlink's words.
+LEND_PYTHON = """if (window.opener) {
+    const booted = Boolean(opener.python);
+    if (booted) navigator.locks.request = () => new Promise(() => {});
+    window.Worker = function (address, options) {
+        const worker = (opener.python ??= new opener.Worker(address, options));
+        const answer = (data) => worker.dispatchEvent(new MessageEvent("message", { data }));
+        return {
+            addEventListener: (...listener) => worker.addEventListener(...listener),
+            removeEventListener: (...listener) => worker.removeEventListener(...listener),
+            postMessage: (message, moved) =>
+                booted && message.path?.[0] === "boot"
+                    ? setTimeout(answer, 0, { id: message.id, type: "RAW", value: {} })
+                    : worker.postMessage(message, moved),
+        };
+    };
+}"""
+
+
+@pytest.fixture(scope="module")
+def lender(module_page, site_url):
+    module_page.context.add_init_script(LEND_PYTHON)
+    module_page.goto(f"{site_url}lessons/glossary/")
+    return module_page
+
+
+@pytest.fixture
+def page(name, lender, site_url):
+    with lender.expect_popup() as opened:
+        lender.evaluate("(address) => void open(address)", f"{site_url}lessons/{name}/")
+    with opened.value as page:
+        page.wait_for_load_state()
+        yield page
+
+
 def answer_predictions(step):
     for prediction in step.locator(".predict").all():
         prediction.locator(".answer.wrong > button").first.press("Enter")
@@ -33,10 +69,9 @@ def answer_predictions(step):
 
 
 @pytest.mark.parametrize("name", [folder.name for folder in lesson_folders()])
-def test_every_step_works(name, page, site_url, check_axe):
+def test_every_step_works(name, page, check_axe):
     handlers = runpy.run_path(str(Path(__file__).with_name(f"{name}.py")))
     handled = set()
-    page.goto(f"{site_url}lessons/{name}/")
     steps = page.locator(".step").all()
     for step in steps:
         expect(step).to_be_visible()
