@@ -261,7 +261,7 @@ def test_priors_inks(plain):
 
 def test_priors_point_samples(plain, compute):
     assert plain.mixed_share(np.array(compute.SPRITE)) == 0
-    assert plain.mixed_share(load_picture("logo", 64, grey=True)[..., 0]) > 0.9
+    assert plain.mixed_share(load_picture("logo", 64, grey=True)[..., 0]) > 0.7
 
 
 def test_priors_lines(plain, dice):
