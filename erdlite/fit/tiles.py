@@ -11,6 +11,7 @@ import numpy as np
 from erdlite.arrays import Picture
 from erdlite.fit.mosaic import Fitted, Mosaic, Tile
 from erdlite.fit.plan import Job, Plan, plan_fit
+from erdlite.fit.window import RESTORED
 from erdlite.mesh.tiles import join
 from erdlite.provenance import Provenance
 from erdlite.render.scene import Scene
@@ -63,6 +64,8 @@ def _run_numbered(numbered: tuple[int, Job]) -> Fitted:
 
 def in_place(tile: Tile, size: tuple[int, int], step: Step) -> Step:
     """A tile's step, with its layers moved to where the tile is in the picture."""
+    if step.name == RESTORED:  # Its pixels would need a backdrop as large as the picture.
+        return Step(step.name, step.progress)
     if not (draw := step.draw):
         return step
 

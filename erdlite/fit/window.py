@@ -9,6 +9,7 @@ import numpy as np
 from erdlite.arrays import Picture
 from erdlite.fit.capture.clues import as_picture, as_planes
 from erdlite.fit.capture.degradation import Degradation
+from erdlite.fit.capture.hedging import hedge
 from erdlite.fit.capture.recognition import History
 from erdlite.fit.capture.wear import Restoration, Wear
 from erdlite.fit.mosaic import Fitted
@@ -19,6 +20,7 @@ from erdlite.fit.stages import fit_mesh
 from erdlite.fit.trust import weigh
 from erdlite.steps import Layers, Step, Steps, within
 
+RESTORED = "Restored"  #: the step that shows the window with one kind of wear undone
 UNDOING = 0.1  #: the share of the time that one kind of wear may take
 
 
@@ -31,20 +33,24 @@ def fit_window(window: Picture, corner: tuple[int, int], history: History, effor
 def _fit_through(wears: Sequence[Wear], window: Restoration, effort: int) -> Steps[Fitted]:
     """Undo the latest wear, fit what is left through the rest, and bring the result back."""
     if not wears:
-        return (yield from _fit(Observation.of(as_picture(window.planes), window.degradation), effort))
+        return (yield from _fit(window, effort))
     wear, redraw = wears[0], partial(_redrawn, wears[0], window)
     earlier = yield from within(0, UNDOING, wear.undo(window))
     if earlier.planes is not window.planes:
         caption = f"The pixels as they may have been before this: {wear.note}."
-        yield redraw(Step("Restored", UNDOING, caption, lambda: Layers(image=as_picture(earlier.planes))))
+        yield redraw(Step(RESTORED, UNDOING, caption, lambda: Layers(image=as_picture(earlier.planes))))
     return wear.redo((yield from within(UNDOING, 1, _fit_through(wears[1:], earlier, effort), redraw)), window)
 
 
-def _fit(observation: Observation, effort: int) -> Steps[Fitted]:
+def _fit(window: Restoration, effort: int) -> Steps[Fitted]:
+    observation = Observation.of(as_picture(window.planes), window.degradation)
     estimate = yield from fit_mesh(observation, schedule_for(observation, effort))
     residual = compare(estimate, observation)
     trust, source = weigh(residual)
-    return Fitted(estimate.surface, residual.means.planes.T.reshape(source.shape), source, trust)
+    fitted = Fitted(estimate.surface, residual.means.planes.T.reshape(source.shape), source, trust)
+    if not (window.degradation.noise or window.degradation.jagged):
+        return fitted
+    return hedge(fitted, residual, observation.picture if window.seen is None else as_picture(window.seen))
 
 
 def _redrawn(wear: Wear, window: Restoration, step: Step) -> Step:

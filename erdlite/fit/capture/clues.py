@@ -15,6 +15,7 @@ from erdlite.fit.capture.noise_estimation import channel_mean, roughness
 from erdlite.provenance import Provenance
 from erdlite.steps import drain
 
+ICON = 64  #: a picture no larger has no room for flat areas, and is seldom a photo
 GLANCE = 128  #: pixels along each side of a thinned copy of the whole
 
 
@@ -81,6 +82,8 @@ class Clues:
     @cached_property
     def drawn(self) -> bool:
         """Whether, under the marks of compression, the picture is mostly flat areas with edges between them."""
+        if max(self.whole.shape[:2]) <= ICON:
+            return True
         down, across = (length // GLANCE + (length < GLANCE) for length in self.whole.shape[:2])
         glance = as_planes(self.whole[::down, ::across])
         planes = drain(restore_drawing(glance, lambda guess: 0.3 * (glance - guess), 14, 5))

@@ -14,6 +14,8 @@ from erdlite.fit.capture.kernel import spread, tabulate
 from erdlite.fit.solve.pixel_means import PixelMeans
 from erdlite.pixels import LUMA
 
+#: Of point samples: the weights of the residual as a mean, which pulls from afar, and as a point, which is exact.
+AS_MEAN, AS_POINT = 0.15, 0.4
 FROM_FILE = 0.8  #: the share of the residual that is taken from the file, and not from its restored pixels
 
 
@@ -24,6 +26,7 @@ class Degradation:
     jagged: bool = False  #: whether each pixel is the scene at its centre alone
     photo: bool = False  #: whether it is known to be a photo, though restoring may have left it smooth
     misfit: Misfit | None = None  #: the file's own data term, if the picture was restored from it
+    scatter: float = 0.0  #: in levels: what that leaves over, even of the true scene
 
     @property
     def blurs(self) -> bool:
@@ -41,6 +44,9 @@ class Degradation:
         if self.kernel != "box":
             planes = np.clip(planes + spread(means, self.kernel, width, height), 0, 255).astype(np.float32)
         residual: Floats = np.subtract(picture.reshape(-1, channels).T, planes, order="C", dtype=np.float32)
+        if self.jagged:
+            points = means.planes + spread(means, "point", width, height)
+            residual = (AS_MEAN * residual + AS_POINT * (picture.reshape(-1, channels).T - points)).astype(np.float32)
         if self.misfit:
             residual += FROM_FILE * (self.misfit(planes.reshape(-1, height, width)).reshape(channels, -1) - residual)
         return residual

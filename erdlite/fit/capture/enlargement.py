@@ -41,6 +41,8 @@ class Enlargement(Wear):
         )
         if min(len(across), len(down)) < (1 if sure else 4):
             return None
+        if clues.noise and not sure and clues.patches.slanted.sum() < 0.3 * len(clues.patches):
+            return None
         possible = set(KERNELS) if sure or clues.noise else across.kernels() & down.kernels()
         if not (kernels := [kernel for kernel in KERNELS if kernel in possible]):
             return None

@@ -57,5 +57,7 @@ class Grain(Wear):
             gap: Floats = window.planes - planes - 0.4 * self.sigma * (dark - light)
             return gap
 
-        planes = (yield from window.denoised(lambda planes: WEIGHT * misfit(planes), MARKS * self.sigma, 0)).planes
-        return window.having(planes, noise=LEFT * self.sigma, misfit=misfit)
+        restored = yield from window.denoised(
+            lambda planes: WEIGHT * misfit(planes), MARKS * self.sigma, LEFT * self.sigma
+        )
+        return restored.having(misfit=misfit, scatter=self.sigma)

@@ -6,6 +6,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.fit.capture.clues import Clues, as_picture
+from erdlite.fit.capture.edge_profile import FEWEST, EdgePatches, Profile
 from erdlite.fit.capture.srgb import decode, encode
 from erdlite.fit.capture.wear import Restoration, Wear, at_once
 from erdlite.fit.mosaic import Fitted
@@ -14,33 +15,51 @@ from erdlite.render.shade import paint_surface
 from erdlite.steps import Layers, Steps
 from erdlite.view import View
 
+USUAL = 0.8
+
 
 @dataclass(frozen=True)
 class LinearLight(Wear):
     """The mesh is fitted to the light, and its colours are then coded again."""
 
     name: ClassVar[str] = "linear-light"
+    share: float  #: see `Profile.linear`
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        return cls() if len(clues.planes) in (1, 3) and (sure or clues.profile.linear) else None
+        if len(clues.planes) not in (1, 3):
+            return None
+        if clues.profile.linear:
+            return cls(clues.profile.linear)
+        return cls(USUAL) if sure or _shows_in_small_patches(clues) else None
 
     @property
     def note(self) -> str:
         return "reduced in linear light"
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
-        return at_once(window.having(decode(window.planes), misfit=None))
+        return at_once(window.having(decode(window.planes, self.share), misfit=None))
 
     def redo(self, fitted: Fitted, window: Restoration) -> Fitted:
-        surface = _coded(fitted.surface)
+        surface = self._coded(fitted.surface)
         means = paint_surface(surface, View.scaled(surface.size, 1))
-        source = as_picture(window.planes) if fitted.source is None else encode(fitted.source)
-        return Fitted(surface, means, np.clip(means + source - encode(fitted.means), 0, 255), fitted.trust)
+        source = as_picture(window.planes) if fitted.source is None else encode(fitted.source, self.share)
+        return Fitted(surface, means, np.clip(means + source - encode(fitted.means, self.share), 0, 255), fitted.trust)
 
     def redraw(self, layers: Layers, window: Restoration) -> Layers:
-        return replace(layers, surface=layers.surface and _coded(layers.surface))
+        return replace(layers, surface=layers.surface and self._coded(layers.surface))
+
+    def _coded(self, surface: Surface) -> Surface:
+        return replace(surface, values=encode(surface.values, self.share))
 
 
-def _coded(surface: Surface) -> Surface:
-    return replace(surface, values=encode(surface.values))
+def _shows_in_small_patches(clues: Clues) -> bool:
+    """Among thin strokes there are few lone edges. But a few that only linear light explains are proof enough."""
+    if clues.coded or clues.profile != Profile() or (len(clues.patches) >= FEWEST and clues.patches.exact):
+        return False
+    if len(patches := EdgePatches.of(clues.planes, 12, 160)) < FEWEST:
+        return False
+    plain, linear = patches.errors(Profile()), patches.errors(Profile(linear=USUAL))
+    wins = np.count_nonzero((linear < 1) & (plain > 2 * linear + 0.3))
+    losses = np.count_nonzero((plain < 1) & (linear > 2 * plain + 0.3) & patches.slanted)
+    return wins >= 4 + 3 * losses

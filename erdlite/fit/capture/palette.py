@@ -14,7 +14,7 @@ from erdlite.steps import Steps
 MOST = 256  #: colours
 RIVALS = 4  #: the nearest colours that bound each one's cell
 WIDTH, PULL = 0.7, 0.1  #: a colour may stray by this share of its cell, and is drawn by this share to the middle
-MARKS, LEFT = 0.5, 0.05  #: as shares of the spacing
+MARKS, LEFT = 0.4, 0.1  #: as shares of the spacing
 
 
 @dataclass(frozen=True)

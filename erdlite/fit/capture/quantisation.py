@@ -16,7 +16,7 @@ from erdlite.fit.capture.subsampling import FULL, Subsampling
 UNCLIPPING = 8  #: rounds
 MATCHED = 0.6  #: a block whose coefficients are this near to whole steps, as a root mean square, is as it was decoded
 WIDTH = 0.35  #: a coefficient may stray by this share of its step before it is pulled back
-PULL = 0.06  #: and inside that, it is drawn by this share towards the middle
+PULL = 0.035  #: and inside that, it is drawn by this share towards the middle
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,14 @@ import numpy as np
 
 from erdlite.arrays import Floats
 
-
-def decode(code: Floats) -> Floats:
-    """The light that a code stands for."""
-    return np.where(code <= 10.31, code / 12.92, 255 * ((np.maximum(code, 0) / 255 + 0.055) / 1.055) ** 2.4)
+CODES = np.arange(-1.0, 257)
+LIGHT = np.where(CODES <= 10.31, CODES / 12.92, 255 * ((np.abs(CODES) / 255 + 0.055) / 1.055) ** 2.4)
 
 
-def encode(light: Floats) -> Floats:
-    return np.where(light <= 0.798, light * 12.92, 255 * (1.055 * (np.maximum(light, 0) / 255) ** (1 / 2.4) - 0.055))
+def decode(code: Floats, share: float = 1.0) -> Floats:
+    """The light that a code stands for, or a value that is only some `share` of the way to it."""
+    return np.interp(code, CODES, CODES + share * (LIGHT - CODES)).astype(np.float32)
+
+
+def encode(light: Floats, share: float = 1.0) -> Floats:
+    return np.interp(light, CODES + share * (LIGHT - CODES), CODES).astype(np.float32)

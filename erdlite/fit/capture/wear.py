@@ -23,21 +23,22 @@ class Restoration:
     planes: Floats  #: (channels, rows, columns)
     corner: tuple[int, int]  #: the column and the row of the picture at which it starts
     degradation: Degradation  #: what the solver must still allow for
+    seen: Floats | None = None  #: the planes before they were denoised, if they have just been
 
     def having(self, planes: Floats | None = None, **degradation: object) -> "Restoration":
         """The same window with other pixels, or with some fields of its degradation changed."""
         changed = replace(self.degradation, **degradation)  # type: ignore[arg-type]
-        return Restoration(self.planes if planes is None else planes, self.corner, changed)
+        return replace(self, degradation=changed) if planes is None else Restoration(planes, self.corner, changed)
 
     def denoised(self, misfit: Misfit, marks: float, left: float, rounds: int = ROUNDS) -> Steps["Restoration"]:
         """As a drawing that agrees with `misfit`, without marks of so many levels. Noise of `left` levels remains."""
         planes = yield from restore_drawing(self.planes, misfit, marks, rounds)
-        return self.having(planes, noise=left, misfit=misfit)
+        return replace(self.having(planes, noise=left, misfit=misfit), seen=self.planes)
 
     def softened(self, misfit: Misfit, marks: float) -> Steps["Restoration"]:
         """As a photo. A few gentle rounds take out blocks and ringing, and leave the texture."""
         planes = yield from restore_drawing(self.planes, misfit, GENTLE * marks, 3, cooling=1)
-        return self.having(np.clip(planes + 0.3 * misfit(planes), 0, 255), photo=True)
+        return self.having(np.clip(planes + 0.2 * misfit(planes), 0, 255), photo=True)
 
 
 class Wear(ABC):

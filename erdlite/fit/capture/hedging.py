@@ -1,0 +1,41 @@
+"""Trusting the mesh less where a worn picture could have been drawn in many ways.
+
+Through noise, a lone edge can still be placed. A crowd of edges that does not quite explain the file is a guess, and
+a sharp guess in the wrong place looks worse than a blur.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from erdlite.arrays import Picture, sum_by
+from erdlite.edges.filters import gaussian
+from erdlite.fit.capture.noise_estimation import roughness
+from erdlite.fit.mosaic import Fitted
+from erdlite.fit.solve.residual import Residual
+
+CROWDED = 0.4  #: pixels of tear in each pixel
+POOR = 0.033  #: and a squared error of this share of the roughness. With both, trust is halved
+APART = 0.15  #: the weight of the error from the restored pixels, beside that from the file
+RESTORED = 0.75  #: what takes the mesh's place is this share of the restored pixels, and the rest the file's own
+
+
+def hedge(fitted: Fitted, residual: Residual, seen: Picture) -> Fitted:
+    """`seen` is the picture before it was denoised."""
+    observation, means, shape = residual.observation, residual.means, residual.error.shape
+    degradation, error = observation.degradation, residual.error
+    if degradation.misfit:
+        apart = (replace(degradation, misfit=None).residual(observation.picture, means) ** 2).mean(axis=0)
+        error = error + APART * apart.reshape(shape) - degradation.scatter**2
+    tears = sum_by(means.pieces.pixel, abs(means.spans), error.size).reshape(shape)
+    crowding = gaussian(tears, 4, truncate=2.5) + 0.05
+    error, rough = (
+        gaussian(raster, 1.5, truncate=2.5)
+        for raster in (error, roughness(fitted.means) if degradation.blurs else observation.roughness)
+    )
+    belief = 1 / (1 + (np.maximum(error, 0) / (rough + 2) / POOR) ** 1.3 * (crowding / CROWDED) ** 3)
+    cautious = seen + RESTORED * (observation.picture - seen)
+    assert fitted.source is not None
+    return replace(
+        fitted, trust=fitted.trust * belief, source=cautious + belief[..., None] * (fitted.source - cautious)
+    )
