@@ -1,6 +1,6 @@
 """Triangulating and drawing, apart from any method."""
 
-import importlib
+import importlib.util
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from erdlite.view import View
 
 def measure_triangulation(setup: Setup) -> None:
     """Our triangulation beside two in C: Shewchuk's Triangle, and Qhull in SciPy."""
+    if not importlib.util.find_spec("triangle"):
+        print("Triangle is not made for this Python, so the triangulation is not measured.")
+        return
     triangle, spatial = importlib.import_module("triangle"), importlib.import_module("scipy.spatial")
     for count in (10_000 // setup.shrink**2, 100_000 // setup.shrink**2):
         points = Triangulation(np.random.default_rng(0).uniform(0, SIDE, (count, 2))).vertices

@@ -20,7 +20,7 @@ from erdlite.render.scene import Scene
 from erdlite.view import View
 
 SIGNATURE = b"\x89ERD\r\n\x1a\n"
-VERSION = 1
+VERSION = 2
 LARGEST_PROFILE = 1 << 24
 
 Kind = TypeVar("Kind")
@@ -55,9 +55,9 @@ def read_erd(file: BinaryIO) -> StoredMesh:
         )
     try:
         unpacker = Unpacker(file)
-        if version != VERSION:
+        if not version:
             raise ErdliteError("its version is 0")
-        return _read(unpacker)
+        return _read(unpacker, version)
     except LimitError:
         raise
     except ErdliteError as error:
@@ -90,7 +90,7 @@ def _from_steps(steps: Ints) -> Ints:
     return np.cumsum((steps >> 1) ^ -(steps & 1), dtype=np.int32).astype(np.intp).reshape(steps.shape)
 
 
-def _read(unpacker: Unpacker) -> StoredMesh:
+def _read(unpacker: Unpacker, version: int) -> StoredMesh:
     tree = _Entries({"header": unpacker.tree}).part("header")
     width, height = (int(side) for side in tree.pair("size", int))
     limits.check_input(width, height)
@@ -123,7 +123,8 @@ def _read(unpacker: Unpacker) -> StoredMesh:
         supersample=tree.whole("supersample", 1, MOST_SUPERSAMPLE) if tree.has("supersample") else None,
     )
     if detail is not None:
-        scene = _with_detail(scene, {name: getattr(value, "array", value) for name, value in detail.items()})
+        entries = {name: getattr(value, "array", value) for name, value in detail.items()}
+        scene = _with_detail(scene, {"steered": version > 1} | entries)
     return StoredMesh(scene, pixel_format, _metadata(metadata, icc.array.tobytes() if icc else None))
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, Picture, sum_by
+from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
 from erdlite.fit.network import Network
 from erdlite.fit.plane import Points, on_frame, sample, unit
 from erdlite.mesh.halfedges import following
@@ -27,6 +27,7 @@ class MeshEstimate:
     wedge_points: Ints  #: the point that each wedge is at
     arm_edges: Ints  #: the half-edge that runs along each arm of the network
     values: Floats  #: (channels, wedges)
+    exact: Mask | None = None  #: the pixels that are point samples, and have their own colours in the mesh
 
     @property
     def arm_wedges(self) -> tuple[Ints, Ints]:

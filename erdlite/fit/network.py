@@ -22,6 +22,10 @@ class Network:
     links: Ints  #: (E, 2)
     sides: Floats  #: (E, 2, channels), the colour beside each arm, on the side of `1j * direction`
 
+    @staticmethod
+    def empty(channels: int) -> "Network":
+        return Network(np.empty(0, np.complex128), np.empty((0, 2), np.intp), np.empty((0, 2, channels)))
+
     @property
     def origins(self) -> Ints:
         """The point that each arm leaves."""

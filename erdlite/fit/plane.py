@@ -14,6 +14,11 @@ def unit(directions: Points) -> Points:
     return directions / np.maximum(np.abs(directions), 1e-12)
 
 
+def reduced(points: Points, factor: int) -> Points:
+    """Where points of an enlargement are in the picture itself."""
+    return (points + (0.5 + 0.5j)) / factor - (0.5 + 0.5j)
+
+
 def on_frame(points: Points, size: tuple[int, int]) -> tuple[Mask, Mask]:
     """Which points are on the left or right side of a picture of `size`, and which on the top or bottom."""
     return np.abs(2 * points.real + 1 - size[0]) >= size[0], np.abs(2 * points.imag + 1 - size[1]) >= size[1]

@@ -4,55 +4,69 @@ from functools import partial
 
 import numpy as np
 
+from erdlite.arrays import Picture
 from erdlite.fit.estimate import MeshEstimate, triangulate
+from erdlite.fit.network import Network
 from erdlite.fit.observation import Observation
+from erdlite.fit.refine.inlay import inlay, keep_cells
 from erdlite.fit.refine.pruning import add_free_points, add_grid, drop_crowding_points, prune, split_poor_links
 from erdlite.fit.refine.remesh import collapse, round_off
-from erdlite.fit.schedules import DETECT, PRUNE, REFINE, SMOOTH, Action, Schedule
-from erdlite.fit.seed.edge_detection import detect_edges, detect_hidden_edges, trace
+from erdlite.fit.schedules import DETECT, REFINE, SMOOTH, SOLVE, Action, Schedule
+from erdlite.fit.seed.edge_detection import detect_hidden_edges, trace
+from erdlite.fit.seed.first_guess import guess_curves
 from erdlite.fit.seed.junctions import close_gaps
+from erdlite.fit.seed.point_samples import PointSamples
+from erdlite.fit.seed.structure import Structure, find_structure
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import Residual, compare
-from erdlite.mesh.predicates import as_pairs
-from erdlite.steps import Layers, Step, Steps
+from erdlite.steps import Layers, Step, Steps, within
 
 
 def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0) -> Steps[MeshEstimate]:
     """Find the curves, then move them and solve for the values, round after round."""
     picture, share = observation.picture, 1 / (len(schedule) + 2)
-    edges = detect_edges(observation)
-    caption = "Each point is where the colour changes fastest, to a fraction of a pixel."
-    yield Step("Edge points", 0.3 * share, caption, lambda: Layers(points=as_pairs(edges.places)))
-    chains = trace(edges, picture)
-    caption = "Neighbours that agree in direction and in colour are linked."
-    yield Step("Chains", 0.6 * share, caption, lambda: Layers(curves=chains.polylines))
-    closed = close_gaps(chains, picture)
-    caption = "Each open end joins the curve ahead of it, so that no colour leaks through a junction."
-    yield Step("Junctions", 0.7 * share, caption, lambda: Layers(curves=closed.polylines, points=closed.junctions))
-    first = estimate = triangulate(add_grid(closed, observation.size), picture)
+    structure = find_structure(observation)
+    if structure.samples and structure.samples.where.all():
+        return (yield from _set_cells(Network.empty(picture.shape[2]), picture, structure.samples))
+    curves = yield from within(0, 0.9 * share, guess_curves(observation, structure))
+    first = estimate = triangulate(add_grid(curves, observation.size), picture)
     caption = "Triangles fill the space between the curves, and the surface may tear along each curve."
     yield Step("Triangulation", share, caption, lambda: Layers(surface=first.surface))
 
     for number, action in enumerate(map(Action, schedule), 1):
         residual = compare(estimate, observation)
         yield _round_step(residual, number, (number + 0.5) * share)
-        estimate = improve(residual, flatness=flatness)
+        estimate = improve(residual, flatness=flatness, structure=structure)
         yield Step("Fitting", (number + 1) * share)
-        network = (
-            prune(estimate, observation)
-            if action in (PRUNE, REFINE, DETECT)
-            else collapse(estimate.network, observation.size)
-        )
-        if action is REFINE:
-            network = add_free_points(split_poor_links(network, observation, residual), observation, residual)
-        elif action is SMOOTH:
-            network = round_off(network)
-        elif action is DETECT:
-            found = trace(detect_hidden_edges(observation, residual), picture)
-            network = close_gaps(drop_crowding_points(network, observation.size).joined(found), picture)
-        estimate = triangulate(network, picture)
+        estimate = triangulate(_edit_curves(action, estimate, residual, structure), picture)
 
-    return improve(compare(estimate, observation), move=False, flatness=flatness)
+    if structure.samples:
+        estimate = yield from _set_cells(estimate.network, picture, structure.samples)
+    solved = improve(compare(estimate, observation), move=False, flatness=flatness, structure=structure)
+    return keep_cells(solved, estimate, structure.samples.where) if structure.samples else solved
+
+
+def _edit_curves(action: Action, estimate: MeshEstimate, residual: Residual, structure: Structure) -> Network:
+    observation, picture = residual.observation, residual.observation.picture
+    if action in (SOLVE, SMOOTH):
+        network = collapse(estimate.network, observation.size)
+        return round_off(network) if action is SMOOTH else network
+    network = prune(estimate, observation)
+    if action is REFINE:
+        return add_free_points(split_poor_links(network, observation, residual), observation, residual)
+    if action is DETECT:
+        found = trace(detect_hidden_edges(observation, residual).outside(structure.taken), picture)
+        return close_gaps(drop_crowding_points(network, observation.size).joined(found), picture)
+    return network
+
+
+def _set_cells(network: Network, picture: Picture, samples: PointSamples) -> Steps[MeshEstimate]:
+    estimate = inlay(network, picture, samples)
+    caption = (
+        "Here a pixel is a colour and not a mean. Each keeps its centre; stairs become slopes, and codes stay square."
+    )
+    yield Step("Point samples", 1, caption, lambda: Layers(curves=estimate.network.polylines))
+    return estimate
 
 
 def _round_step(residual: Residual, number: int, progress: float) -> Step:

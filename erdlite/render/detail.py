@@ -4,19 +4,23 @@ The surface is drawn in proportion to the trust in it. A smooth enlargement make
 averages to the input whatever the trust is. With no trust, that is all there is.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Picture
+from erdlite.arrays import Floats, Mask, Picture
 from erdlite.edges.filters import extreme, separable
 from erdlite.render.resample import resample, source_points
+from erdlite.render.steered import enlarge_steered
 from erdlite.view import View
 
 #: Cubic convolution, and then the mean over each pixel, blurs a little. This undoes that beforehand.
 SHARPEN = (-0.006, 0.035, -0.141, 1.224, -0.141, 0.035, -0.006)
-MARGIN = 6  #: source pixels round a view that can bear on it
+MARGIN = 12  #: source pixels round a view that can bear on it
+CONTEXT = 9  #: and round a box of the steered enlargement
+LARGEST_BOX, BOX_COST = 128**2, 400  #: in pixels: what stays in the processor's cache, and the overhead of a box
+WORTH_STEERING = 2.5  #: where the doubt times the bend is under so many levels, the cubic enlargement will do
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,7 @@ class Detail:
     source: Picture  #: what the result should average to
     trust: Floats  #: (height, width), 0 to 1
     amount: float = 1.0  #: 0 leaves the surface bare
+    steered: bool = True  #: whether the enlargement follows edges. In files of version 1 it does not
 
 
 def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: View) -> Picture:
@@ -38,15 +43,85 @@ def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: Vi
     (rows, columns), whole = window, View.scaled(detail.trust.shape[::-1], 1)
     means = paint(whole.crop(columns.start, rows.start, source.shape[1], source.shape[0]))
     # The trust is enlarged just as the rest is, so that where it changes the two parts still add up.
-    result, trust = (
-        resample(separable(part, SHARPEN, SHARPEN), inner, "bicubic") for part in (source - trust * means, trust)
-    )
-    result += surface * trust
-    # Nothing may pass both the surface and the pixels nearby, which rules out ringing.
-    for pick, bound in ((np.minimum, np.maximum), (np.maximum, np.minimum)):
-        limit = resample(extreme(source, 1, pick), inner, "bilinear")
-        bound(result, pick(limit, surface, out=limit), out=result)
+    result = _enlarge(source - trust * means, inner)
+    result += surface * _enlarge(trust, inner)
+    low, high = extreme(source, 1, np.minimum), extreme(source, 1, np.maximum)
+    _clamp(result, low, high, inner, surface)
+    if detail.steered and min(view.factors) > 1:
+        doubt = 1 - trust[..., 0]
+        # A ramp has no bend, and needs no steering. Nor has the very middle of an edge, so a closing fills that in.
+        bend = np.max(np.abs(2 * source - low - high).T, axis=0).T
+        at_stake = doubt * extreme(extreme(bend, 1, np.maximum), 1, np.minimum)
+        _steer(result, source, doubt * np.clip(at_stake / WORTH_STEERING - 1, 0, 1), inner)
     return result if detail.amount == 1 else surface + detail.amount * (result - surface)
+
+
+def _enlarge(means: Picture, view: View) -> Picture:
+    return resample(separable(means, SHARPEN, SHARPEN), view, "bicubic")
+
+
+def _clamp(result: Picture, low: Picture, high: Picture, view: View, surface: Picture | None = None) -> None:
+    """Nothing may pass both the surface and the pixels nearby, which rules out ringing."""
+    for nearby, pick, bound in ((low, np.minimum, np.maximum), (high, np.maximum, np.minimum)):
+        limit = resample(nearby, view, "bilinear")
+        bound(result, limit if surface is None else pick(limit, surface, out=limit), out=result)
+
+
+def _steer(result: Picture, source: Picture, shares: Floats, view: View) -> None:
+    """Trade these shares of the cubic enlargement for the steered one, in just the boxes that have any."""
+    factor = 2 if max(view.factors) <= 2 else 4
+    for core in _boxes(shares > 0):
+        rows, columns = box = tuple(slice(max(part.start - CONTEXT, 0), part.stop + CONTEXT) for part in core)
+        part, weights = source[box], np.zeros(shares[box].shape, np.float32)
+        inside = tuple(
+            slice(one.start - other.start, one.stop - other.start) for one, other in zip(core, box, strict=True)
+        )
+        weights[inside] = shares[core]
+        fine = View.scaled((part.shape[1], part.shape[0]), factor)
+        cubic = _enlarge(part, fine)
+        _clamp(cubic, extreme(part, 1, np.minimum), extreme(part, 1, np.maximum), fine)
+        change = enlarge_steered(part, factor).transpose(1, 2, 0) - cubic
+        change *= resample(weights[..., None], fine, "bilinear")
+        _add_patch(result, change, (columns.start, rows.start), factor, view)
+
+
+def _boxes(wanted: Mask) -> Iterator[tuple[slice, slice]]:
+    """Rectangles that cover a mask. One is halved while it is too large, or while its halves cost less."""
+
+    def tight(top: int, left: int, part: Mask) -> list[tuple[slice, slice]]:
+        rows, columns = np.flatnonzero(part.any(axis=1)).tolist(), np.flatnonzero(part.any(axis=0)).tolist()
+        return [np.s_[top + rows[0] : top + rows[-1] + 1, left + columns[0] : left + columns[-1] + 1]] if rows else []
+
+    def cover(box: tuple[slice, slice]) -> tuple[int, list[tuple[slice, slice]]]:
+        part, top, left = wanted[box], box[0].start, box[1].start
+        height, width = part.shape
+        cost = (height + 2 * CONTEXT) * (width + 2 * CONTEXT) + BOX_COST
+        if max(height, width) <= 2 * CONTEXT:
+            return cost, [box]
+        if height > width:
+            halves = tight(top, left, part[: height // 2]) + tight(top + height // 2, left, part[height // 2 :])
+        else:
+            halves = tight(top, left, part[:, : width // 2]) + tight(top, left + width // 2, part[:, width // 2 :])
+        costs, boxes = zip(*map(cover, halves), strict=True)
+        whole = cost <= sum(costs) and part.size <= LARGEST_BOX
+        return (cost, [box]) if whole else (sum(costs), [each for some in boxes for each in some])
+
+    for box in tight(0, 0, wanted):
+        yield from cover(box)[1]
+
+
+def _add_patch(result: Picture, patch: Picture, corner: tuple[int, int], factor: int, view: View) -> None:
+    """Add a patch with `factor` samples along a pixel, which starts at the source pixel `corner`."""
+    linear = view.matrix[:, :2] / factor
+    shift = view.matrix[:, 2] + view.matrix[:, :2] @ (np.add(corner, 0.5 / factor - 0.5))
+    height, width, _ = patch.shape
+    places = (np.array([(0, 0), (width, 0), (0, height), (width, height)]) - 0.5) @ linear.T + shift
+    places -= (view.left, view.top)
+    left, top = np.clip(np.floor(places.min(axis=0)), 0, (view.width, view.height)).astype(int).tolist()
+    right, bottom = np.clip(np.ceil(places.max(axis=0)) + 1, 0, (view.width, view.height)).astype(int).tolist()
+    if left < right and top < bottom:
+        part = View(right - left, bottom - top, np.column_stack([linear, shift]), view.left + left, view.top + top)
+        result[top:bottom, left:right] += resample(patch, part, "bicubic")
 
 
 def _window(detail: Detail, view: View) -> tuple[tuple[slice, slice], View]:

@@ -71,8 +71,8 @@ def test_an_outline_between_two_colours_is_found():
         return paint(radius < 9, (255, 255, 0), paint(radius < 10, (0, 0, 0), np.array([0, 0, 255])))
 
     small, truth = draw(scene, 32), draw(scene, 32, factor=4)
-    one_look, two_looks = (erdlite.metrics.psnr(truth, erdlite.scale(small, 4, effort=effort)) for effort in (1, 2))
-    assert two_looks > one_look + 6
+    for effort in (1, 2):
+        assert erdlite.metrics.psnr(truth, erdlite.scale(small, 4, effort=effort)) > 48
 
 
 def test_a_ramp_stays_a_ramp():

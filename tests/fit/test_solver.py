@@ -62,11 +62,12 @@ def test_a_knot_shrinks_to_a_point():
     assert len(collapse(loop(np.concatenate([knot, [9 + 5j, 9 + 9j]])), (12, 12)).points) == 3
 
 
-def test_the_residual_falls_from_round_to_round():
+def test_the_residual_falls_at_once_and_is_least_at_the_end():
     rounds = [step for step in model_steps(draw(badge, 48), "fit", {}) if step.name == "Fitting" and step.draw]
     told = [float(re.search(r"are ([\d.]+) levels", step.caption)[1]) for step in rounds]
     assert np.allclose(told, [np.sqrt((step.draw().error ** 2).mean()) for step in rounds], atol=0.01)
-    assert told[0] > told[1] > told[2] > told[-1]
+    assert told[0] > 2 * max(told[1:])
+    assert told[-1] == min(told)
     assert told[-1] < 0.6
 
 

@@ -2,7 +2,6 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-import triangle
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import Delaunay
@@ -45,6 +44,7 @@ def test_segments_give_triangles_triangulation(seed):
     segments = np.array([sorted(edge) for edge in edge_set(half_edges(Delaunay(points[:40]).simplices))])
     mesh = Triangulation(points, segments)
     check_triangulation(mesh)
+    triangle = pytest.importorskip("triangle")
     reference = triangle.triangulate({"vertices": mesh.vertices, "segments": segments}, "pc")
     assert edge_set(mesh.faces) == edge_set(reference["triangles"])
     assert mesh.tears.tolist() == segments.tolist()
@@ -54,6 +54,7 @@ def test_crossings_are_where_triangle_puts_them():
     points, segments = scattered(5, 60), np.arange(4, 34).reshape(-1, 2)
     mesh = Triangulation(points, segments)
     check_triangulation(mesh)
+    triangle = pytest.importorskip("triangle")
     reference = triangle.triangulate({"vertices": mesh.vertices[: len(points)], "segments": segments}, "pc")["vertices"]
     assert len(mesh.vertices) == len(reference) > len(points)
     assert np.linalg.norm(mesh.vertices[:, None] - reference, axis=2).min(axis=0).max() < 0.01

@@ -17,6 +17,8 @@ GRID = 8  #: pixels between the first free points
 #: Thresholds in levels, each with so many times the grain to add.
 FAINT, FAINT_GRAIN = 1.5, 2.0  #: a tear with less contrast goes
 POOR_LINK, POOR_PIXEL, POOR_GRAIN = 1.0, 3.0, 3.0  #: a greater error splits a link, or earns a free point
+STRAY = 10.0  #: a tear goes if it has so many times the contrast of the pixels near it
+LONGEST, TOLERANCE = 2.5, 0.06  #: a point goes if the link that replaces it is so short, and passes so near
 SPLITTABLE = 1.5  #: the pixels cannot place the middle of a shorter link
 
 
@@ -37,8 +39,10 @@ def add_grid(network: Network, size: tuple[int, int]) -> Network:
 def prune(estimate: MeshEstimate, observation: Observation) -> Network:
     network = estimate.network
     grain = sample(observation.grain, network.points[network.links[:, 0]])
-    network = network.with_links((network.contrasts > FAINT + FAINT_GRAIN * grain) & ~needless(estimate))
-    return thin(collapse(network, observation.size), longest=2.5, tolerance=0.1)
+    # Where a curve crosses itself, the loop is inside out. It drifts off into flat ground, and is caught there.
+    stray = network.contrasts > STRAY * (sample(observation.contrast, network.points[network.links[:, 0]]) + 1)
+    network = network.with_links((network.contrasts > FAINT + FAINT_GRAIN * grain) & ~needless(estimate) & ~stray)
+    return thin(collapse(network, observation.size), LONGEST, TOLERANCE)
 
 
 def split_poor_links(network: Network, observation: Observation, residual: Residual) -> Network:

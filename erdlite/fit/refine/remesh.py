@@ -17,18 +17,18 @@ CORNER = 0.9  #: a curve that turns by more than this angle at a point has a cor
 ROUND = 0.012  #: a link looks straight if the curve bulges from it by less: 0.4 of a pixel at 32×
 
 
-def thin(network: Network, longest: float, tolerance: float) -> Network:
+def thin(network: Network, longest: float, tolerance: float, shortest: float = SHORT) -> Network:
     """Take out points of curves that stand within `tolerance` of the chord between their neighbours."""
     arms = network.plain_bends
     first, second = network.spans[arms.T]
     chord = second - first
     depth = np.abs(cross(unit(chord), first))
-    shortest = np.minimum(np.abs(first), np.abs(second))
+    short = np.minimum(np.abs(first), np.abs(second)) < shortest
     spare = (
         (np.abs(chord) < longest) & (depth < tolerance) & (np.abs(chord) > np.maximum(np.abs(first), np.abs(second)))
     )
-    spare |= (shortest < SHORT) & (np.abs(chord) > 0.01)
-    costs = np.abs(chord) / longest + depth / tolerance + scramble(len(arms)) * 0.3 - 9 * (shortest < SHORT)
+    spare |= short & (np.abs(chord) > 0.01)
+    costs = np.abs(chord) / longest + depth / tolerance + scramble(len(arms)) * 0.3 - 9 * short
     return bypass(network, arms[spare], costs[spare])
 
 

@@ -3,18 +3,25 @@
 import numpy as np
 
 from erdlite.arrays import Picture
+from erdlite.edges.filters import extreme
+from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.fit.estimate import colours_beside
 from erdlite.fit.network import Network
 from erdlite.fit.observation import Observation
+from erdlite.fit.plane import reduced
 from erdlite.fit.refine.remesh import thin
 from erdlite.fit.seed.edge_points import EdgePoints, differences, find_edge_points
 from erdlite.fit.seed.linking import link_points, strong_chains
 from erdlite.fit.solve.residual import Residual
+from erdlite.render.steered import enlarge_steered
 
 #: Thresholds on the gradient, in levels a pixel: a fixed part, and so many times the grain.
 FIRST, FIRST_GRAIN = 2.0, 2.0
 SECOND, SECOND_GRAIN = 4.0, 12.0
 RIPPLE = 0.04  #: where the kernel rings, this share of the contrast nearby is added
+FINE_RIPPLE = 0.01  #: and this share in an enlargement
+SOFT = 0.08  #: an edge is soft if its roughness is under this share of its height over three pixels
+LONGEST, FINE_LONGEST = 2.9, 2.0  #: of the first links, in pixels
 STRONG = 2.0  #: a chain must have points of so many times the threshold
 SHARP = 0.7  #: in the second look, the gradient must fall off by this share within two pixels
 PHOTO_SHARE, PHOTO_LEAST = 0.06, 3000  #: a photo keeps so many points for each pixel, or this many if that is more
@@ -26,6 +33,18 @@ def detect_edges(observation: Observation) -> EdgePoints:
     edges = find_edge_points(*differences(observation.picture.transpose(2, 0, 1)), thresholds)
     most = max(int(PHOTO_SHARE * thresholds.size), PHOTO_LEAST)
     return edges.strongest(most) if observation.is_photo else edges
+
+
+def detect_fine_edges(observation: Observation) -> tuple[EdgePoints, Picture]:
+    """Edge points of a sharp enlargement to twice the size, and that enlargement. Edges a pixel apart both show."""
+    picture = observation.picture
+    planes = enlarge_steered(picture, 2)
+    ripple = FINE_RIPPLE + RIPPLE * observation.degradation.rings
+    thresholds = (FIRST + FIRST_GRAIN * observation.grain + ripple * observation.contrast).repeat(2, 0).repeat(2, 1)
+    # The enlargement steepens soft edges too. They are told by their small second differences.
+    spread = channel_mean((extreme(picture, 1, np.maximum) - extreme(picture, 1, np.minimum)) ** 2)
+    soft = extreme(observation.roughness, 1, np.maximum) < SOFT**2 * spread
+    return find_edge_points(*differences(planes), thresholds).outside(soft, 2), planes.transpose(1, 2, 0)
 
 
 def detect_hidden_edges(observation: Observation, residual: Residual) -> EdgePoints:
@@ -48,9 +67,14 @@ def detect_hidden_edges(observation: Observation, residual: Residual) -> EdgePoi
     return find_edge_points(across, down, SECOND + SECOND_GRAIN * observation.grain, SHARP)
 
 
-def trace(edges: EdgePoints, picture: Picture) -> Network:
-    """Chains of edge points that are strong somewhere, with about half of their points."""
+def trace(edges: EdgePoints, picture: Picture, factor: int = 1) -> Network:
+    """Chains of edge points that are strong somewhere, thinned. The points and the picture are `factor` times
+    the size of the input, and the chains are not.
+    """
     links = link_points(edges)
     links = links[strong_chains(links, edges, STRONG)]
-    network = Network(edges.places, links, colours_beside(picture, edges.places[links]))
-    return thin(network.without(network.degrees == 0), longest=2.9, tolerance=0.15)
+    network = Network(reduced(edges.places, factor), links, colours_beside(picture, edges.places[links]))
+    network = network.without(network.degrees == 0)
+    for _ in range(2 * factor - 1):
+        network = thin(network, longest=LONGEST if factor == 1 else FINE_LONGEST, tolerance=0.15)
+    return network

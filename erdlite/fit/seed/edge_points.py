@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints
+from erdlite.arrays import Floats, Ints, Mask
 from erdlite.edges.filters import correlate
 from erdlite.fit.plane import Points
 
@@ -29,7 +29,15 @@ class EdgePoints:
     changes: Floats  #: (channels, n), the change of colour for each pixel along the normal, in thresholds
 
     def strongest(self, count: int) -> "EdgePoints":
-        keep = np.sort(np.argsort(-(self.changes**2).sum(axis=0), kind="stable")[:count])
+        return self.only(np.sort(np.argsort(-(self.changes**2).sum(axis=0), kind="stable")[:count]))
+
+    def outside(self, mask: Mask | None, factor: int = 1) -> "EdgePoints":
+        """Those that are not in the given pixels, which are `factor` times as large as their own."""
+        if mask is None:
+            return self
+        return self.only(np.flatnonzero(~mask[self.rows // factor, self.columns // factor]))
+
+    def only(self, keep: Ints) -> "EdgePoints":
         return EdgePoints(
             self.rows[keep], self.columns[keep], self.places[keep], self.normals[keep], self.changes[:, keep]
         )

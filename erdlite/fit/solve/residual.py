@@ -8,7 +8,7 @@ from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.observation import Observation
 from erdlite.fit.solve.pixel_means import PixelMeans, measure_means
 
-ROBUSTNESS = 0.1  #: a pixel's variance grows by this share of the squared error round it
+ROBUSTNESS = 0.05  #: a pixel's variance grows by this share of the squared error round it
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,15 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask
+from erdlite.arrays import Floats, Ints, Mask
 from erdlite.fit.network import Network
 from erdlite.fit.plane import unit
 from erdlite.fit.solve.sparse import Sparse
 
-STIFFNESS = 100.0  #: the cost of curvature
+STIFFNESS = 70.0  #: the cost of curvature
 CORNER = 0.15  #: a turn of this angle has half of that cost
-EVENNESS = 400.0  #: the cost of a change in curvature, which a circle does not pay
+EVENNESS = 300.0  #: the cost of a change in curvature, which a circle does not pay
 UNEVEN = 0.05  #: a change of this size has half of that cost
+STEADINESS = 50.0  #: the cost of a change in a stroke's width
+FLARE = 0.2  #: an angle of this size between its sides has half of that cost
 HAIRLINE = 10.0  #: a straight, thin line pays so many times more, since it could wobble and leave its pixels the same
 
 
@@ -31,8 +33,8 @@ def turns(network: Network) -> Floats:
     return angles
 
 
-def measure_bending(network: Network, thin: Mask) -> Bending:
-    """`thin` tells which links are a side of a thin line."""
+def measure_bending(network: Network, thin: Mask, facing: tuple[Ints, Ints]) -> Bending:
+    """`thin` tells which links are a side of a thin line, and `facing` pairs the arms on its two sides."""
     bends, partners = network.bends, network.partners
     lengths = np.abs(network.spans)
     angles = turns(network)
@@ -57,7 +59,13 @@ def measure_bending(network: Network, thin: Mask) -> Bending:
         (rows, partners[end] // 2, even / arc[end]),
         (rows, links, -even / arc[start] - even / arc[end]),
     ]
-    measures = np.concatenate([firm * angles, even * change])
+    # The two sides of a stroke are parallel: the angle between them is the rate at which its width changes.
+    one, other = facing
+    flare = np.angle(-network.spans[one] * network.spans[other].conj())
+    steady = np.sqrt(STEADINESS * lengths[one] / (1 + (flare / FLARE) ** 2))
+    rows = len(bends) + len(links) + np.arange(len(one))
+    entries += [(rows, one // 2, steady), (rows, other // 2, -steady)]
+    measures = np.concatenate([firm * angles, even * change, steady * flare])
     headings = Sparse.of((len(measures), len(network.links)), entries)
     # A link turns to the left as its second end moves left, and to the right as its first end does.
     rates = headings.weights / np.maximum(lengths[::2], 0.2)[headings.columns]

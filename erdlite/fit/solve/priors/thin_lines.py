@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask, sum_by
+from erdlite.arrays import Floats, Ints, Mask, sum_by
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.plane import unit
-from erdlite.mesh.predicates import cross
+from erdlite.mesh.predicates import cross, dot
 
 NARROWEST, WIDEST = 0.35, 2.4  #: lines between these widths, in pixels, are squeezed
+IN_ROW = 0.5  #: and one that stays in a row of pixels only to this width
 TOUCHING = 0.5  #: two steps nearer than this, in pixels, are one
 LEVEL = 0.1  #: a link is level or upright if the sine of twice its angle is under this
+PARALLEL = 0.85  #: the least cosine between the sides of a stroke
 RUN = 3  #: it must be so for so many links on each side, or it is only a step of a slanted line
 
 
@@ -27,7 +29,7 @@ def squeeze(estimate: MeshEstimate, *, on_grid: bool) -> Floats:
         in_row = in_row[behind] & in_row & in_row[ahead]
     for _ in range(RUN):
         in_row = in_row[behind] | in_row | in_row[ahead]
-    gradient = np.clip(2 * (widths - np.where(in_row, 1 if on_grid else 0.5, NARROWEST)), 0, 1)
+    gradient = np.clip(2 * (widths - np.where(in_row, 1 if on_grid else IN_ROW, NARROWEST)), 0, 1)
     gradient += 4 * in_row * (widths < 1.3) * cross(directions, np.rint(near) - centre)
     gradient *= (widths < WIDEST) & (_neighbours(estimate)[0] > 0.5)
 
@@ -36,6 +38,20 @@ def squeeze(estimate: MeshEstimate, *, on_grid: bool) -> Floats:
         gradient = (gradient[behind] + gradient + gradient[ahead]) / 3
     gradients: Floats = gradient[0::2] - gradient[1::2]
     return gradients
+
+
+def facing_arms(estimate: MeshEstimate) -> tuple[Ints, Ints]:
+    """Pairs of arms that are the two sides of a stroke: near each other, and running in opposite directions."""
+    network = estimate.network
+    arms = np.flatnonzero(estimate.clearances < WIDEST)
+    # Of the two arms at the apex, the one that has the stroke on its left runs against this one.
+    leaving = np.zeros(len(network.points), np.intp)
+    leaving[network.origins] = np.arange(network.links.size)
+    one = leaving[estimate.apexes[arms]]
+    either = np.stack([one, np.where(network.partners[one] >= 0, network.partners[one], one)])
+    cosines = dot(unit(network.spans[either]), unit(network.spans[arms]))
+    opposite = cosines.min(axis=0) < -PARALLEL
+    return arms[opposite], either[cosines.argmin(axis=0), np.arange(len(arms))][opposite]
 
 
 def needless(estimate: MeshEstimate) -> Mask:

@@ -1,0 +1,56 @@
+"""The first guess at the curves: contours of coverage where two inks explain the pixels, and edges elsewhere."""
+
+import numpy as np
+
+from erdlite.fit.network import Network
+from erdlite.fit.observation import Observation
+from erdlite.fit.plane import reduced
+from erdlite.fit.seed.contours import find_contours
+from erdlite.fit.seed.coverage import place_ink
+from erdlite.fit.seed.edge_detection import detect_edges, detect_fine_edges, trace
+from erdlite.fit.seed.junctions import close_gaps
+from erdlite.fit.seed.structure import Structure, is_plain_drawing
+from erdlite.mesh.predicates import as_pairs
+from erdlite.steps import Layers, Step, Steps
+
+ROUGH, CROWDED = 5.0, 0.1  #: edges are crowded if this share of the pixels is rougher than so many levels
+SMALL = 160**2  #: in a picture of so few pixels, an enlargement costs too little to do without
+
+
+def guess_curves(observation: Observation, structure: Structure) -> Steps[Network]:
+    picture, inks, grid = observation.picture, structure.inks, structure.grid
+    if grid:
+        caption = "These edges were drawn on the borders of pixels, and the curves will be held there."
+        yield Step("Grid", 0.1, caption, lambda: Layers(curves=grid.polylines))
+    contours = None
+    if inks:
+        caption = "In the marked parts each pixel is a mixture of two inks, so its value says how much each covers."
+        yield Step("Inks", 0.2, caption, lambda: Layers(edges=inks.fine))
+        field = place_ink(inks.coverage, inks.fine)
+        contours = outlines = find_contours(field, inks)
+        caption = (
+            "The ink is gathered into smooth strokes that cover just so much. Their outlines are the first curves."
+        )
+        yield Step("Strokes", 0.5, caption, lambda: Layers(curves=outlines.polylines))
+
+    factor = 2 if _has_close_edges(observation, structure) else 1
+    edges, looked_at = detect_fine_edges(observation) if factor == 2 else (detect_edges(observation), picture)
+    edges = edges.outside(structure.taken, factor)
+    caption = "Each point is where the colour changes fastest, to a fraction of a pixel."
+    yield Step("Edge points", 0.7, caption, lambda: Layers(points=as_pairs(reduced(edges.places, factor))))
+    chains = trace(edges, looked_at, factor)
+    caption = "Neighbours that agree in direction and in colour are linked."
+    yield Step("Chains", 0.9, caption, lambda: Layers(curves=chains.polylines))
+    closed = close_gaps(chains.joined(contours) if contours else chains, picture)
+    caption = "Each open end joins the curve ahead of it, so that no colour leaks through a junction."
+    yield Step("Junctions", 1, caption, lambda: Layers(curves=closed.polylines, points=closed.junctions))
+    return closed
+
+
+def _has_close_edges(observation: Observation, structure: Structure) -> bool:
+    """Whether to look for edges in an enlargement."""
+    if not is_plain_drawing(observation):
+        return False
+    rough = observation.roughness > ROUGH**2
+    rough &= True if (taken := structure.taken) is None else ~taken
+    return bool(rough.any()) and (rough.size <= SMALL or bool(np.mean(rough) > CROWDED))

@@ -1,0 +1,119 @@
+"""Finding point samples: pixel art, 1-bit text, patterns and codes, in which a pixel is a colour and not a mean.
+
+They show at the corners of slanted edges. Smoothing leaves mixtures there, each a little unlike its neighbours.
+A picture that was made pixel by pixel repeats its colours exactly, and has nothing between them.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
+from erdlite.edges.filters import extreme
+from erdlite.edges.neighbours import label_graph
+from erdlite.fit.capture.noise_estimation import channel_mean
+
+STEP = 20.0  #: in levels: a corner counts if the picture changes so much along both axes
+HARD = 0.55  #: a picture is point samples if this share of its corners are hard
+SHADED, SHADED_THIN = 0.06, 0.36  #: or this share, as in a sprite with a soft shadow, if so much of it is fine detail
+SOFTENED, STAIRS = 0.35, 30  #: and its outline has so many stairs, with a mixture on under this share of them
+FEWEST = 8  #: hard corners, or it may be chance
+THIN = 0.12  #: in an aliased drawing of large shapes, fewer of the pixels at edges than this share are fine detail
+BALANCED, BUSY = 0.33, 0.3  #: a code has at least so much of each colour, and changes at so many of its pixels
+
+
+@dataclass(frozen=True, eq=False)
+class PointSamples:
+    where: Mask  #: the pixels that must keep their colours, with a margin
+    square: Mask  #: those of them that must stay square too
+
+
+def find_point_samples(picture: Picture, *, aliased: bool) -> PointSamples | None:
+    """If the picture is an `aliased` drawing, its large shapes are left to the fit, which rounds them better."""
+    if min(picture.shape[:2]) < 2:
+        return None
+    keys = picture @ np.array([1, 2**0.5, 3**0.5, 5**0.5])[: picture.shape[2]]  # equal only for equal colours
+    slanted, hard = _corners(picture, keys)
+    if hard.sum() < FEWEST:
+        return None
+    edges = extreme(keys, 1, np.maximum) != extreme(keys, 1, np.minimum)
+    thin = _is_thin(picture)
+    where = np.zeros(keys.shape, np.bool_)
+    hardness, fineness = hard.sum() / slanted.sum(), thin.sum() / edges.sum()
+    if (hardness > HARD and (fineness > THIN or not aliased)) or (hardness > SHADED and fineness > SHADED_THIN):
+        where[:] = _has_bare_stairs(picture, keys, hardness > HARD)
+
+    # Two colours with nothing between them can be told even in the middle of a photo.
+    low, high = extreme(keys, 2, np.minimum), extreme(keys, 2, np.maximum)
+    steps = np.abs(np.diff(keys, axis=1, append=keys[:, -1:])), np.abs(np.diff(keys, axis=0, append=keys[-1:]))
+    third = (keys != extreme(keys, 1, np.minimum)) & (keys != extreme(keys, 1, np.maximum))
+    uneven = [extreme(np.where(step > 0, step, np.inf), 1, np.minimum) < high - low for step in steps]
+    inner = ~extreme(third, 1, np.maximum) & ~uneven[0] & ~uneven[1] & (high - low > STEP)
+    parts = _label(inner)
+    count = int(parts.max()) + 1
+
+    def each(values: Mask) -> Floats:
+        return sum_by(parts.ravel(), values.ravel(), count)
+
+    changes = each(steps[0] > 0) + each(steps[1] > 0)
+    dark, sizes = each(keys == low), each(inner)
+    is_code = (np.minimum(dark, sizes - dark) > BALANCED * sizes) & (changes > 2 * BUSY * sizes)
+    wanted = (each(hard) >= FEWEST) & (is_code | (each(thin) >= THIN * each(edges)) | (not aliased))
+    wanted[0] = False
+    where |= extreme(wanted[parts], 2, np.maximum)
+    return PointSamples(where, extreme((wanted & is_code)[parts], 2, np.maximum)) if where.any() else None
+
+
+def _corners(picture: Picture, keys: Floats) -> tuple[Mask, Mask]:
+    """Which blocks of 2×2 pixels, each named by its first, are on a slanted edge, and which of those are hard."""
+    across, down = (channel_mean(np.diff(picture, axis=axis) ** 2) > STEP**2 for axis in (1, 0))
+    rows, columns = np.nonzero((across[1:] | across[:-1]) & (down[:, 1:] | down[:, :-1]))
+    padded, hard = np.pad(keys, 1, constant_values=-1), np.ones(len(rows), np.bool_)
+    around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
+    block = [(rows + row, columns + column) for row in (0, 1) for column in (0, 1)]
+    for pixels in block:
+        hard &= (around[pixels] == keys[pixels][:, None, None]).sum(axis=(1, 2)) > 1
+    # A smoothed edge at 45° repeats its mixture too. But that lies between the colours on its two sides.
+    wide = np.pad(picture, ((1, 1), (1, 1), (0, 0)), "edge")
+    for row, column in block:
+        here, mixed = wide[row + 1, column + 1], np.ones(len(rows), np.bool_)
+        for before, after in (
+            (wide[row, column + 1], wide[row + 2, column + 1]),
+            (wide[row + 1, column], wide[row + 1, column + 2]),
+        ):
+            mixed &= ((here - before) * (after - here)).sum(axis=1) > 0.05 * ((after - before) ** 2).sum(axis=1) + 1
+        hard &= ~mixed
+    found = np.zeros((2, *keys.shape), np.bool_)
+    found[0, rows, columns], found[1, rows, columns] = True, hard
+    return found[0], found[1]
+
+
+def _has_bare_stairs(picture: Picture, keys: Floats, likely: bool) -> bool:
+    """Whether the outline against flat ground takes its steps in one go, and does not carry on into the next pixel."""
+    stairs = softened = 0
+    for turn in range(4):
+        turned, colours = np.rot90(keys, turn), np.rot90(picture, turn)
+        ground = turned[1:-1, 1:-2]
+        on_stair = (turned[1:-1, :-3] == ground) & ((turned[:-2, 2:-1] == ground) != (turned[2:, 2:-1] == ground))
+        rows, columns = np.nonzero(on_stair & (turned[1:-1, 2:-1] != ground))
+        step, following = np.diff([colours[rows + 1, columns + offset] for offset in (1, 2, 3)], axis=0)
+        strong = (squares := (step**2).mean(axis=1)) > (STEP / 2) ** 2
+        stairs += int(strong.sum())
+        softened += int((strong & ((step * following).mean(axis=1) > 0.3 * squares)).sum())
+    return softened <= SOFTENED * stairs and (likely or stairs >= STAIRS)
+
+
+def _is_thin(picture: Picture) -> Mask:
+    """The pixels that belong to no block of 2×2 with about one colour."""
+    across, down = (channel_mean(np.diff(picture, axis=axis) ** 2) < (STEP / 2) ** 2 for axis in (1, 0))
+    even = np.pad(across[1:] & across[:-1] & down[:, 1:], 1)
+    return ~(even[1:, 1:] | even[1:, :-1] | even[:-1, 1:] | even[:-1, :-1])
+
+
+def _label(mask: Mask) -> Ints:
+    """A number from 1 up for each connected part, and 0 outside them."""
+    numbers = np.cumsum(mask).reshape(mask.shape) * mask
+    across, down = mask[:, 1:] & mask[:, :-1], mask[1:] & mask[:-1]
+    one = np.concatenate([numbers[:, 1:][across], numbers[1:][down]])
+    other = np.concatenate([numbers[:, :-1][across], numbers[:-1][down]])
+    return label_graph(int(mask.sum()) + 1, one, other)[numbers]
