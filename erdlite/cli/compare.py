@@ -8,9 +8,12 @@ import numpy as np
 from erdlite import metrics
 from erdlite.arrays import Array
 from erdlite.cli.arguments import Arguments, Commands, UsageError, add_command, add_limits
-from erdlite.cli.console import STANDARD, quiet_decoders, take_input
+from erdlite.cli.console import STANDARD, check_output, open_output, quiet_decoders, take_input
+from erdlite.cli.plan import format_for
+from erdlite.files.raster import Raster
 from erdlite.files.read import read_image
-from erdlite.pixels import PEAKS
+from erdlite.files.write import save_image
+from erdlite.pixels import PEAKS, PixelFormat, has_alpha, to_picture
 
 MEASURES = {
     "psnr": (metrics.psnr, "PSNR", "{:.2f} dB"),
@@ -22,6 +25,7 @@ EXAMPLES = """
     erdlite compare truth.png result.png           every measure
     erdlite compare truth.png result.png psnr      one bare number
     erdlite compare truth.png result.png --json
+    erdlite compare truth.png result.png --error-image error.png
 """
 
 
@@ -34,16 +38,27 @@ def add_commands(commands: Commands) -> None:
         "measure", nargs="?", type=str.lower, choices=[*MEASURES, "mssim"], metavar="MEASURE", help=text
     )
     parser.add_argument("--json", action="store_true", help="print a JSON object, with null for infinity")
+    text = "also write the inverted absolute difference: white where the images agree, and dark where they do not"
+    parser.add_argument("--error-image", metavar="FILE", help=text)
+    parser.add_argument("-f", "--force", action="store_true", help="replace that file if it exists")
     add_limits(parser)
 
 
 def _compare(arguments: Arguments) -> None:
     if arguments.truth == arguments.result == STANDARD:
         raise UsageError("only one of the images can come from standard input")
+    if arguments.error_image == STANDARD:
+        raise UsageError("--error-image needs a file, since the scores go to standard output")
+    if arguments.error_image:
+        image_format = format_for(arguments.error_image, None)
+        check_output(arguments.error_image, arguments.force)
     with quiet_decoders():
         truth, result = _alike(*(read_image(take_input(name)).pixels for name in (arguments.truth, arguments.result)))
     names = [arguments.measure.removeprefix("m")] if arguments.measure else list(MEASURES)
     scores = {name: MEASURES[name][0](truth, result) for name in names}
+    if arguments.error_image:
+        with open_output(arguments.error_image, arguments.force) as file:
+            save_image(file, Raster(error_image(truth, result)), image_format)
     if arguments.json:
         print(json.dumps({name: score if math.isfinite(score) else None for name, score in scores.items()}))
     elif arguments.measure:
@@ -51,6 +66,15 @@ def _compare(arguments: Arguments) -> None:
     else:
         for name, (_, title, layout) in MEASURES.items():
             print(f"{title:<12}{layout.format(scores[name])}")
+
+
+def error_image(truth: Array, result: Array) -> Array:
+    """White less the absolute difference (Mostafavian's thesis, 2.8). An error of alpha darkens all colours."""
+    errors = np.abs(to_picture(truth)[0] - to_picture(result)[0])
+    if has_alpha(errors):
+        errors = np.maximum(errors[..., :-1], errors[..., -1:])
+    dtype = "uint8" if truth.dtype == result.dtype == np.uint8 else "uint16"
+    return PixelFormat(dtype, errors.shape[2], flat=errors.shape[2] == 1).restore(255 - errors)
 
 
 def _alike(*images: Array) -> list[Array]:

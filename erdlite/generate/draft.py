@@ -19,12 +19,20 @@ class Draft:
     """A triangulation of a picture, with its wedges, kept up to date as points are inserted."""
 
     def __init__(
-        self, picture: Picture, triangulation: Triangulation, allowed: Mask | None = None, counted: Mask | None = None
+        self,
+        picture: Picture,
+        triangulation: Triangulation,
+        allowed: Mask | None = None,
+        counted: Mask | None = None,
+        interior: bool = False,
     ) -> None:
-        """Points go only on `allowed` pixels, and only `counted` ones add to an error. Both default to all."""
+        """Points go only on `allowed` pixels, and only `counted` ones add to an error. Both default to all.
+
+        With `interior`, a pixel on a side of a face takes no point either.
+        """
         self.picture = picture
         self.triangulation = triangulation
-        self._allowed, self._counted = allowed, counted
+        self._allowed, self._counted, self._interior = allowed, counted, interior
         self._sums = FaceSums.empty(picture.shape[2])
         self._read_triangulation()
         self._stale = np.arange(len(self.faces))
@@ -55,7 +63,7 @@ class Draft:
 
     def free(self, pixels: Pixels) -> Mask:
         """Whether each pixel may take a point."""
-        vacant = pixels.sides < 2
+        vacant = pixels.sides < (1 if self._interior else 2)
         return vacant if self._allowed is None else vacant & self._allowed[pixels.y, pixels.x]
 
     def update_sums(self) -> Iterator[None]:

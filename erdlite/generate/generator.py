@@ -16,7 +16,7 @@ from erdlite.generate.draft import Draft
 from erdlite.generate.greedy import GREEDY_RULES, GreedyRule, insert_batch, start_draft
 from erdlite.generate.outline import find_outline
 from erdlite.generate.recipe import Recipe
-from erdlite.generate.start import triangulate_within
+from erdlite.generate.start import triangulate, triangulate_within
 from erdlite.generate.strip import mesh_strip
 from erdlite.generate.wedge_rules import WEDGE_RULES, WedgeRule
 from erdlite.mesh.surface import Surface
@@ -26,8 +26,11 @@ GROWTH = 0.1  #: a batch looks at this many faces for each vertex that the mesh 
 FRAMES = 12  #: at most so many of the batches can be drawn, since each holds on to a mesh
 
 
-def generate(picture: Picture, recipe: Recipe, points: int) -> Steps[Surface]:
-    """Make a mesh of the picture with so many vertices, from four to one for each pixel."""
+def generate(picture: Picture, recipe: Recipe, points: int, all_lines: bool = False) -> Steps[Surface]:
+    """Make a mesh of the picture with so many vertices, from four to one for each pixel.
+
+    With `all_lines` no polyline is dropped to meet that number, so the mesh may have more (thesis 5.3.1).
+    """
     height, width = picture.shape[:2]
     if not 4 <= points <= max(4, height * width):
         raise ErdliteError(f"a mesh has from 4 points to one for each of the {height * width} pixels, not {points}")
@@ -35,7 +38,12 @@ def generate(picture: Picture, recipe: Recipe, points: int) -> Steps[Surface]:
     if min(height, width) == 1:
         return mesh_strip(picture, points)
     outline = yield from within(0, 0.25, find_outline(picture, recipe, points))
-    triangulation = triangulate_within((width, height), outline.lines, outline.worth, points)
+    if all_lines:
+        limits.check_mesh(2 * len(outline.lines.points))
+        triangulation = triangulate((width, height), outline.lines)
+    else:
+        triangulation = triangulate_within((width, height), outline.lines, outline.worth, points)
+    points = max(points, len(triangulation.vertices))
 
     clear, wedge_rule = ~grow(outline.edges), WEDGE_RULES[recipe.wedge_rule]
     greedy = GREEDY_RULES.get(recipe.point_rule)

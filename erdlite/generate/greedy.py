@@ -35,19 +35,21 @@ class GreedyRule:
     score: Callable[[Draft, Floats, Ints, Pixels], Floats]
     keeps_clear: bool = False  #: whether the point must be off every edge pixel and its eight neighbours
     counts_clear: bool = False  #: whether only such pixels count towards a face's error
+    interior: bool = False  #: whether the point must also be off the face's sides (thesis 5.2.4)
 
 
 GREEDY_RULES = {
     "worst": GreedyRule(wrongness),
     "centroid": GreedyRule(centrality),
-    "clear-centroid": GreedyRule(centrality, keeps_clear=True),
+    "clear-centroid": GreedyRule(centrality, keeps_clear=True, interior=True),
     "clear-worst": GreedyRule(wrongness, keeps_clear=True, counts_clear=True),
 }
 
 
 def start_draft(picture: Picture, triangulation: Triangulation, rule: GreedyRule, clear: Mask) -> Draft:
     """A draft that suits the rule, given the pixels that are clear of every edge."""
-    return Draft(picture, triangulation, clear if rule.keeps_clear else None, clear if rule.counts_clear else None)
+    allowed, counted = (clear if wanted else None for wanted in (rule.keeps_clear, rule.counts_clear))
+    return Draft(picture, triangulation, allowed, counted, rule.interior)
 
 
 def worst_faces(draft: Draft, errors: Floats, count: int) -> Ints:

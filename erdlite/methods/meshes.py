@@ -89,6 +89,7 @@ def usual_points(size: tuple[int, int], density: float) -> int:
 def prepare(
     usual_density: float,
     subdivides: bool,
+    all_lines: bool,
     picture: Picture,
     *,
     points: int | None,
@@ -97,7 +98,7 @@ def prepare(
 ) -> Steps[Scene]:
     size = picture.shape[1], picture.shape[0]
     count = count_points(size, points, density) or usual_points(size, usual_density)
-    surface = yield from generate(picture, Recipe(**rules), count)
+    surface = yield from generate(picture, Recipe(**rules), count, all_lines and points is None and density is None)
     if subdivides:
         caption = "Each round of subdivision, like this first one, cuts every face in four and rounds the tears."
         yield Step("Subdivision", 1, caption, partial(subdivided_once, surface))
@@ -113,8 +114,17 @@ def finish(scene: Scene, *, levels: int, supersample: int | None) -> Scene:
 
 
 def declare(
-    name: str, title: str, source: str, summary: str, recipe: Recipe, *, density: float = 0.03, levels: int = 0
+    name: str,
+    title: str,
+    source: str,
+    summary: str,
+    recipe: Recipe,
+    *,
+    density: float = 0.03,
+    levels: int = 0,
+    all_lines: bool = False,
 ) -> Method:
+    """`all_lines` lets the polylines overrun the usual density. A size that the user asks for is always met."""
     options = (
         POINTS,
         replace(DENSITY, help=f"{DENSITY.help} With neither, {density:g}, but at least {FEWEST} points."),
@@ -122,7 +132,9 @@ def declare(
         replace(LEVELS, default=levels),
         SUPERSAMPLE,
     )
-    return Method(name, title, source, summary, partial(prepare, density, levels > 0), finish, options, makes_mesh=True)
+    return Method(
+        name, title, source, summary, partial(prepare, density, levels > 0, all_lines), finish, options, makes_mesh=True
+    )
 
 
 METHODS: tuple[Method, ...] = (
@@ -134,6 +146,7 @@ METHODS: tuple[Method, ...] = (
         MISMG2,
         density=0.04,
         levels=3,
+        all_lines=True,
     ),
     declare(
         "mis-paper",

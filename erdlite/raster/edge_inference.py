@@ -110,7 +110,7 @@ def denoise(edges: InferredEdges, *, noise: float = 0.0) -> Resampled:
 
 
 def sharpen(edges: InferredEdges, *, sharpness: float = 4.0, noise: float = 1.0) -> Sharpened:
-    """Section IV.B: steeper edges, to be drawn at the source's size. With no noise it is the paper's equation 3."""
+    """Section IV.B: steeper edges, to be drawn at the source's size. With no noise it is equation 3 alone."""
     return Sharpened(edges, sharpness, noise)
 
 

@@ -144,3 +144,12 @@ def test_an_output_is_replaced_only_by_force():
 def test_a_mistyped_command_says_why(flags, cause, capsys):
     assert evaluate(f"in {flags}") == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+def test_compare_writes_the_inverted_absolute_difference(command, dtype):
+    Image.fromarray(np.array([[10, 200, 7]], dtype)).save("truth.png")
+    Image.fromarray(np.array([[30, 100, 7]], dtype)).save("result.png")
+    assert command("compare truth.png result.png psnr --error-image error.png").code == 0
+    assert (np.iinfo(dtype).max - np.asarray(Image.open("error.png"))).tolist() == [[20, 100, 0]]
+    assert "exists" in command("compare truth.png result.png psnr --error-image error.png").err

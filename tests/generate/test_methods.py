@@ -168,3 +168,10 @@ def test_table_4_1_on_peppers_at_one_percent(method, published, slack, corpus):
     peppers = np.array(Image.open(corpus / "standard" / "peppers.png"))
     mesh = erdlite.generate_mesh(peppers, method=method, density=0.01)
     assert psnr(peppers, mesh.render(1, supersample=3)) >= published - slack
+
+
+def test_mis_keeps_every_polyline_unless_a_size_is_asked_for():
+    busy = ndimage.zoom(np.random.default_rng(0).integers(0, 2, (24, 24), np.uint8) * 255, 4, order=0)
+    free, sized, roomy = (erdlite.generate_mesh(busy, method="mis", density=each) for each in (None, 0.04, 0.1))
+    assert len(sized.vertices) == round(0.04 * busy.size) < len(free.vertices)
+    assert len(sized.tears) < len(free.tears) == len(roomy.tears)

@@ -135,9 +135,23 @@ def test_one_step_takes_the_worst_pixel_or_the_centroid_of_the_worst_face():
         assert draft.vertices[-1].tolist() == point
 
 
-@pytest.mark.parametrize("name", ["clear-centroid", "clear-worst"])
-def test_clear_rules_use_up_exactly_the_clear_pixels(name):
-    rule, clear = GREEDY_RULES[name], (np.abs(X - 10) > 7) & (np.abs(Y - 10) < 3)
+def test_clear_centroid_takes_only_clear_pixels_inside_a_face():
+    rule, clear = GREEDY_RULES["clear-centroid"], np.abs(X - 10) > 2
+    draft = start_draft(noise(21, 21), triangulate((21, 21), Polylines.of([WALL])), rule, clear)
+    while True:
+        starts = draft.vertices[draft.faces]
+        sides = np.roll(starts, -1, axis=1) - starts
+        if not len(points := insert_batch(draft, backfill(draft), rule)):
+            break
+        to_point = points[0] - starts
+        turns = sides[..., 0] * to_point[..., 1] - sides[..., 1] * to_point[..., 0]
+        assert (turns > 0).all(axis=1).any()
+        assert abs(points[0, 0] - 10) > 2
+    assert len(draft.vertices) > 50
+
+
+def test_the_conference_rule_uses_up_exactly_the_clear_pixels():
+    rule, clear = GREEDY_RULES["clear-worst"], (np.abs(X - 10) > 7) & (np.abs(Y - 10) < 3)
     draft = start_draft(noise(21, 21), triangulate((21, 21), Polylines.of([WALL])), rule, clear)
     while len(insert_batch(draft, backfill(draft), rule, 5)):
         pass
