@@ -22,10 +22,13 @@ from erdlite.arrays import Array, Mask
 from erdlite.budget import limits
 from erdlite.files.frames import Box, Size, box_at
 from erdlite.files.raster import Animation
+from erdlite.fit.capture.enlargement import Enlargement
+from erdlite.fit.capture.recognition import recognise
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.points import CORNERS
 from erdlite.pipeline import ORDINARY, Texture, model_steps, render_steps
+from erdlite.pixels import to_picture
 from erdlite.provenance import Provenance
 from erdlite.steps import Step, Steps, drain, noting, within
 from erdlite.view import View
@@ -84,18 +87,22 @@ def animation_steps(
     frames, (width, height) = animation.frames, animation.size
     limits.check_output(view.width, view.height, len(frames))
     chosen = method if isinstance(method, Method) else find_method(method)
-    processes = chosen.settle(options)[0].get("jobs")
+    slow, _ = chosen.settle(options)
+    processes = slow.get("jobs")
     yield Step("Comparing the frames", 0)
     # A reduction gathers from further away. So does a method that sees pixel art's blocks as its pixels.
     block = block_side(frames)
-    unit = min(max(math.ceil(1 / min(view.factors)), block), width + height)
+    enlarged = _enlarged_before(animation, slow["restore"]) if block == 1 and "restore" in slow else 1
+    unit = min(math.ceil(max(1 / min(view.factors), block, enlarged)), width + height)
+    # The grid of an earlier interpolation shows only in a whole frame. A part of one would come out blurred.
+    context = CONTEXT * unit if enlarged == 1 else width + height
     owners = first_seen(frames, REACH * unit, texture.wrap, texture.separate_alpha)
     x, y = view.source_axes()  # each pixel of the result goes with the source pixel that it lies in
     under = np.clip(np.rint(y), 0, height - 1).astype(np.intp), np.clip(np.rint(x), 0, width - 1).astype(np.intp)
 
     pieces = []
     for number in range(len(frames)):
-        for box, window in _windows(owners[number] == number, CONTEXT * unit, block, texture.wrap):
+        for box, window in _windows(owners[number] == number, context, block, texture.wrap):
             rows, columns = (slice(*np.searchsorted(under[k], (box[k].start, box[k].stop)).tolist()) for k in (0, 1))
             if min(_size_of((rows, columns))):
                 pieces.append(_Piece(number, window, (rows, columns)))
@@ -108,7 +115,7 @@ def animation_steps(
     jobs: list[Job] = []
     weights = []
     for number, sheet in enumerate(sheets):
-        pixels, views = _lay_out(sheet, frames, view)
+        pixels, views = _lay_out(sheet, frames, view, block)
         treatment = replace(texture, wrap=texture.wrap and number < len(whole))
         weights.append(pixels.size / frames[0].size)
         settings = _for_share(weights[-1], options)
@@ -130,6 +137,12 @@ def animation_steps(
     return replace(animation, pixels=result[0], frames=result, metadata=animation.metadata.scaled(*view.factors))
 
 
+def _enlarged_before(animation: Animation, restore: object) -> float:
+    """The factor of an earlier enlargement that the default method would undo, or 1."""
+    history = recognise(to_picture(animation.pixels)[0], animation.metadata.provenance, str(restore))
+    return next((wear.across.factor for wear in history.wears if isinstance(wear, Enlargement)), 1)
+
+
 def _windows(new: Mask, context: int, block: int, wrap: bool) -> list[tuple[Box, Box]]:
     """Boxes that hold what is new in a frame, each with the window of whole blocks that the method is to see."""
     whole = slice(0, new.shape[0]), slice(0, new.shape[1])
@@ -143,11 +156,18 @@ def _windows(new: Mask, context: int, block: int, wrap: bool) -> list[tuple[Box,
     return pairs
 
 
-def _lay_out(sheet: Mapping[_Piece, tuple[int, int]], frames: Array, view: View) -> tuple[Array, list[View]]:
+def _lay_out(
+    sheet: Mapping[_Piece, tuple[int, int]], frames: Array, view: View, block: int
+) -> tuple[Array, list[View]]:
     """The sheet's pixels, and the view of the sheet that gives each piece."""
     boxes = [box_at(*corner, *_size_of(piece.window)) for piece, corner in sheet.items()]
     height, width = (max(box[axis].stop for box in boxes) for axis in (0, 1))
-    pixels, views = np.full((height, width, *frames.shape[3:]), frames[0, 0, 0]), []
+    # The gaps show the first frame. Flat ones would make a photo look like a drawing.
+    rows, columns = (
+        np.arange(length) % max(side - side % block, 1)
+        for length, side in zip((height, width), frames.shape[1:], strict=False)
+    )
+    pixels, views = frames[0][rows][:, columns], []
     for (piece, (left, top)), box in zip(sheet.items(), boxes, strict=True):
         pixels[box] = frames[piece.frame][piece.window]
         part = view.crop(piece.place[1].start, piece.place[0].start, *_size_of(piece.place))
