@@ -35,7 +35,9 @@ from erdlite.view import View
 
 REACH = 3  #: pixels; a change may alter the result so far away, as it does for Lanczos
 CONTEXT = 4  #: pixels that the method sees beyond those that it is asked for
+MESH_SAVING = 1  #: both are so much less for a mesh, where each pixel is dear and an edge does not ring
 SHEET = 420  #: pixels; the default method fits so large a picture as one tile
+CODED_GRID = 4  #: pixels; a lossy WebP's blocks and halved colour keep their phase on a sheet
 MOVING = "Working on what moves"
 
 #: Makes some parts of the result. It can be pickled, and needs no other job.
@@ -94,28 +96,30 @@ def animation_steps(
     block = block_side(frames)
     enlarged = _enlarged_before(animation, slow["restore"]) if block == 1 and "restore" in slow else 1
     unit = min(math.ceil(max(1 / min(view.factors), block, enlarged)), width + height)
+    saving = MESH_SAVING * chosen.makes_mesh
     # The grid of an earlier interpolation shows only in a whole frame. A part of one would come out blurred.
-    context = CONTEXT * unit if enlarged == 1 else width + height
-    owners = first_seen(frames, REACH * unit, texture.wrap, texture.separate_alpha)
+    context = (CONTEXT - saving) * unit if enlarged == 1 else width + height
+    grid = math.lcm(block, CODED_GRID if animation.metadata.provenance.lossy else 1)
+    owners = first_seen(frames, (REACH - saving) * unit, texture.wrap, texture.separate_alpha)
     x, y = view.source_axes()  # each pixel of the result goes with the source pixel that it lies in
     under = np.clip(np.rint(y), 0, height - 1).astype(np.intp), np.clip(np.rint(x), 0, width - 1).astype(np.intp)
 
     pieces = []
     for number in range(len(frames)):
-        for box, window in _windows(owners[number] == number, context, block, texture.wrap):
+        for box, window in _windows(owners[number] == number, context, grid, texture.wrap):
             rows, columns = (slice(*np.searchsorted(under[k], (box[k].start, box[k].stop)).tolist()) for k in (0, 1))
             if min(_size_of((rows, columns))):
                 pieces.append(_Piece(number, window, (rows, columns)))
     whole = [piece for piece in pieces if _size_of(piece.window) == animation.size]
     rest = [piece for piece in pieces if _size_of(piece.window) != animation.size]
-    layouts = shelve([_size_of(piece.window) for piece in rest], SHEET if chosen.makes_mesh else 0, block)
+    layouts = shelve([_size_of(piece.window) for piece in rest], SHEET if chosen.makes_mesh else 0, grid)
     sheets = [{piece: (0, 0)} for piece in whole]
     sheets += [{rest[number]: corner for number, corner in layout.items()} for layout in layouts]
 
     jobs: list[Job] = []
     weights = []
     for number, sheet in enumerate(sheets):
-        pixels, views = _lay_out(sheet, frames, view, block)
+        pixels, views = _lay_out(sheet, frames, view, grid)
         treatment = replace(texture, wrap=texture.wrap and number < len(whole))
         weights.append(pixels.size / frames[0].size)
         settings = _for_share(weights[-1], options)
@@ -143,28 +147,26 @@ def _enlarged_before(animation: Animation, restore: object) -> float:
     return next((wear.across.factor for wear in history.wears if isinstance(wear, Enlargement)), 1)
 
 
-def _windows(new: Mask, context: int, block: int, wrap: bool) -> list[tuple[Box, Box]]:
-    """Boxes that hold what is new in a frame, each with the window of whole blocks that the method is to see."""
+def _windows(new: Mask, context: int, grid: int, wrap: bool) -> list[tuple[Box, Box]]:
+    """Boxes that hold what is new in a frame, each with the window, on the grid, that the method is to see."""
     whole = slice(0, new.shape[0]), slice(0, new.shape[1])
     pairs: list[tuple[Box, Box]] = []
     for box in cover(new, 4 * context):
-        starts = [max(span.start - context, 0) // block * block for span in box]
-        stops = [min(math.ceil((box[k].stop + context) / block) * block, new.shape[k]) for k in (0, 1)]
+        starts = [max(span.start - context, 0) // grid * grid for span in box]
+        stops = [min(math.ceil((box[k].stop + context) / grid) * grid, new.shape[k]) for k in (0, 1)]
         if wrap and (0 in starts or stops[0] == new.shape[0] or stops[1] == new.shape[1]):
             return [(whole, whole)]  # its context lies at the opposite side
         pairs.append((box, (slice(starts[0], stops[0]), slice(starts[1], stops[1]))))
     return pairs
 
 
-def _lay_out(
-    sheet: Mapping[_Piece, tuple[int, int]], frames: Array, view: View, block: int
-) -> tuple[Array, list[View]]:
+def _lay_out(sheet: Mapping[_Piece, tuple[int, int]], frames: Array, view: View, grid: int) -> tuple[Array, list[View]]:
     """The sheet's pixels, and the view of the sheet that gives each piece."""
     boxes = [box_at(*corner, *_size_of(piece.window)) for piece, corner in sheet.items()]
     height, width = (max(box[axis].stop for box in boxes) for axis in (0, 1))
     # The gaps show the first frame. Flat ones would make a photo look like a drawing.
     rows, columns = (
-        np.arange(length) % max(side - side % block, 1)
+        np.arange(length) % max(side - side % grid, 1)
         for length, side in zip((height, width), frames.shape[1:], strict=False)
     )
     pixels, views = frames[0][rows][:, columns], []

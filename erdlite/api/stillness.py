@@ -19,15 +19,20 @@ def first_seen(frames: Array, reach: int, wrap: bool, hidden_colour: bool) -> Ar
     """
     frames = frames.reshape(*frames.shape[:3], -1)
     count, height, width, channels = frames.shape
-    owners = np.empty((count, height, width), np.min_scalar_type(count))
-    columns = _beyond(np.arange(-reach, width + reach), width, wrap)
-    step = max(BAND_SAMPLES // (count * width), 2 * reach)
-    for top in range(0, height, step):
-        rows = _beyond(np.arange(top - reach, min(top + step, height) + reach), height, wrap)
-        band = frames[:, rows][:, :, columns]
+    owners, moving = np.zeros((count, height, width), np.min_scalar_type(count)), np.zeros((height, width), np.bool_)
+    for frame in frames[1:]:
+        moving |= (frame != frames[0]).any(axis=2)
+    down, across = (
+        _reached(span, reach, length, wrap) for span, length in zip(box_round(moving), moving.shape, strict=True)
+    )
+    columns = _beyond(np.arange(across.start - reach, across.stop + reach), width, wrap)
+    step = max(BAND_SAMPLES // (count * len(columns)), 2 * reach)
+    for top in range(down.start, down.stop, step):
+        bottom = min(top + step, down.stop)
+        band = frames[:, _beyond(np.arange(top - reach, bottom + reach), height, wrap)][:, :, columns]
         if channels in (2, 4) and not hidden_colour:
             band *= band[..., -1:] > 0
-        owners[:, top : top + step] = _first_equal(_fingerprints(band, 2 * reach + 1))
+        owners[:, top:bottom, across] = _first_equal(_fingerprints(band, 2 * reach + 1))
     return owners
 
 
@@ -57,6 +62,11 @@ def cover(mask: Mask, gap: int) -> Iterator[Box]:
                 break
         else:
             yield box
+
+
+def _reached(span: slice, reach: int, length: int, wrap: bool) -> slice:
+    start, stop = span.start - reach, span.stop + reach
+    return slice(0, length) if wrap and (start < 0 or stop > length) else slice(max(start, 0), min(stop, length))
 
 
 def _beyond(places: Array, length: int, wrap: bool) -> Array:
