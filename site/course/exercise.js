@@ -52,9 +52,11 @@ export async function startExercise(element, { sources, exercise }, notebook) {
     python ??= new Python();
     drawing = true;
     offerStop();
+    const timer = setTimeout(() => figure?.warn("Still drawing. If a loop never ends, press Stop."), 4 * PATIENCE);
     try {
       return await python.call("figures.serve", "demonstrate", [sources, exercise.solution, state, borrow()]);
     } finally {
+      clearTimeout(timer);
       drawing = false;
       offerStop();
     }

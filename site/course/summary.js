@@ -112,7 +112,7 @@ function details(students, key) {
       return make(
         "li",
         { className: index === right ? "green" : "" },
-        `${votes}: ${answer}${index === right ? " (right)" : ""}`,
+        `${votes} chose “${answer}”${index === right ? " (right)" : ""}`,
       );
     });
     return [make("p", {}, text), make("ul", {}, ...options)];

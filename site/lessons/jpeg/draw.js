@@ -13,7 +13,7 @@ const ERROR = "Its error × 3 (grey is zero)";
 /** @type {SetUp} */
 export function worn(figure) {
   const [whole, ...close] = ["The JPEG", "Bicubic", "Fitted mesh"].map((title, index) =>
-    figure.stage({ title, size: [96, 96], share: index ? 0.39 : 0.22, phone: 1 / 2 }),
+    figure.stage({ title, size: [96, 96], share: index ? 0.39 : 0.22, phone: index ? 1 / 2 : 0.55 }),
   );
   const magnifier = new Magnifier(figure, { side: 96, span: 40, corner: [28, 20] });
   figure.controls.slider("quality", "Quality", { min: 20, max: 80, step: 20 });

@@ -82,7 +82,7 @@ def test_a_class_is_summed_up_and_its_text_stays_text(page, site_url, check_axe)
     rows = page.get_by_role("table", name="Students").locator("tr")
     assert rows.all_inner_texts()[1:] == ['=<b>É</b>, "1"\t2\t0 of 1\t0', "progress-v1.json\t3\t1 of 1\t1"]
     page.get_by_text("1. Pixels are averages: 2 began, 1 solved").click()
-    expect(page.locator("#summary")).to_contain_text("1: At 5.75 (right)")
+    expect(page.locator("#summary")).to_contain_text("1 chose “At 5.75” (right)")
     expect(page.locator("#summary pre").first).to_have_text("@decorated <img src=x>")
     assert page.locator("#class :is(b, i, img)").count() == 0
     check_axe(page)

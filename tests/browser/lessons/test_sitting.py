@@ -32,7 +32,8 @@ HURRY = """(handle) => {
 
 
 def run(page, code):
-    page.get_by_label("Your code", exact=True).fill(code)
+    page.get_by_label("Your code", exact=True).press("ControlOrMeta+a")  # `fill` would miss the lines out of view
+    page.keyboard.insert_text(code)
     page.get_by_role("button", name="Run and check").click()
 
 
@@ -106,6 +107,13 @@ def test_the_project_runs_the_students_own_functions_on_their_own_picture(page, 
     Image.effect_mandelbrot((300, 200), (-2, -1, 1, 1), 6).save(file, "PNG")
     figure.upload("Use your own image", {"name": "mine.png", "mimeType": "image/png", "buffer": file.getvalue()})
     assert min(figure.numbers("Your result: # dB Bicubic: # dB Fitted mesh: # dB")) > 15
+
+    # The check fails this at once, at a factor of 3. It is the figure that never returns.
+    run(page, "def enlarge(picture, factor):\n    while factor == 4: pass\n    return picture")
+    expect(page.locator(".verdict")).to_contain_text("should have shape")
+    page.get_by_role("button", name="Stop").click()
+    expect(page.locator(".yours .readout")).to_contain_text("The starter's result")
+    expect(page.locator(".yours .notice")).to_be_hidden()
 
 
 @pytest.mark.console_errors("worker.js")
