@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageCms
 from scipy.fft import dctn
 
+import erdlite
 from builder.lessons.lesson import lesson_folders
 from erdlite import metrics
 from erdlite.curves import adaptive, simplify, tracing
@@ -20,8 +21,13 @@ from erdlite.edges.gradients import gradient, sobel
 from erdlite.edges.neighbours import grow
 from erdlite.edges.otsu import otsu
 from erdlite.fit.capture import dct, srgb
+from erdlite.fit.capture.degradation import Degradation
 from erdlite.fit.capture.denoising import restore_drawing
 from erdlite.fit.capture.quantisation import Coding, Intervals
+from erdlite.fit.observation import Observation
+from erdlite.fit.seed.coverage import FINE, place_ink
+from erdlite.fit.seed.inks import find_inks
+from erdlite.fit.seed.point_samples import find_point_samples
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.solve.sparse import conjugate_gradients
@@ -41,7 +47,7 @@ from erdlite.vector.outlines import bezier
 from erdlite.vector.outlines.fitting import fit_polylines
 from erdlite.view import View
 from figures import load_picture
-from figures.meshes import hand_made, paint, typical_error
+from figures.meshes import enlarge, hand_made, paint, typical_error
 
 
 @pytest.fixture
@@ -254,20 +260,57 @@ def test_fitting_trust(plain, compute):
         assert (ours.mean() > 0.5) == (weigh(residual)[0].mean() > 0.5) == believed
 
 
+def test_priors_valley(plain, compute):
+    """A nearly level line, in an ink that also fills a disc."""
+    assert plain.likeliest_line(64, 160, 1e-4) == (0.4, 160)
+    scene = compute.draw((32, 24), lambda x, y: (np.abs(y - 6 - 0.1 * x) < 0.2) | (np.hypot(x - 16, y - 17) < 4.6))
+    darkening = 200 - enlarge(compute.photograph(scene, (32, 24)), 16, "fit")[64:160, 64:448, 0]
+    assert darkening.sum(axis=0).mean() / 16 == pytest.approx(64, rel=0.1)
+    assert 80 < darkening.max(axis=0).mean() < 176  # the package's priors are gentler, and go only part of the way
+
+
 def test_priors_inks(plain):
-    inks = plain.find_inks(load_picture("logo", 64))
-    assert sorted(inks.tolist()) == [[28, 44, 96], [214, 56, 48], [244, 180, 40], [250, 244, 228]]
+    picture = load_picture("logo", 64)
+    ours = plain.find_inks(picture)
+    assert sorted(ours.tolist()) == [[28, 44, 96], [214, 56, 48], [244, 180, 40], [250, 244, 228]]
+    theirs = find_inks(Observation.of(picture, Degradation()), np.zeros((64, 64), bool))
+    for inks in (theirs.dark[theirs.known], theirs.light[theirs.known]):
+        assert np.median(np.abs(inks[:, None] - ours).max(axis=2).min(axis=1)) < 10
+
+
+def test_priors_two_sides(plain, compute):
+    scene = compute.draw((16, 12), lambda x, y: np.abs(y - 3 - 0.35 * x) < 0.35)
+    coverage = (200 - compute.photograph(scene, (16, 12))[..., 0]) / 160
+    field = place_ink(coverage, coverage > 0)
+    for x in range(3, 13):
+        theirs = (np.array(plain.measure_line(field[:, FINE * x : FINE * (x + 1)].mean(axis=1))) + 0.5) / FINE - 0.5
+        ours = plain.measure_line(coverage[:, x])
+        assert ours == pytest.approx(3 + 0.35 * x + np.array([-0.35, 0.35]), abs=0.15)
+        assert ours == pytest.approx(theirs, abs=0.2)
+
+
+def test_priors_steady_widths(plain, compute, dice):
+    measured, rows = dice.random(12), np.vstack([np.eye(12), 2 * np.diff(np.eye(12), axis=0)])
+    assert_allclose(plain.steady_widths(measured, 4), np.linalg.lstsq(rows, np.pad(measured, (0, 11)))[0])
+
+    clean = compute.photograph(compute.draw((32, 20), lambda x, y: np.abs(y - 4 - 0.35 * x) < 0.4), (32, 20))
+    noisy = np.rint(clean + (clean < 200) * dice.normal(0, 6, clean.shape)).astype(np.uint8)
+    measured = (200.0 - noisy).sum(axis=0).ravel() / 160
+    theirs = (200.0 - erdlite.scale(noisy, 4, detail=0)).reshape(80, 32, 4).mean(axis=2).sum(axis=0) / 4 / 160
+    for widths in (plain.steady_widths(measured, 3), theirs):
+        assert np.diff(widths[3:-3]).std() < 0.7 * np.diff(measured[3:-3]).std()
 
 
 def test_priors_point_samples(plain, compute):
-    assert plain.mixed_share(np.array(compute.SPRITE)) == 0
-    assert plain.mixed_share(load_picture("logo", 64, grey=True)[..., 0]) > 0.7
-
-
-def test_priors_lines(plain, dice):
-    assert plain.measure_line(np.array([0, 0.3, 0.3, 0])) == pytest.approx((1.2, 1.8))
-    measured, rows = dice.random(12), np.vstack([np.eye(12), 2 * np.diff(np.eye(12), axis=0)])
-    assert_allclose(plain.steady_widths(measured, 4), np.linalg.lstsq(rows, np.pad(measured, (0, 11)))[0])
+    for picture, points in [
+        (np.array(compute.SPRITE, np.float32)[..., None], True),
+        (load_picture("logo", 64, grey=True), False),
+    ]:
+        assert (
+            (plain.mixed_share(picture[..., 0]) < 0.5)
+            == (find_point_samples(picture, aliased=False) is not None)
+            == points
+        )
 
 
 def test_jpeg_is_what_pillow_writes(plain, compute):

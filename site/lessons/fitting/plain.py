@@ -50,4 +50,4 @@ def trust_in(residual: Array, roughness: Array) -> Array:
     """
     mesh_error = gaussian(residual**2, 1.5)
     smooth_error = gaussian(roughness**2, 1.5) + 2
-    return 1 / (1 + 12 * mesh_error / smooth_error)
+    return 1 / (1 + 50 * mesh_error / smooth_error)

@@ -10,6 +10,17 @@ import numpy as np
 from erdlite.arrays import Array
 
 
+def likeliest_line(dip: float, expected: float, weight: float) -> tuple[float, float]:
+    """Try every width and contrast. dip is how much darker the pixels are."""
+    offers = []
+    for width in np.arange(1, 101) / 100:
+        for contrast in range(256):
+            data = (dip - width * contrast) ** 2
+            prior = weight * (contrast - expected) ** 2
+            offers.append((data + prior, width, contrast))
+    return min(offers)[1:]
+
+
 def find_inks(picture: Array) -> Array:
     """The colours of the flat places, with the commonest first."""
     flat: Counter[tuple[float, ...]] = Counter()
