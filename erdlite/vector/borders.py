@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from erdlite.arrays import Array, Ints, Picture
-from erdlite.steps import Step, Steps
-from erdlite.vector.outlines.breakpoints import turn_loops
+from erdlite.steps import Step, Steps, within
+from erdlite.vector.outlines.candidates import turn_loops
 from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.coverage import Evidence, PaintTable, weigh_links
-from erdlite.vector.outlines.fitting import NOISE, CurveFit
+from erdlite.vector.outlines.fitting import NOISE, start_fit
 from erdlite.vector.paints import Paint, power
 from erdlite.vector.planar import PlanarMap
 
@@ -47,10 +47,10 @@ def fit_borders(
         moved = completed(places)
         return weigh_links(moved[starts], moved[ends], sides, table, pixels).first(len(links))
 
-    fit = CurveFit(chains, names, price)
-    yield Step("Curves", 0.5)
+    fit = yield from within(0, 0.5, start_fit(chains, names, price))
     fit.follow_chains(ROUNDS[0])
     fit.keep_to_frame(planar.size)
+    yield Step("Curves", 0.6)
     fit.follow_pixels(weigh, ROUNDS[1])
     yield Step("Curves", 0.8)
     fit.straighten()

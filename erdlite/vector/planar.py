@@ -14,8 +14,6 @@ from erdlite.mesh.predicates import cross
 from erdlite.vector.paints import power
 from erdlite.vector.regions.segmentation import Regions
 
-SPACING = 0.5  #: pixels between the points of an edge, roughly
-
 
 @dataclass(frozen=True, eq=False)
 class Ring:
@@ -76,7 +74,7 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
     sides: list[int] = []
     rings: list[Ring] = []
     twins: dict[int, int] = {}  # by the crack that each starts with
-    skip = max(1, round(SPACING * factor))
+    skip = min(factor, 2)  # every other crack gives points enough
     for walk in _cycles(following):
         region, cuts = int(labels[own[walk[0]]]), np.flatnonzero(junction[walk] >= 0)
         # A loop with no junction starts at its least crack, and so at the same one from both sides.

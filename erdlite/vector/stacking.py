@@ -1,9 +1,10 @@
 """The order in which regions are painted, and so which borders each must draw and which lie hidden under others."""
 
+import cmath
 import heapq
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Literal
 
 import numpy as np
@@ -120,14 +121,20 @@ def _order(planar: PlanarMap, nesting: _Nesting, opaque: Mask) -> Ints:
     But at a T-junction the region whose border runs straight on is in front, and waits for those behind it.
     """
     count = len(opaque)
+    sides = planar.sides.tolist()
+    starts = np.array([edge[[0, min(4, len(edge) - 1), -1, max(-5, -len(edge))]] for edge in planar.edges]).reshape(
+        -1, 2
+    )
+    headings = np.diff(planar.points[starts])[:, 0].tolist()  # in which each half-edge sets out
     votes: Counter[tuple[int, int]] = Counter()
     for ring in planar.rings:
-        for before, after in zip(np.roll(ring.halves, 1).tolist(), ring.halves, strict=True):
-            behind = int(planar.sides[before ^ 1]), int(planar.sides[after ^ 1])
-            back, on = planar.points[planar.along(before ^ 1)[:5]], planar.points[planar.along(after)[:5]]
-            if ring.area > 0 and behind[0] != behind[1]:
-                turn = abs(np.angle((on[-1] - on[0]) * np.conj(back[0] - back[-1])))
-                votes.update({(ring.region, other): int(turn < STRAIGHT_ON) for other in behind if other < count})
+        for before, after in pairwise([ring.halves[-1], *ring.halves] if ring.area > 0 else []):
+            behind = sides[before ^ 1], sides[after ^ 1]
+            if (
+                behind[0] != behind[1]
+                and abs(cmath.phase(-headings[after] * headings[before ^ 1].conjugate())) < STRAIGHT_ON
+            ):
+                votes.update((ring.region, other) for other in behind)
     lengths: Counter[tuple[int, int]] = Counter()
     for (one, two), edge in zip(planar.sides.reshape(-1, 2).tolist(), planar.edges, strict=True):
         lengths.update({(one, two): len(edge), (two, one): len(edge)})

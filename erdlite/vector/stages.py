@@ -22,13 +22,14 @@ from erdlite.vector.subject import Subject
 from erdlite.vector.underlap import hide_outlines
 from erdlite.view import View
 
-SAMPLES, PHOTO_SAMPLES = 5_000_000, 900_000  #: the most at which a scene is drawn to find its regions
-FINEST = 4  #: samples along a pixel's side
+#: A scene is drawn with so many samples along a pixel's side, if it has at most so many pixels.
+FINENESS = ((4, 60_000), (3, 600_000), (2, 1_300_000), (1, math.inf))
 BORDER_PRICE = 12.0  #: the squared error, in levels² × pixels, that a pixel of border must save
 SEGMENT_PRICE = 50.0  #: and that a cubic must
 RANGE = 12.0  #: simplicity moves the price of a segment by this factor either way
 POSTER = 8.0  #: both prices are so many times higher for a photo
 POSTER_COLOURS = 32
+MOST_REGIONS, POSTER_REGIONS = 8000, 900
 
 
 @dataclass(frozen=True)
@@ -49,21 +50,26 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
     """
     channels = subject.picture.shape[2]  # a scene may have an opaque alpha, which the subject has not
     pixels = scene.detail.source[..., :channels] if scene.detail else subject.picture
-    samples = yield from within(0, 0.2, _sample(scene, channels, PHOTO_SAMPLES if subject.photo else SAMPLES))
+    samples = yield from within(0, 0.2, _sample(scene, channels, 2 if subject.photo else 4))
     dearness = RANGE ** (2 * style.simplicity - 1) * (POSTER if subject.photo else 1)
 
     colours = style.colours or (POSTER_COLOURS if subject.photo else None)
     price, gradients = BORDER_PRICE * dearness ** (1 if subject.photo else 0.7), style.gradients and not subject.photo
-    regions = yield from within(0.2, 0.5, find_regions(samples, pixels, price, colours=colours, gradients=gradients))
+    most = POSTER_REGIONS if subject.photo else MOST_REGIONS
+    regions = yield from within(
+        0.2, 0.5, find_regions(samples, pixels, price, colours=colours, gradients=gradients, most=most)
+    )
     planar = build_map(regions, samples)
     caption = "Neighbouring parts of like colour are merged into regions, each with one colour or one gradient."
     borders = [as_pairs(planar.points[edge] * subject.zoom) - 0.5 for edge in planar.edges]
     yield Step("Regions", 0.55, caption, lambda: Layers(curves=borders))
 
+    # On a large picture the same miss shows less, and a curve is longer between its nodes.
+    fee = SEGMENT_PRICE * dearness * math.sqrt(max(math.hypot(*scene.size) / 140, 1))
     stack = stack_regions(planar, regions.paints, stacked=style.stacked, background=style.background)
-    shapes = yield from within(0.55, 0.95, _draw_shapes(planar, regions, stack, pixels, SEGMENT_PRICE * dearness))
+    shapes = yield from within(0.55, 0.95, _draw_shapes(planar, regions, stack, pixels, fee))
     if style.strokes:
-        shapes = as_strokes(shapes, _bare_contrasts(planar, regions, stack), SEGMENT_PRICE * dearness)
+        shapes = as_strokes(shapes, _bare_contrasts(planar, regions, stack), fee)
     if stack.backdrop:
         corners = np.array([0, 1, 1, 0]) * planar.size[0] + np.array([0, 0, 1j, 1j]) * planar.size[1]
         shapes.insert(0, Shape([lines(corners, np.roll(corners, -1))], stack.backdrop))
@@ -73,8 +79,10 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
     return artwork
 
 
-def _sample(scene: Scene, channels: int, most: int) -> Steps[Picture]:
-    view = View.scaled(scene.size, min(max(math.isqrt(most // math.prod(scene.size)), 1), FINEST))
+def _sample(scene: Scene, channels: int, finest: int) -> Steps[Picture]:
+    view = View.scaled(
+        scene.size, min(finest, next(factor for factor, most in FINENESS if math.prod(scene.size) <= most))
+    )
     bands = []
     for band in view.bands(1 << 19):
         bands.append(scene.paint(band)[..., :channels].clip(0, 255))

@@ -12,9 +12,9 @@ from erdlite.vector.outlines.fitting import fit_polylines
 from erdlite.vector.paints import Flat
 from erdlite.vector.shapes import Pen, Shape
 
-SLENDER, SLENDER_LOOP = 6.0, 16.0  #: a line is at least so many widths long. A stouter loop is a shape with a hole
+SLENDER, SLENDER_LOOP = 9.0, 36.0  #: a line is at least so many widths long. A stouter loop is a shape with a hole
 SAMPLES = 400  #: the most points of an outline that are compared
-TOLERANCE = 0.035  #: pixels; the root mean square by which a stroke's outline may miss the shape's, at the least
+TOLERANCE = 0.025  #: pixels; the root mean square by which a stroke's outline may miss the shape's, at the least
 MITRE_LIMIT = 4.0  #: SVG's default
 
 
@@ -66,8 +66,8 @@ def _find_lines(shape: Shape) -> Iterator[_Line]:
 
     # The largest disc that touches the outline at a point and fits inside has its centre on the medial axis.
     offsets = ((points - points[:, None]) * along.conj()[:, None]).astype(np.complex64)
-    depths = np.where(offsets.imag > 0.3 * guess, offsets.imag, 1e-9)
-    facing = dot(along[:, None], along) < -0.5
+    depths = np.maximum(offsets.imag, 1e-9)
+    facing = (dot(along[:, None], along) < -0.5) & (depths > 0.3 * guess)
     diameters = np.where(facing, (offsets.real**2 + depths**2) / depths, np.inf)
     opposite = diameters.argmin(axis=1)
     widths = cross(along, points[opposite] - points)
@@ -85,7 +85,7 @@ def _find_lines(shape: Shape) -> Iterator[_Line]:
         # Of an offset outline, keep what is no nearer to the rest: that cuts off the loops at its corners.
         middle = _pruned(centres[: len(sides[0][0])], points, width)
         if len(middle) > 3:
-            yield _Line(points, np.append(middle, middle[0]), width, "butt")
+            yield _Line(points, _mitred(np.append(middle, middle[0]), width, spacing), width, "butt")
         return
 
     # An end is where a point's opposite is only a little way round the outline, on one side and then on the other.
@@ -98,6 +98,7 @@ def _find_lines(shape: Shape) -> Iterator[_Line]:
     middle = _pruned(centres[side[even[side]]], points, width)
     if len(middle) < 3:
         return
+    middle = _mitred(middle, width, spacing)
     back = min(len(middle) - 1, max(2, round(0.7 * width / spacing)))
     ends, outward = middle[[0, -1]], unit(middle[[0, -1]] - middle[[back, -1 - back]])
     caps = [points[(start + np.arange(ahead[start] + 1)) % count] for start in (first, last)]
@@ -123,6 +124,17 @@ def _sample(path: Array, spacing: float) -> tuple[Array, Array]:
 def _pruned(centres: Array, outline: Array, width: float) -> Array:
     kept: Array = centres[np.abs(centres[:, None] - outline).min(axis=1, initial=np.inf) > 0.46 * width - 0.03]
     return kept
+
+
+def _mitred(middle: Array, width: float, spacing: float) -> Array:
+    """Bridge each gap, which a corner leaves in an offset outline, by carrying both sides on until they meet."""
+    links = np.diff(middle)
+    before, after = unit(np.roll(links, 1)), unit(np.roll(links, -1))
+    sine = cross(before, after)
+    reach = cross(links, after) / np.where(np.abs(sine) > 0.2, sine, np.inf)
+    gaps = np.flatnonzero((np.abs(links) > 1.15 * spacing) & (reach > 0) & (reach < MITRE_LIMIT * width + spacing))
+    gaps = gaps if middle[0] == middle[-1] else gaps[(gaps > 0) & (gaps < len(links) - 1)]
+    return np.insert(middle, gaps + 1, middle[gaps] + reach[gaps] * before[gaps])
 
 
 def _reach(cap: Array, end: complex, way: complex, width: float) -> float:

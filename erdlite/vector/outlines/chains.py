@@ -42,11 +42,20 @@ class Chains:
         """The length of all the links before each point."""
         return np.cumsum(self.lengths) - self.lengths
 
+    @cached_property
+    def _own(self) -> tuple[Ints, Ints, Mask]:
+        """For each point, its chain's first point and number of links, and whether that is a loop."""
+        return self.first[self.owner], self.sizes[self.owner] - 1, self.loops[self.owner]
+
+    def part(self, first: int, stop: int) -> "Chains":
+        points, chains = np.s_[self.first[first] : self.last[stop - 1] + 1], np.s_[first:stop]
+        return Chains(self.points[points], self.sizes[chains], self.loops[chains], self.weights[points], self.noise)
+
     def shifted(self, steps: int | Ints) -> Ints:
         """The point so many steps on from each: round a loop, and otherwise no further than the end."""
-        first, links = self.first[self.owner], self.sizes[self.owner] - 1
+        first, links, in_loop = self._own
         place = np.arange(len(self.points)) - first + steps
-        return first + np.where(self.loops[self.owner], place % links, place.clip(0, links))
+        return first + np.where(in_loop, place % links, np.minimum(np.maximum(place, 0), links))
 
     def turns(self, steps: int) -> Floats:
         """The angle by which each chain turns at each point, between chords of so many links."""

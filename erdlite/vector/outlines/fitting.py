@@ -5,13 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from erdlite.arrays import Array, Floats, Ints, sum_by, unroll
+from erdlite.arrays import Array, Floats, Ints, Mask, sum_by, unroll
 from erdlite.mesh.predicates import cross
+from erdlite.steps import Steps, drain
 from erdlite.vector.outlines.bezier import at_shares, evaluate, project, unit
-from erdlite.vector.outlines.breakpoints import choose_segments, segments_before, turn_loops
+from erdlite.vector.outlines.breakpoints import choose_segments, segments_before
+from erdlite.vector.outlines.candidates import turn_loops
 from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.coverage import Evidence
 from erdlite.vector.outlines.ellipses import fit_ellipse
+from erdlite.vector.outlines.fillets import regularise_corners
+from erdlite.vector.outlines.spans import Spans
 from erdlite.vector.outlines.spline import ANGLE0, X0, X1, Y0, Y1, Spline
 
 NOISE = 0.015  #: pixels; how far the points of a chain wobble about the true curve, at the least
@@ -26,7 +30,7 @@ def fit_polylines(paths: list[Array], weights: list[float], price: float) -> lis
     """The segments along each polyline, with no pixels to consult. One that ends where it began is a loop."""
     sizes, loops = np.array([len(path) for path in paths]), np.array([path[0] == path[-1] for path in paths])
     chains = Chains(np.concatenate(paths), sizes, loops, np.repeat(weights, sizes), NOISE)
-    fit = CurveFit(replace(chains, points=chains.points[turn_loops(chains)]), np.arange(sizes.sum()), price)
+    fit = drain(start_fit(replace(chains, points=chains.points[turn_loops(chains)]), np.arange(sizes.sum()), price))
     fit.follow_chains(2)
     fit.straighten()
     fit.level()
@@ -34,16 +38,22 @@ def fit_polylines(paths: list[Array], weights: list[float], price: float) -> lis
     return fit.curves()
 
 
+def start_fit(chains: Chains, names: Ints, price: float) -> Steps["CurveFit"]:
+    """Choose the segments. `price` is the squared error that a cubic must save."""
+    # Pixels hardly tell a sharp corner from a slightly blunt one, so the chain's shape there counts for little.
+    sharp = np.abs(chains.turns(2)) > SHARP
+    near = sharp[chains.shifted(-1)] | sharp | sharp[chains.shifted(1)] | sharp[chains.shifted(2)]
+    chains = replace(chains, weights=chains.weights * np.where(near, AT_CORNER, 1))
+    spans, smooth = yield from choose_segments(chains, price)
+    return CurveFit(chains, names, price, spans, smooth)
+
+
 class CurveFit:
     """Lines and cubics along chains. A point that has the same number in `names` as another is the same junction."""
 
-    def __init__(self, chains: Chains, names: Ints, price: float) -> None:
-        # Pixels hardly tell a sharp corner from a slightly blunt one, so the chain's shape there counts for little.
-        sharp = np.abs(chains.turns(2)) > SHARP
-        near = sharp[chains.shifted(-1)] | sharp | sharp[chains.shifted(1)] | sharp[chains.shifted(2)]
-        chains = replace(chains, weights=chains.weights * np.where(near, AT_CORNER, 1))
+    def __init__(self, chains: Chains, names: Ints, price: float, spans: Spans, smooth: Mask) -> None:
         self.chains, self.names, self.price = chains, names, price
-        self.spans, self.smooth = choose_segments(chains, price)
+        self.spans, self.smooth = spans, smooth
         self.before = segments_before(chains, self.spans)
         self.tips = np.stack([self.spans.starts, self.spans.ends], axis=1)
         self.loose = np.isin(self.tips, np.concatenate([chains.first, chains.last])[np.tile(~chains.loops, 2)])
@@ -137,18 +147,25 @@ class CurveFit:
         spline.fix(spline.slots[chosen, ANGLE0], quarters[chosen] * np.pi / 2)
 
     def curves(self) -> list[Array]:
-        """The segments of each chain. A loop that is as good as an ellipse becomes one."""
+        """The segments of each chain. Corners and loops that are as good as round become so."""
         chain = self.chains.owner[self.spans.starts]
         curves = np.split(self.spline.segments, np.flatnonzero(np.diff(chain)) + 1)
         points = evaluate(self.spline.controls[self.segment], self._gaps()[0])[0]
         bounds = np.searchsorted(self.links, np.append(self.chains.first, len(self.chains.points)))
-        for loop in np.flatnonzero(self.chains.loops & (self.chains.sizes > 6)):
-            own = np.s_[bounds[loop] : bounds[loop + 1]]
+        weights = sum_by(self.chains.owner[self.links], self.masses, len(curves)) / sum_by(
+            self.chains.owner, self.chains.lengths, len(curves)
+        )
+        for own in np.flatnonzero(np.bincount(chain, self.spans.straight) > 1):
+            curves[own] = regularise_corners(curves[own], bool(self.chains.loops[own]), self.price / weights[own])
+        corners = np.bincount(chain, ~self.smooth)
+        hopeful = (np.bincount(chain) <= 12) & ((corners <= 3) | (self.chains.sizes < 40))
+        for loop in np.flatnonzero(self.chains.loops & (self.chains.sizes > 6) & hopeful):
+            links = np.s_[bounds[loop] : bounds[loop + 1]]
             # Pixels say little of the shape of a dot, which is then most likely round, unless it is square on them.
             sides = curves[loop][:, 3] - curves[loop][:, 0]
-            doubt = min(DOT / self.chains.lengths[self.links[own]].sum(), DOT_NOISE) * (sides.real * sides.imag).any()
-            leeway = self.masses[own].sum() * max(doubt, self.chains.noise) ** 2
-            found = fit_ellipse(points[own], self.masses[own], (self.price + leeway) / 2)
+            doubt = min(DOT / self.chains.lengths[self.links[links]].sum(), DOT_NOISE) * (sides.real * sides.imag).any()
+            leeway = self.masses[links].sum() * max(doubt, self.chains.noise) ** 2
+            found = fit_ellipse(points[links], self.masses[links], (self.price + leeway) / 2)
             if found and found[1] < self.price * (1 + len(curves[loop]) / 2) + leeway:
                 curves[loop] = found[0]
         return curves

@@ -15,7 +15,7 @@ from erdlite.vector.outlines.spans import Spans
 X0, Y0, X1, Y1, ANGLE0, ANGLE1, LENGTH0, LENGTH1 = range(8)
 DAMPING = 0.003  #: a control point resists moving, in any direction, as so long a piece of the curve would
 TRUST = 0.1  #: and so much more where the fit is poor that it moves by no more than this share of its segment
-ITERATIONS = 24  #: of conjugate gradients
+ITERATIONS = 20  #: of conjugate gradients
 
 
 class Spline:
@@ -82,7 +82,7 @@ class Spline:
         # First in terms of x and y of the four control points.
         rows = (bernstein(t) * across[:, None]).view(np.float64)
         weighted = rows * weights[:, None]
-        hessians = np.add.reduceat(weighted[:, :, None] * rows[:, None], opens)
+        hessians = np.stack([np.add.reduceat(column[:, None] * rows, opens) for column in weighted.T], axis=1)
         forces = np.add.reduceat(weighted * shifts[:, None], opens)
         mass, lengths = np.add.reduceat(weights, opens), np.abs(np.diff(controls)).sum(axis=1) + 0.1
         misfit = np.add.reduceat(weights * shifts**2, opens)

@@ -14,7 +14,7 @@ from erdlite.vector.regions.palette import gather_inks, reduce_inks
 from erdlite.vector.regions.shading import find_gradients
 from erdlite.vector.regions.unmixing import unmix
 
-MOST_REGIONS, MOST_BORDER = 8000, 200_000  #: beyond these, regions are merged further. The second is in pixels
+BORDER_EACH = 25  #: pixels of border that are allowed for each region that is
 SURE, UNSURE = 1.5, 10.0  #: the doubt, in levels, in the colour of a large region, and of one with no whole pixel
 THIN = 3.0  #: pixels; the colour of a narrower region cannot be told from its width
 
@@ -29,18 +29,21 @@ class Regions:
 
 
 def find_regions(
-    samples: Picture, pixels: Picture, price: float, *, colours: int | None, gradients: bool
+    samples: Picture, pixels: Picture, price: float, *, colours: int | None, gradients: bool, most: int
 ) -> Steps[Regions]:
-    """`samples` is `pixels` enlarged by a whole factor. A pixel of border is worth `price` in squared error."""
+    """`samples` is `pixels` enlarged by a whole factor. A pixel of border is worth `price` in squared error.
+
+    That price rises until there are no more than `most` regions.
+    """
     factor = len(samples) // len(pixels)
     unmixed, asked = unmix(samples), price
     yield Step("Regions", 0.3)
     atoms, graph = first_regions(unmixed, factor)
     graph = merge(graph, price)
     coarsened = False
-    while len(graph.areas) > MOST_REGIONS or graph.borders[:, 0].sum() > MOST_BORDER:
+    while len(graph.areas) > most or graph.borders[:, 0].sum() > BORDER_EACH * most:
         yield Step("Regions", 0.5)
-        price *= 2
+        price *= 1.5
         graph, coarsened = merge(graph, price), price > 8 * asked
     yield Step("Regions", 0.6)
 
@@ -50,7 +53,9 @@ def find_regions(
         graph = merge(graph, price, sloped=True)
         labels = graph.members[atoms]
         whole = _whole_pixels(labels, factor)
-        leaders, shaded = find_gradients(graph, np.where(whole, labels[middles], -1), pixels, price)
+        leaders, shaded = find_gradients(
+            graph, labels[middles], np.where(whole[..., None], pixels, unmixed[middles]), price
+        )
         number, graph = renumber(leaders), graph.joined(leaders)
         shaded = {int(number[leader]): gradient for leader, gradient in shaded.items()}
         yield Step("Regions", 0.9)

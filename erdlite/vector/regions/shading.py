@@ -57,11 +57,11 @@ def find_gradients(
 ) -> tuple[Ints, dict[int, Gradient]]:
     """Each region's leader, and the gradient of each leader that has one.
 
-    `labels` and `colours` have one entry a pixel. A label of -1 leaves the pixel out.
+    `labels` and `colours` have one entry a pixel.
     """
     painter, count = _Painter(colours, price), len(graph.areas)
     order = np.argsort(labels.ravel(), kind="stable")
-    pixels = np.split(order, np.searchsorted(labels.ravel()[order], np.arange(count)))[1:]
+    pixels = np.split(order, np.searchsorted(labels.ravel()[order], np.arange(1, count)))
     lengths, steps = graph.borders.T
     soft = steps < SOFT**2 * lengths * max(1, price / 20)
     pairs: Ints = graph.pairs[soft]
