@@ -12,7 +12,8 @@ from erdlite.fit.observation import Observation
 class Action(Enum):
     """What is done to the curves after a round. Each has a letter, so a string of them is a schedule too."""
 
-    SOLVE = "-"  #: nothing more
+    MOVE = "m"  #: nothing: the triangles stretch with their points. The next round must mend any that fold
+    SOLVE = "-"  #: triangulate again
     PRUNE = "p"  #: drop tears with no contrast
     REFINE = "r"  #: prune, then add points where the error is high
     DETECT = "L"  #: prune, then look for hidden edges
@@ -20,7 +21,7 @@ class Action(Enum):
 
 
 Schedule: TypeAlias = Sequence[Action]
-SOLVE, PRUNE, REFINE, DETECT, SMOOTH = Action
+MOVE, SOLVE, PRUNE, REFINE, DETECT, SMOOTH = Action
 
 #: One schedule for each effort.
 DRAWING = (

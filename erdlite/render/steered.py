@@ -17,11 +17,14 @@ DARKER, LIGHTER = 0.9, 0.18
 AS_STRONG, FAR = 0.3, 5  #: and by this share more, if a pixel so near is as strong
 
 
-def enlarge_steered(picture: Picture, factor: int) -> Floats:
-    """(channels, rows, columns), 2 or 4 times the size, with the picture as its pixel means."""
+def enlarge_steered(picture: Picture, factor: int, boldness: float = 1.0) -> Floats:
+    """(channels, rows, columns), 2 or 4 times the size, with the picture as its pixel means.
+
+    `boldness` scales how much stronger than its pixels a thin line may become.
+    """
     planes = np.ascontiguousarray(picture.transpose(2, 0, 1), np.float32)
     kriging = Kriging.steered_by(planes, factor)
-    low, high = (_interpolate(bound.transpose(2, 0, 1), factor) for bound in _bounds(picture))
+    low, high = (_interpolate(bound.transpose(2, 0, 1), factor) for bound in _bounds(picture, boldness))
     middle, scale = (low + high) / 2, 2 / (high - low + np.float32(FAINT))
     samples = kriging.enlarge(planes)
     tensor = _interpolate(pixel_means(structure_tensor(samples), factor), factor)
@@ -48,13 +51,13 @@ def pixel_means(samples: Floats, factor: int) -> Floats:
     return sum((rows[..., column::factor] for column in range(1, factor)), rows[..., ::factor]) / np.float32(factor**2)
 
 
-def _bounds(picture: Picture) -> tuple[Picture, Picture]:
+def _bounds(picture: Picture, boldness: float) -> tuple[Picture, Picture]:
     """The least and the greatest that the scene is taken to be in each pixel."""
 
     def upper(values: Picture, stronger: float) -> Picture:
         high = extreme(values, 1, np.maximum)
         height = high - extreme(extreme(values, 1, np.minimum), 2, np.maximum)  # over the highest plateau
-        np.maximum(height, 0, out=height)
+        height = boldness * np.maximum(height, 0)
         bound: Picture = (
             high + stronger * height + np.minimum(AS_STRONG * height, extreme(high, FAR - 1, np.maximum) - high)
         )

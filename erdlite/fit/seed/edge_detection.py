@@ -20,6 +20,7 @@ FIRST, FIRST_GRAIN = 2.0, 2.0
 SECOND, SECOND_GRAIN = 4.0, 12.0
 RIPPLE = 0.04  #: where the kernel rings, this share of the contrast nearby is added
 FINE_RIPPLE = 0.01  #: and this share in an enlargement
+BOLDNESS = 0.0  #: of the enlargement. The solver narrows a line more readily than it widens one
 SOFT = 0.08  #: an edge is soft if its roughness is under this share of its height over three pixels
 LONGEST, FINE_LONGEST = 2.9, 2.0  #: of the first links, in pixels
 STRONG = 2.0  #: a chain must have points of so many times the threshold
@@ -38,7 +39,7 @@ def detect_edges(observation: Observation) -> EdgePoints:
 def detect_fine_edges(observation: Observation) -> tuple[EdgePoints, Picture]:
     """Edge points of a sharp enlargement to twice the size, and that enlargement. Edges a pixel apart both show."""
     picture = observation.picture
-    planes = enlarge_steered(picture, 2)
+    planes = enlarge_steered(picture, 2, BOLDNESS)
     ripple = FINE_RIPPLE + RIPPLE * observation.degradation.rings
     thresholds = (FIRST + FIRST_GRAIN * observation.grain + ripple * observation.contrast).repeat(2, 0).repeat(2, 1)
     # The enlargement steepens soft edges too. They are told by their small second differences.

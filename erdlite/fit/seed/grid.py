@@ -18,6 +18,7 @@ SECOND_STEP = 0.1  #: a step is single if those beside it go on by less than thi
 LONG, SHORT = 6, 3  #: edges of so many pixels show the habit, and are then taken to be on the grid
 HABIT = 0.45  #: the share of long edges, by length and strength, that must be single steps
 EVIDENCE = 1000.0  #: and by how much more, in pixels times levels
+STACKED = 3  #: beside a line on the grid, so many more steps are taken to be on it: a highlight, or a shadow
 RULE = 13  #: an edge of so many pixels is part of a rule or a box, and not of a letter
 
 
@@ -64,7 +65,11 @@ def find_grid(observation: Observation) -> Grid | None:
         even = (_dot(changes, changes) < EVEN**2 * squares[1:]) & (squares[1:] > (LEAST_STEP + 3 * noise.mean()) ** 2)
         long = np.sqrt(squares) * _in_runs(even, LONG)
         singles, total = singles + float(long[single].sum()), total + float(long.sum())
-        borders.append(_in_runs(even & single[1:] & single[:-1], SHORT))
+        straight, found = _in_runs(even, SHORT), _in_runs(even & single[1:] & single[:-1], SHORT)
+        for _ in range(STACKED):
+            beside = np.pad(found, ((0, 0), (1, 1)))
+            found |= straight & (beside[:, 2:] | beside[:, :-2])
+        borders.append(found)
     return Grid(borders[0], borders[1].T) if singles > HABIT * total + EVIDENCE else None
 
 

@@ -22,7 +22,7 @@ STRIDES = (3, 6, 12, 24, 4)  #: a stronger ink is looked for at these distances 
 FURTHEST = 2.0  #: a segment grows by this factor at most, so a pale line beside black letters stays pale
 AROUND = 3  #: fine detail takes in so many pixels round it
 #: Each objection to two inks is averaged over the edges within about `WIDE` pixels, and is allowed this much:
-WIDE, SHADING, THIRD_COLOUR, NO_PLATEAU = 3.0, 0.035, 0.02, 0.5
+WIDE, SHADING, THIRD_COLOUR, NO_PLATEAU = 4.0, 0.045, 0.02, 0.5
 CRISP = 0.35  #: a mixed pixel on a sharp edge differs from a neighbour by this share of the contrast, or more
 FILLS = 1.35  #: a pixel is taken to be full if its ink adds up to so many pixels, both across and down
 TIE_BREAK = np.array([0.3, 0.59, 0.11, 0.05], np.float32)  #: weights that say which of two colours is the lighter
@@ -72,10 +72,11 @@ def find_inks(observation: Observation, solid: Mask) -> Inks | None:
     # Shading, and a third colour between the two, lie on the segment too. Taken for coverage, they would be hatched.
     partial = 4 * coverage * (1 - coverage) * strong
     objections = partial * np.maximum(1 - _steepness(picture) / (CRISP * contrast + 1), 0) / SHADING
-    objections += np.where(plateau, partial > 0.3, strong & ~mixed) / THIRD_COLOUR
+    objections += np.where(plateau, (partial > 0.3) & ~solid, strong & ~mixed) / THIRD_COLOUR
     objections += (fine & ~plateau.ravel()[sources].any(axis=0).reshape(shape)) / NO_PLATEAU
     allowed = gaussian(objections - ~plateau, WIDE, truncate=2) < 1e-3
     fine &= extreme(extreme(allowed & (fine | plateau), REACH, np.minimum), REACH, np.maximum)
+    fine &= ~extreme(solid & (partial > 0.3), 1, np.maximum)  # a grey rule beside black letters
     known = fine.copy()
     for share, source in zip((1 - coverage, coverage), sources, strict=True):
         widths = np.minimum(correlate(share, (1, 1, 1), 0), correlate(share, (1, 1, 1), 1))
