@@ -34,6 +34,14 @@ def sum_by(index: Ints, values: Array, size: int) -> Floats:
     return np.stack([sum_by(index, column, size) for column in values.T], axis=1)
 
 
+def stable_order(keys: Ints) -> Ints:
+    """`np.argsort(keys, kind="stable")` for keys from 0 up, several times faster: each key carries its own place."""
+    bits = len(keys).bit_length()
+    tagged = keys.astype(np.int64, copy=False) << bits | np.arange(len(keys))
+    tagged.sort()
+    return (tagged & (1 << bits) - 1).astype(np.intp, copy=False)
+
+
 def gather(planes: Floats, index: Ints) -> Floats:
     """`planes[:, index]` as float32, for up to four planes.
 

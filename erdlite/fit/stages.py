@@ -11,7 +11,7 @@ from erdlite.fit.observation import Observation
 from erdlite.fit.refine.inlay import inlay, keep_cells
 from erdlite.fit.refine.pruning import add_free_points, add_grid, drop_crowding_points, prune, split_poor_links
 from erdlite.fit.refine.remesh import collapse, round_off
-from erdlite.fit.schedules import DETECT, REFINE, SMOOTH, SOLVE, Action, Schedule
+from erdlite.fit.schedules import DETECT, MOVE, REFINE, SMOOTH, SOLVE, Action, Schedule
 from erdlite.fit.seed.edge_detection import detect_hidden_edges, trace
 from erdlite.fit.seed.first_guess import guess_curves
 from erdlite.fit.seed.junctions import close_gaps
@@ -38,7 +38,8 @@ def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0
         yield _round_step(residual, number, (number + 0.5) * share)
         estimate = improve(residual, flatness=flatness, structure=structure)
         yield Step("Fitting", (number + 1) * share)
-        estimate = triangulate(_edit_curves(action, estimate, residual, structure), picture)
+        if action is not MOVE:
+            estimate = triangulate(_edit_curves(action, estimate, residual, structure), picture, estimate)
 
     if structure.samples:
         estimate = yield from _set_cells(estimate.network, picture, structure.samples)

@@ -88,6 +88,19 @@ def insert_first_vertices(mesh: HalfEdges, vertices: Ints) -> None:
     _insert_all(mesh, waiting, faces, unchecked)
 
 
+def insert_missing_vertices(mesh: HalfEdges) -> None:
+    """Make any triangulation of some of the points into the Delaunay triangulation of them all."""
+    home = np.full(len(mesh.points), NONE, np.intp)
+    home[mesh.faces] = np.arange(mesh.count)[:, None]
+    # Each starts its walk from the nearer of the two vertices that come before and after it along a Z curve.
+    order = np.argsort(_z_order(mesh.points))
+    is_missing = home[order] == NONE
+    missing, present = order[is_missing], order[~is_missing]
+    beside = present.take(np.cumsum(~is_missing)[is_missing] - [[1], [0]], mode="clip")
+    gaps = np.abs(mesh.points[beside] - mesh.points[missing])
+    _insert_all(mesh, missing, home[np.where(gaps[0] <= gaps[1], *beside)], np.arange(3 * mesh.count))
+
+
 def faces_near(mesh: HalfEdges, points: Array) -> Ints:
     """A face close to each point, to start a walk from."""
     keys = _z_order(np.concatenate([mesh.points, points]))

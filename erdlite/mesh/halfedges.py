@@ -57,6 +57,11 @@ class HalfEdges:
         self.watch: Callable[[str, Ints], object] | None = None
         self._make_room()
 
+    def start_from(self, faces: Ints) -> None:
+        """Take other (F, 3) faces that fill the frame."""
+        self.count = len(faces)
+        self.origin[: faces.size], self.twin[: faces.size] = faces.ravel(), find_twins(faces)
+
     def add_points(self, points: Array) -> Ints:
         """Number new points, which are not yet in any face."""
         self.points = np.concatenate([self.points, points])

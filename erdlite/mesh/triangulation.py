@@ -9,9 +9,18 @@ from numpy.typing import ArrayLike
 from erdlite.arrays import Array, Floats, Ints, Mask
 from erdlite.errors import ErdliteError
 from erdlite.mesh.constraints import insert_segments
-from erdlite.mesh.delaunay import distinct_points, faces_near, insert_first_vertices, insert_points, legalise, locate
+from erdlite.mesh.delaunay import (
+    distinct_points,
+    faces_near,
+    insert_first_vertices,
+    insert_missing_vertices,
+    insert_points,
+    legalise,
+    locate,
+)
 from erdlite.mesh.halfedges import NONE, HalfEdges
 from erdlite.mesh.predicates import LARGEST_AREA, as_complex, as_pairs, dot, snap
+from erdlite.mesh.salvage import salvage
 
 
 class Triangulation:
@@ -27,6 +36,9 @@ class Triangulation:
 
     `watch(triangulation, event, vertices)` is called after every single change: "insert" with the new vertex, or
     "flip" with a, b, c, d when the edge ab has become cd. Watching is slow.
+
+    `earlier` is the vertices and faces of a triangulation of the same rectangle, with most of the same points. They
+    may have moved since. It saves time, and changes only the order of the faces.
     """
 
     def __init__(
@@ -35,6 +47,7 @@ class Triangulation:
         segments: ArrayLike | None = None,
         *,
         watch: Callable[["Triangulation", str, Ints], object] | None = None,
+        earlier: tuple[ArrayLike, Ints] | None = None,
     ) -> None:
         given = _snapped(points)
         corners = _frame(given)
@@ -45,8 +58,12 @@ class Triangulation:
         self._segments = self.point_vertices[_checked_segments(segments, len(given))]
         self._mesh = mesh = HalfEdges(everything[first], vertices[-4:])
         mesh.watch = watch and partial(watch, self)
-        legalise(mesh, np.arange(6))
-        insert_first_vertices(mesh, np.delete(np.arange(len(first)), vertices[-4:]))
+        if (faces := earlier and salvage(_snapped(earlier[0]), earlier[1], mesh.points)) is not None:
+            mesh.start_from(faces)
+            insert_missing_vertices(mesh)
+        else:
+            legalise(mesh, np.arange(6))
+            insert_first_vertices(mesh, np.delete(np.arange(len(first)), vertices[-4:]))
         insert_segments(mesh, self._segments)
 
     @property

@@ -3,12 +3,14 @@
 import re
 
 import numpy as np
+import pytest
 import scipy.sparse
 import scipy.sparse.linalg
 
 from erdlite.fit.estimate import triangulate
 from erdlite.fit.network import Network
 from erdlite.fit.refine.remesh import collapse, round_off
+from erdlite.fit.solve.packed import Packed, as_lanes
 from erdlite.fit.solve.pixel_means import measure_means
 from erdlite.fit.solve.sparse import Sparse, conjugate_gradients
 from erdlite.pipeline import model_steps
@@ -39,6 +41,18 @@ def test_sparse_products_and_solves_match_scipy():
     assert np.allclose(1 / scales, (theirs.T @ theirs).diagonal())
     found = conjugate_gradients(lambda x: ours.transposed @ (ours @ x), ours.transposed @ wanted, scales, 40)
     assert np.allclose(found, scipy.sparse.linalg.lsqr(theirs, wanted, atol=1e-12, btol=1e-12)[0], atol=1e-4)
+
+
+@pytest.mark.parametrize("channels", [1, 2, 3, 4])
+def test_a_packed_matrix_multiplies_as_scipys_does(channels):
+    random = np.random.default_rng(channels)
+    rows, columns = np.minimum(random.geometric(0.1, 300), 39), random.integers(0, 20, 300)
+    weights, vectors = random.normal(size=300), as_lanes(random.normal(size=(channels, 20)))
+    packed = Packed.of(Sparse(rows, columns, weights, (40, 20)), vectors.shape[1])
+    assert packed.weights.size
+    assert packed.listed_weights.size
+    wanted = scipy.sparse.coo_array((weights, (rows, columns)), (40, 20)) @ vectors
+    assert np.allclose(packed @ vectors, wanted, atol=1e-4)
 
 
 def test_pixel_means_match_many_samples():

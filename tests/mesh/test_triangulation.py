@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from scipy.spatial import Delaunay
 
 from erdlite.errors import ErdliteError
+from erdlite.mesh.predicates import as_complex
+from erdlite.mesh.salvage import salvage
 from erdlite.mesh.triangulation import Triangulation
 from tests.geometry import check_triangulation, doubled_areas, edge_set, frame, half_edges
 
@@ -35,6 +37,22 @@ def test_points_alone_give_scipys_triangulation():
     mesh = Triangulation(scattered(0, 1500))
     check_triangulation(mesh)
     assert edge_set(mesh.faces) == edge_set(Delaunay(mesh.vertices).simplices)
+
+
+@given(seeds, st.sampled_from([0.01, 0.5, 3]))
+def test_an_earlier_triangulation_saves_work_and_changes_nothing(seed, stray):
+    random = np.random.default_rng(seed)
+    points = np.concatenate([scattered(seed, 200), [[-0.5, y] for y in random.uniform(0, 79, 9)]])
+    earlier = Triangulation(points)
+    points[4:204] = np.clip(points[4:204] + random.normal(0, stray, (200, 2)), 0, [99, 79])
+    points[204:, 1] = np.clip(points[204:, 1] + random.normal(0, stray, 9), 0, 79)
+    now = np.concatenate([points[:4], points[4:][random.random(209) < 0.85], random.uniform(0, 79, (20, 2))])
+    segments = random.integers(0, len(now), (1, 2))
+    mesh = Triangulation(now, segments, earlier=(points, earlier.faces))
+    check_triangulation(mesh)
+    assert shapes(mesh) == shapes(Triangulation(now, segments))
+    if stray < 1:
+        assert len(salvage(as_complex(points), earlier.faces, as_complex(now))) > 0.6 * len(earlier.faces)
 
 
 @pytest.mark.parametrize("seed", range(4))

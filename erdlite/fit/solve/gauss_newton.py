@@ -6,27 +6,22 @@ Solving for both kinds of unknown at once lets a thin line trade its width for i
 do only slowly.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
-from erdlite.arrays import Floats, gather, sum_by
+from erdlite.arrays import Floats
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.plane import sample
 from erdlite.fit.seed.structure import Structure
-from erdlite.fit.solve.jacobian import areas_by_links, links_by_points, means_by_values
+from erdlite.fit.solve.jacobian import links_by_points, means_by_links, means_by_values
 from erdlite.fit.solve.motion import axes_of, move_points
+from erdlite.fit.solve.normal_equations import PositionTerms, ValueTerms, solve_together, solve_values
 from erdlite.fit.solve.priors.curvature import measure_bending
 from erdlite.fit.solve.priors.grid import pull_to_grid
 from erdlite.fit.solve.priors.inks import pull_to_inks
 from erdlite.fit.solve.priors.thin_lines import WIDEST, facing_arms, squeeze
 from erdlite.fit.solve.residual import Residual
 from erdlite.fit.solve.shading import shading_terms
-from erdlite.fit.solve.sparse import conjugate_gradients
 
-#: Damping across the curves and along them: a fixed part, and a share of how firmly the pixels hold the point.
-DAMP, DAMP_SHARE = 2.0, 0.0005
-SLIDE, SLIDE_SHARE = 10.0, 0.005
 SQUEEZE = 0.0012  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
 STEPS = 20  #: of conjugate gradients. Each round starts from the last, so none need finish the job
 NOTHING_KNOWN = Structure()
@@ -36,72 +31,30 @@ def improve(
     residual: Residual, *, move: bool = True, flatness: float = 1.0, structure: Structure = NOTHING_KNOWN
 ) -> MeshEstimate:
     """An estimate with the same triangles that fits better. If its points `move`, it needs triangulating again."""
-    estimate, means, planes, weights = residual.estimate, residual.means, residual.planes, residual.weights
-    network, values, jumps = estimate.network, estimate.values, means.jumps
-
-    # Pixels that a tear crosses are kept as rows of a matrix. The rest are summed up face by face.
-    torn, piece_rows = np.unique(means.pieces.pixel, return_inverse=True)
-    untorn_weights, weights = weights.copy(), weights[torn].astype(np.float64)
-    untorn_weights[torn] = 0
-    shading = shading_terms(estimate, means, planes, untorn_weights, flatness)
+    estimate, means, network = residual.estimate, residual.means, residual.estimate.network
+    # Pixels that a tear crosses are kept as rows of J. The rest are summed up face by face.
+    is_torn = np.zeros(len(residual.weights), np.bool_)
+    is_torn[means.pieces.pixel] = True
+    torn, rows = np.flatnonzero(is_torn), np.empty(len(is_torn), np.intp)
+    rows[torn] = np.arange(len(torn))
+    piece_rows, roots = rows[means.pieces.pixel], np.sqrt(residual.weights[torn])
+    shading = shading_terms(estimate, means, residual.planes, residual.weights * ~is_torn, flatness)
     if structure.inks:
-        springs, offsets = pull_to_inks(estimate, structure.inks, residual.weights)
-        shading = replace(
-            shading, diagonal=shading.diagonal + springs, right_side=shading.right_side + springs * offsets
-        )
-    cover = means_by_values(estimate, means, torn, piece_rows)
-
-    on_values = cover.transposed @ (planes[:, torn] * weights) + shading.right_side
-    # A value that is pressed against one of its limits sits this round out.
-    low, high = residual.observation.limits_at(network.points[estimate.wedge_points])
-    free = ~((values <= low) & (on_values <= 0)) & ~((values >= high) & (on_values >= 0))
-    value_scales = free / (shading.diagonal + cover.squared.transposed @ weights)
-
-    def on_value_rows(value_step: Floats, errors: Floats) -> Floats:
-        """The values' rows of the normal matrix times a step, given the weighted errors that it makes."""
-        return cover.transposed @ errors + shading.ties @ value_step + shading.diagonal * value_step
-
+        shading = shading.with_springs(*pull_to_inks(estimate, structure.inks, residual.weights))
+    cover = means_by_values(estimate, means, torn, piece_rows).scaled(roots)
+    values, (low, high) = estimate.values, residual.observation.limits_at(network.points[estimate.wedge_points])
+    on_values = ValueTerms(cover, residual.planes[:, torn] * roots, shading, values <= low, values >= high)
     if not move:
-        value_step = conjugate_gradients(
-            lambda x: on_value_rows(x, (cover @ x) * weights), on_values, value_scales, STEPS
-        )
-        return estimate.updated(network.points, np.clip(values + value_step, low, high))
+        return estimate.updated(network.points, np.clip(values + solve_values(on_values, STEPS), low, high))
 
-    # The diagonal of Jᵀ W J says how firmly the pixels hold each position.
-    axes = axes_of(network, estimate.size)
-    lift, sweep = links_by_points(network, axes), areas_by_links(network, means)
-    bending = measure_bending(network, estimate.clearances.reshape(-1, 2).min(axis=1) < WIDEST, facing_arms(estimate))
-    arm_diagonal = sweep.squared.transposed @ (weights[piece_rows] * (jumps**2).sum(axis=0))
-    springs, pushes = _position_priors(estimate, structure)
-    springs *= arm_diagonal
-    hessian_diagonal = lift.squared.transposed @ arm_diagonal
-    held = hessian_diagonal.reshape(2, -1).sum(axis=0)
-    damping = np.concatenate([DAMP + DAMP_SHARE * held, SLIDE + SLIDE_SHARE * held])
-    stiffness = 2 * (lift.squared.transposed @ (bending.slopes.squared.transposed @ np.ones(len(bending.measures))))
-
-    def transpose(errors: Floats, bent: Floats) -> Floats:
-        """Jᵀ: share out the weighted errors of the torn pixels, and of the bends, among the links' ends."""
-        on_pieces = (gather(errors, piece_rows) * jumps).sum(axis=0)
-        on_arms: Floats = sweep.transposed @ on_pieces + bending.slopes.transposed @ bent
-        return on_arms
-
-    def multiply(change: Floats) -> Floats:
-        value_step, shifts = change[: values.size].reshape(values.shape), change[values.size :]
-        lifted = lift @ shifts
-        swept = sweep @ lifted
-        errors = (
-            cover @ value_step + np.stack([sum_by(piece_rows, swept * jump, len(torn)) for jump in jumps])
-        ) * weights
-        on_points = lift.transposed @ (transpose(errors, bending.slopes @ lifted) + springs * lifted) + damping * shifts
-        return np.concatenate([on_value_rows(value_step, errors).ravel(), on_points])
-
-    on_arms = transpose(planes[:, torn] * weights, -bending.measures) + arm_diagonal * pushes
-    right_side = np.concatenate([on_values.ravel(), lift.transposed @ on_arms])
-    scales = np.concatenate(
-        [value_scales.ravel(), 1 / (1.5 * hessian_diagonal + damping + stiffness + lift.squared.transposed @ springs)]
+    axes, is_thin = axes_of(network, estimate.size), np.minimum(*estimate.clearances.reshape(-1, 2).T) < WIDEST
+    on_positions = PositionTerms(
+        links_by_points(network, axes),
+        means_by_links(network, means, piece_rows, roots),
+        measure_bending(network, is_thin, facing_arms(estimate)),
+        *_position_priors(estimate, structure),
     )
-    change = conjugate_gradients(multiply, right_side, scales, STEPS)
-    value_step, shifts = change[: values.size].reshape(values.shape), change[values.size :].reshape(2, -1)
+    value_step, shifts = solve_together(on_values, on_positions, STEPS)
     return estimate.updated(move_points(estimate, (shifts * axes).sum(axis=0)), np.clip(values + value_step, low, high))
 
 

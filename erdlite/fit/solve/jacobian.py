@@ -6,10 +6,11 @@ to its left changes the pixel under it by −jump × l × δ.
 
 import numpy as np
 
-from erdlite.arrays import Ints
+from erdlite.arrays import Floats, Ints
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.network import Network
 from erdlite.fit.plane import Points, unit
+from erdlite.fit.solve.packed import as_lanes
 from erdlite.fit.solve.pixel_means import PixelMeans
 from erdlite.fit.solve.sparse import Sparse
 from erdlite.mesh.predicates import cross
@@ -31,9 +32,12 @@ def links_by_points(network: Network, axes: Points) -> Sparse:
     return Sparse.of((len(arms), 2 * count), entries)
 
 
-def areas_by_links(network: Network, means: PixelMeans) -> Sparse:
-    """From those moves to the area that each piece adds to its left side."""
-    pieces, lengths = means.pieces, np.abs(means.spans)
-    rows, along = np.arange(len(lengths)), (pieces.enter + pieces.leave) / 2
-    entries = [(rows, 2 * pieces.segment, lengths * (along - 1)), (rows, 2 * pieces.segment + 1, -lengths * along)]
-    return Sparse.of((len(rows), network.links.size), entries)
+def means_by_links(network: Network, means: PixelMeans, piece_rows: Ints, factors: Floats) -> Sparse:
+    """From those moves to the means of the torn pixels, each times its factor. An entry has a weight for each lane."""
+    pieces, along = means.pieces, (means.pieces.enter + means.pieces.leave) / 2
+    jumps = means.jumps * (np.abs(means.spans) * factors[piece_rows])
+    entries = [
+        (piece_rows, 2 * pieces.segment, as_lanes(jumps * (along - 1))),
+        (piece_rows, 2 * pieces.segment + 1, as_lanes(jumps * -along)),
+    ]
+    return Sparse.of((len(factors), network.links.size), entries)

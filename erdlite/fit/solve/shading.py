@@ -21,6 +21,10 @@ class Shading:
     ties: Sparse
     right_side: Floats  #: (channels, wedges)
 
+    def with_springs(self, springs: Floats, offsets: Floats) -> "Shading":
+        """With each value drawn to where it would be after its offset."""
+        return Shading(self.diagonal + springs, self.ties, self.right_side + springs * offsets)
+
 
 def sum_faces(
     estimate: MeshEstimate, means: PixelMeans, residual: Floats, weights: Floats

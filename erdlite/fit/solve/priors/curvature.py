@@ -20,7 +20,7 @@ HAIRLINE = 10.0  #: a straight, thin line pays so many times more, since it coul
 
 @dataclass(frozen=True, eq=False)
 class Bending:
-    """Weighted measures that should be small, and their slopes as each end of each link moves to its left."""
+    """Weighted measures to keep small, and their slopes as each link's second end gains leftwards on its first."""
 
     measures: Floats
     slopes: Sparse
@@ -69,8 +69,7 @@ def measure_bending(network: Network, thin: Mask, facing: tuple[Ints, Ints]) -> 
     headings = Sparse.of((len(measures), len(network.links)), entries)
     # A link turns to the left as its second end moves left, and to the right as its first end does.
     rates = headings.weights / np.maximum(lengths[::2], 0.2)[headings.columns]
-    by_ends = [(headings.rows, 2 * headings.columns + 1, rates), (headings.rows, 2 * headings.columns, -rates)]
-    return Bending(measures, Sparse.of((len(measures), len(lengths)), by_ends))
+    return Bending(measures, Sparse(headings.rows, headings.columns, rates, headings.shape))
 
 
 def _straightness(network: Network) -> Floats:
