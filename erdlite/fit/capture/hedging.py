@@ -34,6 +34,8 @@ def hedge(fitted: Fitted, residual: Residual, seen: Picture) -> Fitted:
         for raster in (error, roughness(fitted.means) if degradation.blurs else observation.roughness)
     )
     belief = 1 / (1 + (np.maximum(error, 0) / (rough + 2) / POOR) ** 1.3 * (crowding / CROWDED) ** 3)
+    if residual.estimate.exact is not None:
+        belief[residual.estimate.exact] = 1
     cautious = seen + RESTORED * (observation.picture - seen)
     assert fitted.source is not None
     return replace(

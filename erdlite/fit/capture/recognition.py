@@ -17,6 +17,7 @@ from erdlite.fit.capture.linear_light import LinearLight
 from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.fit.capture.palette import Palette
 from erdlite.fit.capture.sharpening import Sharpening
+from erdlite.fit.capture.subpixels import Subpixels
 from erdlite.fit.capture.wear import Wear
 from erdlite.provenance import Provenance
 
@@ -28,6 +29,7 @@ KINDS: tuple[type[Wear], ...] = (
     Palette,
     Compression,
     Grain,
+    Subpixels,
     Aliasing,
     Sharpening,
     LinearLight,

@@ -5,19 +5,21 @@ from dataclasses import replace
 import numpy as np
 
 from erdlite.arrays import Mask, Picture
+from erdlite.edges.filters import extreme
 from erdlite.fit.estimate import MeshEstimate, triangulate
 from erdlite.fit.network import Network
 from erdlite.fit.plane import sample
 from erdlite.fit.seed.cells import outline_cells
 from erdlite.fit.seed.point_samples import PointSamples
+from erdlite.mesh.predicates import as_pairs
+from erdlite.render.coverage import cut_at_pixels
+from erdlite.view import View
 
 
 def inlay(network: Network, picture: Picture, samples: PointSamples) -> MeshEstimate:
     """The mesh of the cells, and of as much of the network as lies outside them."""
-    covered = _touches(network, samples.where)
-    network = network.with_links(~covered[network.links[:, 0]] & ~covered[network.links[:, 1]])
-    network = network.without(_touches(network, samples.where))
-    return replace(triangulate(network.joined(outline_cells(picture, samples)), picture), exact=samples.where)
+    outside = _clip(network, samples.where)
+    return replace(triangulate(outside.joined(outline_cells(picture, samples)), picture), exact=samples.where)
 
 
 def keep_cells(solved: MeshEstimate, inlaid: MeshEstimate, where: Mask) -> MeshEstimate:
@@ -28,6 +30,15 @@ def keep_cells(solved: MeshEstimate, inlaid: MeshEstimate, where: Mask) -> MeshE
     return solved.updated(solved.network.points, values)
 
 
-def _touches(network: Network, where: Mask) -> Mask:
-    near: Mask = np.any([sample(where, network.points + 0.1 * 1j**turn * (1 + 1j)) for turn in range(4)], axis=0)
-    return near
+def _clip(network: Network, where: Mask) -> Network:
+    """Cut the links that enter some pixels at the border of those, so that no colour leaks round their ends."""
+    starts, ends = network.points[network.links.T]
+    pieces = cut_at_pixels(as_pairs(starts), as_pairs(ends), View.scaled(where.shape[::-1], 1))
+    inside = where.ravel()[pieces.pixel]
+    cut = np.bincount(pieces.segment[inside], minlength=len(starts)) > 0
+    left = cut[pieces.segment] & ~inside
+    links, stretches = pieces.segment[left], np.stack([pieces.enter[left], pieces.leave[left]], axis=1)
+    points = (starts[links, None] + stretches * (ends - starts)[links, None]).ravel()
+    whole = network.with_links(~cut)
+    whole = whole.without((whole.degrees == 0) & sample(extreme(where, 1, np.maximum), whole.points))
+    return whole.joined(Network(points, np.arange(len(points)).reshape(-1, 2), network.sides[links]))

@@ -47,7 +47,8 @@ def _separate(coverage: Floats) -> Floats:
     enlarge, reduce, steer, widen = _matrices(coverage.shape[-1])
 
     def apply(matrix: Floats, planes: Floats) -> Floats:
-        return matrix @ (planes.reshape(-1, planes.shape[-1]) @ matrix.T).reshape(*planes.shape[:-1], -1)
+        filtered: Floats = matrix @ (planes.reshape(-1, planes.shape[-1]) @ matrix.T).reshape(*planes.shape[:-1], -1)
+        return filtered
 
     field = np.clip(apply(enlarge, coverage), 0, 1)
     for number, gain in enumerate(np.linspace(FIRST_GAIN, LAST_GAIN, ROUNDS).tolist()):

@@ -20,6 +20,11 @@ SOFTENED, STAIRS = 0.35, 30  #: and its outline has so many stairs, with a mixtu
 FEWEST = 8  #: hard corners, or it may be chance
 THIN = 0.12  #: in an aliased drawing of large shapes, fewer of the pixels at edges than this share are fine detail
 BALANCED, BUSY = 0.33, 0.3  #: a code has at least so much of each colour, and changes at so many of its pixels
+SOLID = 0.35  #: or else this share of it lies deep among edges, which along a lone outline nothing does
+CORNERED, TURNING = (
+    0.2,
+    0.25,
+)  #: a part has so many hard corners for each step, and this share of steps on each diagonal
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +62,13 @@ def find_point_samples(picture: Picture, *, aliased: bool) -> PointSamples | Non
 
     changes = each(steps[0] > 0) + each(steps[1] > 0)
     dark, sizes = each(keys == low), each(inner)
-    is_code = (np.minimum(dark, sizes - dark) > BALANCED * sizes) & (changes > 2 * BUSY * sizes)
-    wanted = (each(hard) >= FEWEST) & (is_code | (each(thin) >= THIN * each(edges)) | (not aliased))
+    is_busy = (changes > 2 * BUSY * sizes) | (each(extreme(inner, 3, np.minimum)) > SOLID * sizes)
+    is_code = (np.minimum(dark, sizes - dark) > BALANCED * sizes) & is_busy
+    # Boxes on the grid have hard corners too, but few. So has a smoothed line at 45°, but it keeps to one direction.
+    rising, falling = keys[1:, :-1] != keys[:-1, 1:], keys[1:, 1:] != keys[:-1, :-1]
+    rising, falling = each(np.pad(rising, (0, 1))), each(np.pad(falling, (0, 1)))
+    is_drawn = (each(hard) > CORNERED * changes) & (np.minimum(rising, falling) > TURNING * (rising + falling))
+    wanted = (each(hard) >= FEWEST) & (is_code | is_drawn & ((each(thin) >= THIN * each(edges)) | (not aliased)))
     wanted[0] = False
     where |= extreme(wanted[parts], 2, np.maximum)
     return PointSamples(where, extreme((wanted & is_code)[parts], 2, np.maximum)) if where.any() else None
@@ -112,7 +122,7 @@ def _is_thin(picture: Picture) -> Mask:
 
 def _label(mask: Mask) -> Ints:
     """A number from 1 up for each connected part, and 0 outside them."""
-    numbers = np.cumsum(mask).reshape(mask.shape) * mask
+    numbers = np.where(mask, np.cumsum(mask).reshape(mask.shape), 0)
     across, down = mask[:, 1:] & mask[:, :-1], mask[1:] & mask[:-1]
     one = np.concatenate([numbers[:, 1:][across], numbers[1:][down]])
     other = np.concatenate([numbers[:, :-1][across], numbers[:-1][down]])
