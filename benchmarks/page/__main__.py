@@ -31,9 +31,11 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--dist", type=Path, help="a built site to measure (default: a new build)")
     parser.add_argument("--method", default=DEFAULT, choices=METHODS, help="for the parts that use the studio")
+    parser.add_argument("--picture", choices=large.PICTURES, help="for `sight` and `large` (default: each)")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}")
+    pictures = (options.picture,) if options.picture else tuple(large.PICTURES)
 
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         site = Path(scratch) / "site"
@@ -45,7 +47,7 @@ def main() -> None:
             # A browser for each part, so that none inherits another's memory or compiled code.
             with serving(site) as server, launch_chromium(playwright) as browser:
                 print(f"\n{name} (Chromium {browser.version})", flush=True)
-                PARTS[name](Bench(browser, server, options.method))
+                PARTS[name](Bench(browser, server, options.method, pictures))
 
 
 if __name__ == "__main__":

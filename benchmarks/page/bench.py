@@ -24,6 +24,7 @@ class Bench:
     browser: Browser
     server: SiteServer
     method: str  #: the one that the studio is set to
+    pictures: tuple[str, ...]  #: the large ones to measure on
 
     @contextlib.contextmanager
     def new_page(self, service_workers: Literal["allow", "block"] = "block") -> Iterator[Page]:

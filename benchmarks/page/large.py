@@ -37,26 +37,26 @@ def screenshot() -> tuple[str, bytes]:
     return "screenshot.png", _saved(screen, "PNG")
 
 
-PICTURES: dict[str, Callable[[], tuple[str, bytes]]] = {
-    "12 MP photo": lambda: photo((4000, 3000)),
-    "4K screenshot": screenshot,
+PICTURES: dict[str, tuple[str, Callable[[], tuple[str, bytes]]]] = {
+    "photo": ("12 MP photo", lambda: photo((4000, 3000))),
+    "screenshot": ("4K screenshot", screenshot),
 }
 
 
 def measure_sight(bench: Bench) -> None:
-    for what, make in PICTURES.items():
+    for what, make in (PICTURES[name] for name in bench.pictures):
         file = make()
         with bench.studio(factor=2, python_only=True) as page:
-            clock, processor = time.perf_counter(), bench.renderer()["cpuTime"]
+            clock, processor = time.perf_counter(), bench.busiest_thread()
             pick(page, *file)
             page.wait_for_function(SHARP)
             report(f"{what}: sharp in sight, by the clock", time.perf_counter() - clock, "s", 5)
-            report("  in processor time", bench.renderer()["cpuTime"] - processor, "s")
+            report("  in processor time of the worker", bench.busiest_thread() - processor, "s")
 
 
 def measure_large(bench: Bench) -> None:
     """The page is told of many cores, so that it starts as many workers as it ever would."""
-    for what, make in PICTURES.items():
+    for what, make in (PICTURES[name] for name in bench.pictures):
         file = make()
         with bench.studio(factor=2, cores=16) as page:
             processor = bench.renderer()["cpuTime"]
