@@ -22,6 +22,8 @@ def main() -> int:
     options, rest = parser.parse_known_args()
     if rest and options.command != "test":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if options.command == "test":  # It starts Python many times, and its packages are installed uncompiled.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     try:
         if not options.here:
             return _run_in_environment(options.command)

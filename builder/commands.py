@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sysconfig
+from collections.abc import Sequence
 from pathlib import Path
 
 from builder.paths import ROOT
@@ -20,18 +21,32 @@ def search_path() -> str:
 
 def run(program: str | Path, *arguments: str | Path, capture: bool = False) -> str:
     """Run a program in the checkout and raise if it fails. With `capture`, return its output instead of showing it."""
-    found = shutil.which(program, path=search_path())
-    if found is None:
-        raise BuildError(f"{program} is not installed")
-    done = subprocess.run(
-        [found, *arguments],
-        cwd=ROOT,
-        env=os.environ | {"PATH": search_path()},
-        stdout=subprocess.PIPE if capture else None,
-        encoding="utf-8",
-        check=False,
-    )
+    done = _complete(program, arguments, subprocess.PIPE if capture else None, None)
     if done.returncode:
         command = " ".join([Path(program).name, *map(str, arguments)])
         raise BuildError(f"`{command[:100]}` failed with exit code {done.returncode}")
     return done.stdout or ""
+
+
+def run_quietly(program: str | Path, *arguments: str | Path) -> tuple[bool, str]:
+    """Run a program beside other work. Return whether it succeeded, and all that it printed."""
+    done = _complete(program, arguments, subprocess.PIPE, subprocess.STDOUT)
+    return done.returncode == 0, done.stdout
+
+
+def _complete(
+    program: str | Path, arguments: Sequence[str | Path], stdout: int | None, stderr: int | None
+) -> subprocess.CompletedProcess[str]:
+    found = shutil.which(program, path=search_path())
+    if found is None:
+        raise BuildError(f"{program} is not installed")
+    return subprocess.run(
+        [found, *arguments],
+        cwd=ROOT,
+        env=os.environ | {"PATH": search_path()},
+        stdout=stdout,
+        stderr=stderr,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )

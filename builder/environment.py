@@ -23,7 +23,9 @@ def prepare_environment(purpose: str) -> Path:
     wanted = f"{ROOT} {fingerprint([ROOT / 'pyproject.toml', *BUILDER.glob('requirements-*.txt')])}"
     if not stamp.is_file() or stamp.read_text(encoding="utf-8") != wanted:
         print("Installing Python packages", flush=True)
-        pip_install(PYTHON, "--requirement", BUILDER / f"requirements-{purpose}.txt", "--editable", ROOT)
+        # Compiling every module would double the time, and few of them are ever imported.
+        requirements = BUILDER / f"requirements-{purpose}.txt"
+        pip_install(PYTHON, "--no-compile", "--requirement", requirements, "--editable", ROOT)
         stamp.write_text(wanted, encoding="utf-8")
     return PYTHON
 
