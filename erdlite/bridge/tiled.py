@@ -87,7 +87,7 @@ class TiledFit:
             shown = event.number if shown is None else shown
             step = Step(f"{len(self._done)} of {len(tiles)} tiles", 0)
             if not isinstance(event, Done):
-                yield share.announce(in_place(tile, self._size, event.step) if event.number == shown else step)
+                yield share.announce(in_place(tile, self._picture, event.step) if event.number == shown else step)
                 continue
             if shown in self._done:
                 caption = f"{len(self._done)} of {len(tiles)} tiles are fitted. Each sees a little of its neighbours."

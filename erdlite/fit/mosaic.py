@@ -74,9 +74,8 @@ def tile_round(rows: slice, columns: slice, size: tuple[int, ...], margin: int) 
 class Mosaic:
     """The tiles so far. The order in which they are added makes no difference to the result."""
 
-    def __init__(self, picture: Picture, channels: int) -> None:
-        """The tiles are fitted to so many of the picture's first channels."""
-        self._picture, self._channels, self._size = picture, channels, (picture.shape[1], picture.shape[0])
+    def __init__(self, picture: Picture) -> None:
+        self._picture, self._size = picture, (picture.shape[1], picture.shape[0])
         self._source, self._trust = picture, np.zeros(picture.shape[:2], np.float32)
         self._surfaces: dict[tuple[int, int], tuple[Surface, tuple[float, float]]] = {}
         self._open_seams: dict[tuple[int, int, int], Picture] = {}  #: a tile's means where it awaits a neighbour
@@ -88,10 +87,10 @@ class Mosaic:
         if tile.core != tile.window:
             part = clip(part, (columns.start - 0.5, rows.start - 0.5, columns.stop - 0.5, rows.stop - 0.5))
             part = replace(part, faces=part.faces.astype(np.int32), wedges=part.wedges.astype(np.int32))
-        self._surfaces[tile.place] = replace(part, values=self._widened(part.values)), tile.corner
+        self._surfaces[tile.place] = replace(part, values=widened(part.values, self._picture.shape[2])), tile.corner
         if fitted.source is not None:
             self._source = self._picture.copy() if self._source is self._picture else self._source
-            self._source[tile.core] = self._widened(fitted.source[core])
+            self._source[tile.core] = widened(fitted.source[core], self._picture.shape[2])
         self._trust[tile.core] = _rounded(fitted.trust[core])
         for axis in (0, 1):
             for place in (tile.core[axis].start, tile.core[axis].stop):
@@ -133,14 +132,14 @@ class Mosaic:
         apart = gaussian(channel_mean((means - self._open_seams.pop(key)) ** 2), 1)
         self._seams[key] = strip, (1 + apart / SEAM**2) ** -np.expand_dims([0.3, 1, 1, 0.3], 1 - axis)
 
-    def _widened(self, samples: Floats) -> Floats:
-        """With the channels that were left out of the fit: copies of the grey, and an opaque alpha."""
-        channels = self._picture.shape[2]
-        if self._channels == channels:
-            return samples
-        full = np.full((*samples.shape[:-1], channels), 255, np.float32)
-        full[..., : channels - has_alpha(self._picture)] = samples
-        return full
+
+def widened(samples: Floats, channels: int) -> Floats:
+    """With the channels that were left out of the fit: copies of the grey, and an opaque alpha."""
+    if samples.shape[-1] == channels:
+        return samples
+    full = np.full((*samples.shape[:-1], channels), 255, np.float32)
+    full[..., : channels - has_alpha(full)] = samples
+    return full
 
 
 def _rounded(trust: Floats) -> Floats:

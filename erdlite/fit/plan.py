@@ -36,14 +36,14 @@ class Plan:
 
     def mosaic(self) -> Mosaic:
         """An empty mosaic, to add the results of the jobs to."""
-        return Mosaic(self.picture, self.channels)
+        return Mosaic(self.picture)
 
     def glimpse(self, rows: slice, columns: slice, effort: int = 1) -> Steps[tuple[Scene, tuple[int, int]]]:
         """A fit of any rectangle with its margin, and the column and row of the picture at which that starts."""
         tile = tile_round(rows, columns, self.picture.shape[1::-1], self.history.margin)
         fitted = yield from self.job(tile, effort)()
         window = self.picture[tile.window]
-        mosaic = Mosaic(window, self.channels)
+        mosaic = Mosaic(window)
         mosaic.add(Tile(whole := tile.inside(tile.window), whole), fitted)
         return mosaic.scene(), tile.corner
 

@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
-from erdlite.arrays import Picture
-from erdlite.fit.mosaic import Fitted, Mosaic, Tile
+from erdlite.arrays import Array, Picture
+from erdlite.fit.mosaic import Fitted, Mosaic, Tile, widened
 from erdlite.fit.plan import Job, Plan, plan_fit
-from erdlite.fit.window import RESTORED
 from erdlite.mesh.tiles import join
 from erdlite.provenance import Provenance
+from erdlite.render.resample import resize
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, drain, within
 
@@ -32,11 +32,11 @@ def fit_picture(
 
 def _fit_tiles(plan: Plan, mosaic: Mosaic, jobs: int) -> Steps[None]:
     """The first tile, which is the busiest, shows its steps."""
-    tiles, size = plan.tiles, (plan.picture.shape[1], plan.picture.shape[0])
+    tiles = plan.tiles
     with closing(_fit_elsewhere([plan.job(tile) for tile in tiles], jobs)) as elsewhere:
         for number, (tile, fitted) in enumerate(zip(tiles, elsewhere, strict=True)):
             start, end = number / len(tiles), (number + 1) / len(tiles)
-            redraw = _progress_only if number else partial(in_place, tile, size)
+            redraw = _progress_only if number else partial(in_place, tile, plan.picture)
             mosaic.add(tile, fitted or (yield from within(start, end, plan.job(tile)(), redraw)))
             caption = f"Tile {number + 1} of {len(tiles)} is fitted. Each sees a little of its neighbours."
             yield Step("Fitting tiles", end, caption, mosaic.drawer())
@@ -62,21 +62,27 @@ def _run_numbered(numbered: tuple[int, Job]) -> Fitted:
     return drain(numbered[1]())
 
 
-def in_place(tile: Tile, size: tuple[int, int], step: Step) -> Step:
-    """A tile's step, with its layers moved to where the tile is in the picture."""
-    if step.name == RESTORED:  # Its pixels would need a backdrop as large as the picture.
-        return Step(step.name, step.progress)
+def in_place(tile: Tile, picture: Picture, step: Step) -> Step:
+    """A tile's step, with its layers moved to where the tile is in the picture. The input shows round them."""
     if not (draw := step.draw):
         return step
+    height, width, channels = picture.shape
+
+    def pasted(part: Array, whole: Array) -> Array:
+        whole[tile.window] = part
+        return whole
 
     def draw_moved() -> Layers:
-        layers, error = draw(), np.zeros(size[::-1], np.float32)
-        if layers.error is not None:
-            error[tile.window] = layers.error
+        layers = draw()
+        image, error, edges = layers.image, layers.error, layers.edges
+        if image is not None:
+            image = resize(image, *picture[tile.window].shape[1::-1], "area")
         return Layers(
-            surface=layers.surface and join([(layers.surface, tile.corner)], size),
-            error=None if layers.error is None else error,
-            curves=list(np.reshape(layers.curves, (-1, 2, 2)) + tile.corner),
+            image=None if image is None else pasted(widened(image, channels), picture.copy()),
+            surface=layers.surface and join([(layers.surface, tile.corner)], (width, height)),
+            error=None if error is None else pasted(error, np.zeros((height, width), np.float32)),
+            edges=None if edges is None else pasted(edges, np.zeros((height, width), bool)),
+            curves=[curve + tile.corner for curve in layers.curves],
             points=None if layers.points is None else layers.points + tile.corner,
         )
 

@@ -20,7 +20,6 @@ from erdlite.fit.stages import fit_mesh
 from erdlite.fit.trust import weigh
 from erdlite.steps import Layers, Step, Steps, within
 
-RESTORED = "Restored"  #: the step that shows the window with one kind of wear undone
 UNDOING = 0.1  #: the share of the time that one kind of wear may take
 
 
@@ -38,7 +37,7 @@ def _fit_through(wears: Sequence[Wear], window: Restoration, effort: int) -> Ste
     earlier = yield from within(0, UNDOING, wear.undo(window))
     if earlier.planes is not window.planes:
         caption = f"The pixels as they may have been before this: {wear.note}."
-        yield redraw(Step(RESTORED, UNDOING, caption, lambda: Layers(image=as_picture(earlier.planes))))
+        yield redraw(Step("Restored", UNDOING, caption, lambda: Layers(image=as_picture(earlier.planes))))
     return wear.redo((yield from within(UNDOING, 1, _fit_through(wears[1:], earlier, effort), redraw)), window)
 
 

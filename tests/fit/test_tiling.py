@@ -6,9 +6,9 @@ from skimage import data
 import erdlite
 from erdlite.fit import mosaic
 from erdlite.fit.plan import plan_fit
-from erdlite.fit.tiles import fit_picture
+from erdlite.fit.tiles import fit_picture, in_place
 from erdlite.pipeline import model_steps
-from erdlite.steps import drain
+from erdlite.steps import Layers, Step, drain
 from erdlite.view import View
 from tests.fit.shapes import badge, draw
 
@@ -47,6 +47,16 @@ def test_the_busiest_tile_shows_its_steps_in_its_place(monkeypatch):
     layers = {step.name: step.draw() for step in steps if step.draw}
     assert layers["Edge points"].points[:, 0].min() > 80
     assert layers["Fitting"].error.shape == (48, 128)
+
+
+def test_a_tiles_backdrop_mask_and_long_curves_move_to_its_place():
+    picture, tile = np.full((6, 8, 4), 9, np.float32), mosaic.tile_round(slice(2, 4), slice(5, 8), (8, 6), 0)
+    own = Layers(image=np.full((4, 6, 1), 70, np.float32), edges=np.eye(2, 3, dtype=bool), curves=[np.zeros((3, 2))])
+    moved = in_place(tile, picture, Step("Any", 0, draw=lambda: own)).draw()
+    assert np.argwhere(moved.edges).tolist() == [[2, 5], [3, 6]]
+    assert moved.image[2, 4:6].tolist() == [[9, 9, 9, 9], [70, 70, 70, 255]]
+    assert [curve.tolist() for curve in moved.curves] == [3 * [[5, 2]]]
+    assert (picture == 9).all()
 
 
 def test_pickled_jobs_in_any_order_give_the_same_bits(monkeypatch):
