@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from erdlite.arrays import Array, Picture
+from erdlite.edges.filters import extreme
 from erdlite.mesh.surface import Surface
 from erdlite.pixels import PixelFormat, has_alpha
 from erdlite.render.scene import Scene
@@ -16,6 +17,7 @@ Packed: TypeAlias = dict[str, Any]
 
 SHADED_PIXELS = 400_000  #: a shaded surface is drawn at about this size
 MOST_SHADED_FACTOR = 24
+INSIDE_OPACITY = 60  #: of 255: where a mask marks a whole area, the picture shows through
 
 
 def pack_layers(layers: Layers, picture: Picture) -> Packed:
@@ -40,7 +42,8 @@ def pack_overlays(layers: Layers, size: tuple[int, int]) -> Packed:
     if layers.error is not None:
         packed["error"] = np.minimum(np.rint(np.abs(layers.error)), 255).astype(np.uint8)
     if layers.edges is not None:
-        packed["edges"] = layers.edges.astype(np.uint8)
+        inside = extreme(layers.edges, 1, np.minimum)
+        packed["edges"] = np.where(inside, INSIDE_OPACITY, 255 * layers.edges).astype(np.uint8)
     if layers.surface is not None:
         packed["mesh"] = _pack_surface(layers.surface)
     if len(layers.curves):

@@ -186,7 +186,7 @@ def _keep(key: int, document: Document, kind: str) -> Reply:
 
 def _describe(product: Product) -> Reply:
     steps = [{"name": step.name, "caption": step.caption} for step in product.steps]
-    reply: Reply = {"steps": steps, "seconds": product.seconds, "notes": product.notes}
+    reply: Reply = {"steps": steps, "seconds": product.seconds, "findings": product.notes}
     if isinstance(product.model, Scene):
         reply |= {"vertices": len(product.model.surface.vertices), "faces": len(product.model.surface.faces)}
     return reply

@@ -25,20 +25,20 @@ class _Tracer:
         self._own_fit = Run(fit_subject(self._subject, document.metadata.provenance), 0)
         self._last: tuple[Style, Run] | None = None
 
-    def trace(self, document: Document, style: Style) -> Steps[tuple[Artwork, float]]:
-        """The drawing, and the seconds that it and its mesh took."""
+    def trace(self, document: Document, style: Style) -> Steps[tuple[Artwork, float, list[str]]]:
+        """The drawing, the seconds that it and its mesh took, and the notes of the fit."""
         if self._subject.photo or self._subject.zoom > 1:
             yield from within(0, 0.6, _resume(self._own_fit))
-            scene, seconds = self._own_fit.result, self._own_fit.seconds
+            scene, seconds, notes = self._own_fit.result, self._own_fit.seconds, list(self._own_fit.notes)
         else:
             product = yield from within(0, 0.6, document.make({"method": "fit", "options": {}}))
-            scene, seconds = product.model, product.seconds
+            scene, seconds, notes = product.model, product.seconds, product.notes
         assert isinstance(scene, Scene)
         if not self._last or self._last[0] != style:
             self._last = style, Run(trace_scene(scene, self._subject, style), 0)
         run = self._last[1]
         yield from within(0.6, 1, _resume(run))
-        return run.result, seconds + run.seconds
+        return run.result, seconds + run.seconds, notes
 
 
 _tracers: WeakKeyDictionary[Document, _Tracer] = WeakKeyDictionary()
@@ -52,12 +52,13 @@ def trace_document(
     style = style_of(settle(options))
     if document not in _tracers:
         _tracers[document] = _Tracer(document)
-    artwork, seconds = yield from _tracers[document].trace(document, style)
+    artwork, seconds, findings = yield from _tracers[document].trace(document, style)
     drawing = Drawing(artwork, document.metadata.dpi, title)
     if extension:
         return {"file": encode(drawing, extension)}
     shapes = [_pack(shape) for shape in artwork.shapes]
-    return {"shapes": shapes, "summary": summarise(drawing), "note": drawing.note, "seconds": seconds}
+    notes = [note[0].upper() + note[1:] for note in (summarise(drawing), drawing.note) if note]
+    return {"shapes": shapes, "notes": notes, "findings": findings, "seconds": seconds}
 
 
 def _resume(run: Run) -> Steps[None]:

@@ -16,8 +16,17 @@ import { toBitmap, wholeTile } from "./view/tiles.js";
  * @import { Pixels, Size, Tile } from "./view/tiles.js"
  * @typedef {Size & {kind: "image" | "mesh" | "oversize", frames: number, tile: Tile}} Opened
  * @typedef {{name: string, caption: string}} StepName
- * @typedef {{steps: StepName[], seconds: number, notes: string[], vertices?: number, faces?: number}} Outcome
  * @typedef {Record<"psnr" | "ssim" | "pee" | "edge_error" | "seconds", number>} Scores
+ */
+
+/**
+ * @typedef {object} Outcome
+ * @property {StepName[]} steps
+ * @property {number} seconds
+ * @property {string[]} findings what the method recognised in the file, and allowed for
+ * @property {string[]} [notes] on the result
+ * @property {number} [vertices]
+ * @property {number} [faces]
  */
 
 const MODULE = "erdlite.bridge.session";
@@ -185,7 +194,7 @@ export class Engine {
    * @param {Recipe["options"]} options
    * @param {Job} job
    * @param {string | null} [extension]
-   * @returns {Promise<{shapes: Shape[], summary: string, note: string, seconds: number, file: BlobPart}>}
+   * @returns {Promise<Omit<Outcome, "steps"> & {shapes: Shape[], file: BlobPart}>}
    */
   trace(source, options, job, extension = null) {
     return this.#call("trace", source, [options, source.stem, extension], job);

@@ -30,6 +30,13 @@ def test_layers_lie_on_the_input_and_absent_ones_are_left_out():
     assert (packed["error"] == 255).all()
 
 
+def test_a_line_of_a_mask_is_opaque_and_an_area_shows_the_picture():
+    mask = np.zeros((5, 8), bool)
+    mask[:, 1], mask[1:4, 4:7] = True, True
+    row = pack_layers(Layers(edges=mask), np.zeros((5, 8, 1), np.float32))["edges"][2]
+    assert row.tolist() == [0, 255, 0, 0, 255, 60, 255, 0]
+
+
 def test_a_shaded_surface_takes_the_place_of_the_input():
     vertices = np.array([[-0.5, -0.5], [3.5, -0.5], [3.5, 1.5], [-0.5, 1.5]])
     faces, wedges = np.array([[0, 1, 2], [0, 2, 3]]), np.arange(6).reshape(2, 3)

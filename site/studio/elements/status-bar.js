@@ -7,6 +7,7 @@ import { find, make, setText } from "../dom.js";
 export class StatusBar extends HTMLElement {
   #progress = find("progress", HTMLProgressElement, this);
   #cancel = find(".cancel", HTMLButtonElement, this);
+  #override = find(".override", HTMLButtonElement, this);
   /** @type {Message | null} */
   #message = null;
 
@@ -15,6 +16,11 @@ export class StatusBar extends HTMLElement {
     this.#cancel.onclick = () => {
       studio.cancel();
       find(".actions button", HTMLElement, this).focus();
+    };
+    this.#override.onclick = () => {
+      const menu = restoreMenu(studio);
+      menu?.scrollIntoView({ block: "center" });
+      menu?.focus();
     };
     for (const name of ["change", "progress"]) studio.addEventListener(name, () => this.#show(studio));
   }
@@ -46,22 +52,34 @@ export class StatusBar extends HTMLElement {
     this.#progress.hidden = !work;
     this.#progress.value = work?.progress ?? 0;
     this.#cancel.hidden = !work || isLoading;
+    this.#override.hidden = Boolean(work) || !studio.outcome?.findings.length || !restoreMenu(studio);
     this.showMessage(studio.message, () => studio.tell(null));
   }
 }
 
+/**
+ * @param {Studio} studio
+ * @returns the control that overrides what was recognised, if this view has one
+ */
+function restoreMenu({ modeName }) {
+  return document.getElementById(modeName === "trace" ? "trace-restore" : "method-restore");
+}
+
 /** @param {Studio} studio */
-function summary({ source, opened, outcome, modeName, message }) {
+function summary({ source, opened, outcome, modeName, message, settings }) {
   if (!opened) return source.name;
   const frames = opened.frames > 1 ? `, the first of ${opened.frames} frames` : "";
   const picture = `${source.name}, ${opened.width}×${opened.height}${frames}`;
   if (modeName === "oversize") return `${picture}, is too large. Crop it or shrink it.`;
   if (modeName === "test" && !message) return `Tested ${picture}.`;
   if (!outcome) return picture;
-  const { vertices, faces, seconds, notes } = outcome;
+  const { vertices, faces, seconds, findings, notes = [] } = outcome;
   const mesh = vertices ? `: ${vertices.toLocaleString("en")} vertices, ${faces?.toLocaleString("en")} triangles` : "";
   const time = seconds >= 0.05 ? `, in ${seconds.toFixed(1)} s` : "";
-  return [`Ready. ${picture}${mesh}${time}.`, ...notes.map((note) => note.replace(/\.?$/, "."))].join(" ");
+  const sentences = [`Ready. ${picture}${mesh}${time}`, ...notes];
+  if (frames && modeName !== "trace" && !settings.file.first_frame) sentences.push("PNG, WebP and GIF keep all frames");
+  if (findings.length) sentences.push(`Allowed for: ${findings.join("; ")}`);
+  return sentences.map((sentence) => sentence.replace(/\.?$/, ".")).join(" ");
 }
 
 customElements.define("status-bar", StatusBar);

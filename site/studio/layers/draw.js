@@ -24,7 +24,7 @@ import { drawRaster, imageCanvas, tintedCanvas } from "./raster.js";
  * @property {number} height
  * @property {Raster} [image]
  * @property {Raster} [error]
- * @property {Raster} [edges]
+ * @property {Raster} [edges] the opacity of each pixel
  * @property {Mesh} [mesh]
  * @property {{points: Shaped<Float32Array>, ends: Shaped<Int32Array>}} [curves]
  * @property {Shaped<Float32Array>} [points]
@@ -91,8 +91,10 @@ export function drawLayers(context, layers, camera, style = {}) {
     const tinted = tintedCanvas(error, colours.error, (level) => level / (level + MIDDLING_ERROR));
     drawRaster(context, tinted, layers, camera);
   }
-  if (edges && shown.includes("edges"))
-    drawRaster(context, tintedCanvas(edges, colours.edges, Math.sign), layers, camera);
+  if (edges && shown.includes("edges")) {
+    const tinted = tintedCanvas(edges, colours.edges, (opacity) => opacity / 255);
+    drawRaster(context, tinted, layers, camera);
+  }
 
   const centred = {
     k: camera.k,

@@ -61,15 +61,14 @@ export class TraceMode {
     const input = wholeTile(opened.tile.bitmap, opened, true);
     viewer.left.hold(input);
     if (!this.#shown) viewer.right.hold(input);
-    const [{ DrawingView }, { shapes, summary, note, seconds }] = await Promise.all([
+    const [{ DrawingView }, { shapes, ...outcome }] = await Promise.all([
       import("../view/drawing.js"),
       engine.trace(source, settings.trace, about(job, "Tracing")),
     ]);
     job.signal.throwIfAborted();
     this.#shown = { view: new DrawingView(shapes, opened), input, key: source.key };
     this.#display();
-    const notes = [summary, ...(note ? [note[0].toUpperCase() + note.slice(1)] : [])];
-    studio.finish({ steps: [], seconds, notes });
+    studio.finish({ ...outcome, steps: [] });
   }
 
   stop() {

@@ -151,3 +151,18 @@ def test_several_files_make_a_queue_and_a_zip(studio, check_axe):
     archive = zipfile.ZipFile(io.BytesIO(studio.download("Download all as a zip")))
     assert archive.namelist() == ["a.svg", "a-2.svg"]
     assert b"#1ea03c" in archive.read("a-2.svg")
+
+
+def test_wear_is_named_undone_as_natively_and_can_be_overridden(studio):
+    content = encoded(badge(), "JPEG", quality=60)
+    studio.open(content, "k=2&method=fit&method.effort=1", "logo.jpg")
+    expect(studio.status).to_contain_text("Allowed for: JPEG, quality about 60")
+    restored = decoded(studio.download())
+    assert psnr(np.array(erdlite.scale(Image.open(io.BytesIO(content)), 2, effort=1)), restored) >= 50
+
+    studio.button("Change what is allowed for").click()
+    expect(studio.field("Restore")).to_be_focused()
+    studio.field("Restore").select_option("off")
+    assert psnr(restored, decoded(studio.download())) < 50
+    expect(studio.status).not_to_contain_text("Allowed for")
+    expect(studio.command).to_contain_text("--restore off")
