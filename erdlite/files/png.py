@@ -33,6 +33,7 @@ ADAM7 = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (
 FRAME_CONTROL = struct.Struct(">5I2H2B")
 DISPOSALS: tuple[Disposal, ...] = ("keep", "background", "previous")
 PIECE = 1 << 16
+SHARED_CHUNKS: tuple[str, ...] = ("IHDR", "PLTE", "tRNS")  #: every frame needs them, in this order
 
 
 @dataclass
@@ -51,7 +52,7 @@ def read_png(file: BinaryIO, request: Request) -> Raster:
     first = {chunk.name: chunk for chunk in reversed(chunks)}
     if "IHDR" not in first or first["IHDR"].length != 13:
         raise ValueError("it has no header")
-    shared = {name: first[name].read_checked(file) for name in ("IHDR", "PLTE", "tRNS") if name in first}
+    shared = {name: first[name].read_checked(file) for name in SHARED_CHUNKS if name in first}
     size: Size = struct.unpack(">II", shared["IHDR"][:8])
     metadata = replace(read_metadata(file, chunks), provenance=Provenance("PNG", palette=shared["IHDR"][9] == PALETTE))
     orientation = metadata.tags.orientation

@@ -117,7 +117,7 @@ def _from_ycbcr(samples: Array, tags: Directory, bits: int) -> Array:
     reference = np.array(values(tags, Tag.ReferenceBlackWhite, 0, 255, 128, 255, 128, 255), np.float32)
     black, white = reference[::2], reference[1::2]
     y, cb, cr = np.moveaxis(
-        (samples - black) / np.maximum(white - black, 1) * np.float32([1, 127 / 255, 127 / 255]), 2, 0
+        (samples - black) / np.maximum(white - black, 1) * np.array([1, 127 / 255, 127 / 255], np.float32), 2, 0
     )
     r, b = y + cr * (2 - 2 * red), y + cb * (2 - 2 * blue)
     return to_depth(np.dstack([r, (y - red * r - blue * b) / green, b]), 255)

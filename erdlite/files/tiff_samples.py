@@ -38,7 +38,8 @@ def directories(file: BinaryIO) -> Iterator[Directory]:
     file.seek(0)
     header = file.read(16)
     big = b"+" in header[2:4]
-    place, seen = Directory(b"II+\0" + header[4:] if big else header[:8], header[:2]).next, set()
+    place = Directory(b"II+\0" + header[4:] if big else header[:8], header[:2]).next
+    seen: set[int] = set()
     while place and place not in seen and len(seen) < MOST_PAGES and place < file.seek(0, 2):
         seen.add(place)
         # Pillow knows a BigTIFF only by its little-endian header, but takes the byte order separately.
