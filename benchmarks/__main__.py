@@ -12,7 +12,7 @@ import numpy as np
 import PIL
 from PIL import Image
 
-from benchmarks import memory, meshes, speed
+from benchmarks import animation, memory, meshes, speed
 from benchmarks.common import FACTOR, Setup, open_sample
 
 
@@ -28,6 +28,7 @@ PARTS = {
     "methods": speed.measure_methods,
     "content": speed.measure_content,
     "jobs": speed.measure_jobs,
+    "animation": animation.measure_animation,
     "triangulation": meshes.measure_triangulation,
     "drawing": meshes.measure_drawing,
     "memory": memory.measure_memory,

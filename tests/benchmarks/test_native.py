@@ -8,7 +8,13 @@ from benchmarks.common import report
 
 @pytest.mark.parametrize(
     ("part", "row"),
-    [("peers", "mis"), ("stages", "fit: Rendering"), ("triangulation", "against SciPy"), ("drawing", "subdivided")],
+    [
+        ("peers", "mis"),
+        ("stages", "fit: Rendering"),
+        ("animation", "a photo, spinning"),
+        ("triangulation", "against SciPy"),
+        ("drawing", "subdivided"),
+    ],
 )
 def test_a_part_prints_its_figures(part, row, capsys):
     main([part, "--quick"])
