@@ -77,7 +77,8 @@ class Clues:
     @cached_property
     def profile(self) -> Profile:
         plain = self.sampled or self.photo or self.statistics.sudden > 0.3  # No kernel leaves edges so sudden.
-        return Profile() if plain else best_profile(self.patches, self.noise)
+        doubt = self.noise * (0.07 if self.blurs_colour else 0.03)  # A codec softens edges by itself.
+        return Profile() if plain else best_profile(self.patches, self.noise, doubt)
 
     @cached_property
     def drawn(self) -> bool:

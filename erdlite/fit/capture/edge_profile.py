@@ -160,8 +160,11 @@ class EdgePatches:
         return errors
 
 
-def best_profile(patches: EdgePatches, noise: float = 0.0) -> Profile:
-    """The profile that explains the patches, or plain means if no other does clearly better."""
+def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -> Profile:
+    """The profile that explains the patches, or plain means if no other does clearly better.
+
+    `doubt` is added to the margin by which it must win.
+    """
     plain = Profile()
     if len(patches) < FEWEST:
         return plain
@@ -187,7 +190,7 @@ def best_profile(patches: EdgePatches, noise: float = 0.0) -> Profile:
     while cost(rival := min(_neighbours(best, noise), key=cost)) < cost(best) - 0.01:
         best = rival
     margin = cost(plain) - cost(best)
-    return best if unexplained(best) < 1 and margin > 0.1 + 0.04 * noise and margin * len(patches) > 3 else plain
+    return best if unexplained(best) < 1 and margin > 0.1 + doubt and margin * len(patches) > 3 else plain
 
 
 def _neighbours(profile: Profile, noise: float) -> list[Profile]:

@@ -7,6 +7,7 @@ from erdlite.edges.filters import correlate, extreme, gaussian, separable
 
 REACH = 10  #: far enough to find a calm patch from the middle of a drawing's busy part
 FLAT = 0.06  #: more of a drawing than this share is flat
+ICON, EXACTLY_FLAT = 64 * 64, 0.01  #: in so few pixels there is little room, and this share of one colour will do
 ROUNDING = 0.4  #: the roughness that 8-bit samples have in any case
 
 
@@ -29,6 +30,8 @@ def looks_like_photo(squares: Floats, texture: Floats, *, compressed: bool) -> b
     Compression can roughen the gradients that fill a drawing, so then nearly flat parts will do.
     """
     patches = _patches(squares)
+    if np.mean(patches < 1e-6) > EXACTLY_FLAT and squares.size <= ICON:
+        return False
     has_flats = np.mean(patches < 0.1**2) > FLAT or (compressed and np.mean(patches < ROUNDING**2) > 2 * FLAT)
     return bool(not has_flats or np.mean(texture > ROUNDING) > 0.6)
 

@@ -14,7 +14,8 @@ from erdlite.fit.capture.dct import BLOCK, dct, idct, to_rgb, to_ycc
 from erdlite.fit.capture.subsampling import FULL, Subsampling
 
 UNCLIPPING = 8  #: rounds
-MATCHED = 0.6  #: a block whose coefficients are this near to whole steps, as a root mean square, is as it was decoded
+#: A block is as it was decoded if its coefficients are this near to whole steps: in levels, and as a share of the steps.
+MATCHED, MATCHED_SHARE = 0.6, 0.1
 WIDTH = 0.35  #: a coefficient may stray by this share of its step before it is pulled back
 PULL = 0.035  #: and inside that, it is drawn by this share towards the middle
 
@@ -93,10 +94,10 @@ class Intervals:
             self.colour_error = float(
                 np.abs(self._subsampling.enlarge(idct(rounded[1])) - ycc[1:])[self._inside].mean()
             )
-        self.centres = [
-            np.where(np.kron(error < MATCHED * bool(rounds), np.ones((BLOCK, BLOCK), bool)), whole, part)
-            for error, whole, part in zip(self.errors, rounded, found, strict=True)
-        ]
+        self.centres = found
+        for number, (error, steps) in enumerate(zip(self.errors, self.steps, strict=True) if rounds else ()):
+            matched = np.kron(error < MATCHED + MATCHED_SHARE * steps.mean(), np.ones((BLOCK, BLOCK), bool))
+            self.centres[number] = np.where(matched, rounded[number], found[number])
 
 
 def block_means(planes: Floats) -> Floats:
