@@ -16,6 +16,7 @@ from erdlite.provenance import Provenance
 from erdlite.steps import drain
 
 ICON = 64  #: a picture no larger has no room for flat areas, and is seldom a photo
+SPOTLESS = 0.1  #: in levels, of ringing
 GLANCE = 128  #: pixels along each side of a thinned copy of the whole
 
 
@@ -63,6 +64,11 @@ class Clues:
         beside = extreme(self.edges, 3, np.maximum) & ~extreme(self.edges, 2, np.maximum)
         return float(np.sqrt(np.median(self._squares[beside]))) if beside.any() else 0.0
 
+    @property
+    def spotless(self) -> bool:
+        """Whether it is mostly quite flat beside its edges, as no codec or scanner leaves it."""
+        return self.ringing < SPOTLESS and bool(self.edges.any())
+
     @cached_property
     def colours(self) -> tuple[Floats, Ints]:
         """The distinct colours, and how many pixels have each."""
@@ -73,6 +79,11 @@ class Clues:
         return EdgePatches.of(
             to_ycc(self.planes[:3])[:1] if self.blurs_colour and len(self.planes) > 2 else self.planes
         )
+
+    @cached_property
+    def small_patches(self) -> EdgePatches:
+        """These fit between thin strokes, but show less of the profile."""
+        return EdgePatches.of(self.planes, 12, 96)
 
     @cached_property
     def profile(self) -> Profile:

@@ -17,6 +17,7 @@ from erdlite.fit.capture.wear import Restoration, Wear
 from erdlite.steps import Steps
 
 RINGING = 0.45  #: in levels, three pixels from edges. Rounding a gradient leaves less
+SUDDEN = 0.05  #: no codec leaves this share of the edges without a ripple
 SOFT = 0.85  #: colour is blurred if it is less sharp than this, beside brightness
 #: As multiples of the noise: the step of the mean, and how much it grows with each half wave across a block.
 LUMA, CHROMA = (0.7, 0.28), (2.5, 2.5)
@@ -38,14 +39,17 @@ class Compression(Wear):
         if not (sure or stated or RINGING < clues.ringing < 3):
             return None
         sharpness, luma = _colour_sharpness(clues.planes), replace(clues, blurs_colour=True)
-        error = luma.edge_error(luma.profile)
         if not (sure or stated):
             # Texture is as rough far from edges as near them, and is as sharp in colour as in brightness.
             far = clues.roughness[~extreme(clues.edges, 6, np.maximum)]
             rings = len(far) > 20 and np.median(far) < 0.3 * clues.ringing and np.mean(clues.roughness < 0.1) > 0.08
+            if clues.statistics.sudden > SUDDEN or not (rings or sharpness < SOFT):
+                return None
+            error = luma.edge_error(luma.profile)
             bleeds = sharpness < SOFT and error < 0.75 * clues.edge_error(Profile())
             if error < 1 or not (bleeds or (rings and not luma.profile.amount)):
                 return None
+        error = luma.edge_error(luma.profile)
         if not (sure or clues.drawn):
             return None
         codec = {"WEBP": "WebP"}.get(name := clues.provenance.format or "", name) if stated else None
@@ -86,4 +90,4 @@ def _colour_sharpness(planes: Floats) -> float:
     if both.sum() < 30:
         return 1
     slopes, bends = slopes[:, both], bends[:, both]
-    return float(np.median(bends[1:].sum(axis=0) / slopes[1:].sum(axis=0) / (bends[0] / slopes[0] + 1e-3))) ** 0.5
+    return float(np.median(bends[1:].sum(axis=0) / slopes[1:].sum(axis=0) / (bends[0] / slopes[0] + 1e-3)) ** 0.5)

@@ -8,7 +8,7 @@ import numpy as np
 from erdlite.arrays import Floats
 from erdlite.edges.filters import extreme, gaussian
 from erdlite.fit.capture.clues import Clues, as_picture, as_planes
-from erdlite.fit.capture.palette import MOST, spacing
+from erdlite.fit.capture.palette import MOST, SUDDEN, spacing
 from erdlite.fit.capture.wear import Restoration, Wear
 from erdlite.steps import Steps
 
@@ -25,8 +25,10 @@ class Dither(Wear):
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        colours, _ = clues.colours
+        colours, counts = clues.colours
         if clues.coded or not 1 < len(colours) <= MOST or min(clues.planes.shape[1:]) < 8:
+            return None
+        if not sure and (np.median(counts) < 2 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
         if not sure and not (len(colours) > 4 and gap > 2.5 and _speckled_share(clues, gap) > 0.03):

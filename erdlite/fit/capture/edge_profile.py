@@ -4,12 +4,13 @@ This is the slanted-edge method of measuring a camera, on small patches. Each pa
 arc between them, under each profile in turn. The right profile leaves only rounding.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask
+from erdlite.arrays import Floats, Ints, Mask
 from erdlite.fit.capture.kernel import BLURS, transfer
 from erdlite.fit.capture.srgb import decode, encode
 
@@ -23,6 +24,7 @@ EXACT = 0.45  #: plain means that leave no more than this have no rival
 LINEAR = (0.6, 0.7, 0.8, 0.9, 1.0)
 FEWEST = 6  #: patches
 STEPS = 3  #: of Gauss-Newton
+DAMPING = 0.01 * np.eye(5, dtype=np.float32)
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class EdgePatches:
     across: Floats  #: (patches, pixels): each pixel's place across the edge
     along: Floats  #: and along it
     angles: Floats  #: (patches,) of the normals
-    _known: dict[Profile, Floats] = field(default_factory=dict)
+    _known: dict[Profile, tuple[Floats, Floats]] = field(default_factory=dict)  #: errors and arcs
 
     def __len__(self) -> int:
         return len(self.angles)
@@ -110,54 +112,92 @@ class EdgePatches:
 
     def errors(self, profile: Profile) -> Floats:
         """(patches,): what the best arc leaves unexplained under this profile, as a root mean square in levels."""
+        return self._fitted(profile)[0]
+
+    def rough_errors(self, profiles: Sequence[Profile]) -> Floats:
+        """(profiles, patches): the same for the arcs that plain means have. No kernel moves an edge, so these are near."""
+        index, share = self._places(self._fitted(Profile())[1])
+        covers = np.stack([edge_spread(profile).ravel()[np.stack([index, index + 1])] for profile in profiles])
+        covers = (covers[:, 0] + share * (covers[:, 1] - covers[:, 0]))[:, :, None]
+        first, second = _end_colours(self.colours, covers, np.where((self.colours % 255 == 0), np.float32(0.2), 1))
+        return _root_mean_square(np.clip(first + (second - first) * covers, 0, 255) - self.colours)
+
+    @property
+    def exact(self) -> bool:
+        """Whether plain means leave only rounding at several slanted edges, which no wear would allow."""
+        if len(self) < FEWEST:
+            return False
+        errors = self.errors(Profile())[self.slanted]
+        return bool(np.count_nonzero(errors < EXACT) >= max(FEWEST, 0.4 * len(errors)))
+
+    def _fitted(self, profile: Profile) -> tuple[Floats, Floats]:
         if profile not in self._known:
             self._known[profile] = self._fit(profile)
         return self._known[profile]
 
-    @property
-    def exact(self) -> bool:
-        """Whether plain means leave only rounding at several slanted edges, so that nothing else need be tried."""
-        return np.count_nonzero(self.errors(Profile())[self.slanted] < ROUNDING) >= FEWEST
+    @cached_property
+    def _powers(self) -> Floats:
+        return np.stack([np.ones_like(self.along), self.along, self.along**2], axis=1)
 
-    def _fit(self, profile: Profile) -> Floats:
-        table = edge_spread(profile).ravel()
+    def _places(self, arcs: Floats) -> tuple[Ints, Floats]:
+        """Where each pixel is in a flattened `edge_spread`: the entry before it, and how far on to the next."""
+        slopes = arcs[..., 1] + 2 * arcs[..., 2] * self.along
+        distances = (self.across + (arcs @ self._powers)[:, 0]) / np.sqrt(1 + slopes * slopes)
+        quarters = (self.angles[:, None] + slopes) * (2 / np.pi)
+        rows = np.rint(np.abs(quarters - np.rint(quarters)) * (2 * ANGLES - 2))
+        places = (np.clip(distances, -8, 8) + SPAN / 2) * FINE
+        columns = np.floor(places)
+        return (rows * (SPAN * FINE) + columns).astype(np.intp), places - columns
+
+    def _fit(self, profile: Profile) -> tuple[Floats, Floats]:
+        table, powers = edge_spread(profile).ravel(), self._powers
         seen = decode(self.colours, profile.linear) if profile.linear else self.colours
         # Errors count as they look, in codes, and a step of light is more codes in the dark.
         weights = visibility = (
             (decode(self.colours + 1, profile.linear) - seen) ** -2 if profile.linear else np.ones_like(seen)
         )
-        powers = np.stack([np.ones_like(self.along), self.along, self.along**2], axis=1)
-        arcs = np.zeros((len(self), 1, 3), np.float32)  # the edge's offset, slope and bend
-        for step in range(STEPS + 1):
-            slopes = arcs[..., 1] + 2 * arcs[..., 2] * self.along
-            distances = (self.across + (arcs @ powers)[:, 0]) / np.sqrt(1 + slopes**2)
-            turn = np.abs((self.angles[:, None] + slopes + np.pi / 4) % (np.pi / 2) - np.pi / 4)
-            places = (np.clip(distances, -8, 8) + SPAN / 2) * FINE
-            index = np.rint(turn * (ANGLES - 1) * 4 / np.pi).astype(np.intp) * (SPAN * FINE) + places.astype(np.intp)
-            rate = table[index + 1] - table[index]
-            cover = (table[index] + rate * (places % 1))[:, None]
-
-            # The two colours, by regression on the cover.
-            shares = weights / weights.sum(axis=2, keepdims=True)
-            centred = cover - (shares * cover).sum(axis=2, keepdims=True)
-            jump = (shares * seen * centred).sum(axis=2) / ((shares * centred**2).sum(axis=2) + 1e-6)
-            first = (shares * (seen - jump[..., None] * cover)).sum(axis=2)
-            first, second = (np.clip(colour, 0, 255)[..., None] for colour in (first, first + jump))
+        # Each arc is an offset, a slope and a bend. Those of plain means are a good start for the rest.
+        plain = profile == Profile()
+        arcs = np.zeros((len(self), 1, 3), np.float32) if plain else self._fitted(Profile())[1].copy()
+        for steps_left in reversed(range(STEPS + plain)):
+            index, share = self._places(arcs)
+            rate = table[index + 1] - (before := table[index])
+            cover = (before + rate * share)[:, None]
+            first, second = _end_colours(seen, cover, weights)
             model = first + (second - first) * cover
-            if step < STEPS:
+            if steps_left:
                 # A pixel at the end of the range may have been anything beyond it.
-                weights = visibility * np.where((seen >= 255) & (model > 255) | (seen <= 0) & (model < 0), 0.02, 1)
-                leverage = (weights * (second - first) ** 2).sum(axis=1) + 1e-6
-                lacking = (weights * (second - first) * (seen - model)).sum(axis=1) / leverage
-                basis = np.concatenate([powers * FINE * rate[:, None], powers[:, :1], cover], axis=1)
-                weighted = basis * (leverage / leverage.mean(axis=1, keepdims=True))[:, None]
-                normal = weighted @ basis.swapaxes(1, 2) + 0.01 * np.eye(5, dtype=np.float32)
-                arcs += np.clip(np.linalg.solve(normal, weighted @ lacking[..., None])[:, :3], -0.5, 0.5).swapaxes(1, 2)
+                weights = visibility * (
+                    1 - np.float32(0.98) * ((seen >= 255) & (model > 255) | (seen <= 0) & (model < 0))
+                )
+                jump = (second - first).swapaxes(1, 2)
+                leverage = (jump * jump) @ weights + 1e-6
+                lacking = jump @ (weights * (seen - model)) / leverage
+                basis = np.concatenate([powers * (FINE * rate[:, None]), powers[:, :1], cover], axis=1)
+                weighted = basis * (leverage / leverage.mean(axis=2, keepdims=True))
+                normal = weighted @ basis.swapaxes(1, 2) + DAMPING
+                change = np.linalg.solve(normal, weighted @ lacking.swapaxes(1, 2))[:, :3]
+                arcs += np.clip(change, -0.5, 0.5).swapaxes(1, 2)
         model = np.clip(model, 0, 255)
-        errors: Floats = np.sqrt(
-            (((encode(model, profile.linear) if profile.linear else model) - self.colours) ** 2).mean(axis=(1, 2))
-        )
-        return errors
+        return _root_mean_square((encode(model, profile.linear) if profile.linear else model) - self.colours), arcs
+
+
+def _end_colours(colours: Floats, cover: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """The colours where the cover is 0 and where it is 1, by weighted regression along the last axis."""
+    moments = np.concatenate([np.ones_like(cover), cover, cover * cover], axis=-2).swapaxes(-1, -2)
+    sums, products = weights @ moments, (weights * colours) @ moments
+    mean_cover, mean = sums[..., 1:2] / sums[..., :1], products[..., :1] / sums[..., :1]
+    jump = (products[..., 1:2] - mean * sums[..., 1:2]) / (
+        sums[..., 2:] - mean_cover * sums[..., 1:2] + 1e-5 * sums[..., :1]
+    )
+    first = mean - jump * mean_cover
+    return np.clip(first, 0, 255), np.clip(first + jump, 0, 255)
+
+
+def _root_mean_square(gaps: Floats) -> Floats:
+    """Over the last two axes."""
+    errors: Floats = np.sqrt(np.einsum("...ab,...ab->...", gaps, gaps) / (gaps.shape[-2] * gaps.shape[-1]))
+    return errors
 
 
 def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -> Profile:
@@ -169,10 +209,12 @@ def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -
     if len(patches) < FEWEST:
         return plain
 
-    def cost(profile: Profile) -> float:
+    def cost_of(errors: Floats) -> float:
         """The mean logarithm of the errors, which is the likelihood if each patch has a variance of its own."""
-        variances = patches.errors(profile) ** 2 + ROUNDING**2
-        return float(-0.5 * np.log(1 / variances + 1 / (HOPELESS + noise) ** 2).mean())
+        return float(-0.5 * np.log(1 / (errors**2 + ROUNDING**2) + 1 / (HOPELESS + noise) ** 2).mean())
+
+    def cost(profile: Profile) -> float:
+        return cost_of(patches.errors(profile))
 
     def unexplained(profile: Profile) -> float:
         """The error of the better patches, as a share of what may be left. A mask's ripples are harder to match."""
@@ -183,8 +225,10 @@ def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -
         return plain
     if unexplained(plain) > 8:
         return plain
-    starts = [Profile(linear=0 if noise else 0.8), *map(Profile, ("point", "bicubic", "bilinear", BLURS[4]))]
-    best = min([*starts, Profile("Lanczos"), Profile("bicubic", amount=0.8)], key=cost)
+    kernels = [*map(Profile, ("point", "bicubic", "bilinear", BLURS[4], "Lanczos")), Profile("bicubic", amount=0.8)]
+    rough = dict(zip(kernels, map(cost_of, patches.rough_errors(kernels)), strict=True))
+    starts = [each for each in sorted(kernels, key=rough.__getitem__)[:2] if rough[each] < cost(plain) + 0.05]
+    best = min([Profile(linear=0 if noise else 0.8), *starts], key=cost)
     if cost(best) > cost(plain) + 0.05 or unexplained(best) > 2:
         return plain
     while cost(rival := min(_neighbours(best, noise), key=cost)) < cost(best) - 0.01:

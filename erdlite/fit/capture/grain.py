@@ -15,6 +15,7 @@ from erdlite.steps import Steps
 
 LEAST = 1.3  #: in levels. Less is left as the picture's own texture
 MOST = 14.0  #: and more is taken for texture
+FEWEST = 16  #: colours. A pattern may be as rough as noise, but has fewer
 WHITE = 0.088  #: a blur of one pixel leaves about this share of the roughness of white noise
 WEIGHT, MARKS, LEFT = 0.5, 5.0, 0.25
 
@@ -26,8 +27,10 @@ class Grain(Wear):
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
+        if clues.coded or (not sure and (clues.spotless or len(clues.colours[0]) < FEWEST)):
+            return None
         least, low = np.quantile(clues.roughness, [0.05, 0.2])
-        if clues.coded or least < (0.2 if sure else 0.5 * LEAST):
+        if least < (0.2 if sure else 0.5 * LEAST):
             return None
         calm = clues.roughness < 2 * low
         # Noise on white or black is cut off on one side, which leaves about 0.6 of it.

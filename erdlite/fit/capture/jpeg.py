@@ -34,6 +34,8 @@ class Jpeg(Wear):
             return None
         coding = stated_coding(clues.provenance, (clues.whole.shape[1], clues.whole.shape[0]), len(planes))
         if not (coding and agrees(coding, planes, corner)):
+            if clues.spotless and not sure:
+                return None
             coding = find_coding(planes, corner, 0.6 * CERTAIN if sure else CERTAIN)
         if not coding:
             return None
@@ -47,7 +49,7 @@ class Jpeg(Wear):
     @property
     def coarseness(self) -> float:
         """How strong the marks are, beside those of quality 75."""
-        return float(np.reshape(self.coding.tables[0], (8, 8))[:3, :3].mean() / 7) ** 0.7
+        return float((np.reshape(self.coding.tables[0], (8, 8))[:3, :3].mean() / 7) ** 0.7)
 
     @property
     def margin(self) -> int:

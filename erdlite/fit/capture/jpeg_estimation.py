@@ -16,10 +16,10 @@ from erdlite.fit.capture.quantisation import Coding, Intervals
 from erdlite.fit.capture.subsampling import DECODERS, Subsampling
 from erdlite.provenance import Provenance
 
-QUALITIES = np.arange(5, 97)
+QUALITIES = range(5, 97)
 BUSY = 3.0  #: a block says something if its pixels vary by so many levels
 CERTAIN = 4.5  #: so many standard deviations above chance
-MOST_BLOCKS = 96
+MOST_BLOCKS, FEW_LEVELS = 96, 9
 
 
 def stated_coding(provenance: Provenance, size: tuple[int, int], channels: int) -> Coding | None:
@@ -119,8 +119,11 @@ def _emptiest_grid(luma: Floats) -> tuple[int, int]:
 def _busy_blocks(luma: Floats) -> Floats:
     """(blocks, 64) coefficients. Blocks that repeat each other would only repeat their evidence."""
     rows, columns = luma.shape[0] // BLOCK, luma.shape[1] // BLOCK
-    blocks = luma[: rows * BLOCK, : columns * BLOCK].reshape(rows, BLOCK, columns, BLOCK).swapaxes(1, 2)
-    blocks = blocks.reshape(rows * columns, BLOCK, BLOCK)
+    grid = luma[: rows * BLOCK, : columns * BLOCK].reshape(rows, BLOCK, columns, BLOCK).swapaxes(1, 2)
+    blocks = grid.reshape(rows * columns, BLOCK, BLOCK)
+    # Cosines give a block many levels. One with few was drawn so, and its coefficients may be multiples of anything.
+    levels = np.count_nonzero(np.diff(np.sort(blocks.reshape(-1, BLOCK**2))) > 0.05, axis=1) + 1
+    blocks = blocks[levels > FEW_LEVELS]
     spreads, first = np.unique(np.round(blocks.std(axis=(1, 2)), 1), return_index=True)
     busy = first[spreads > BUSY]
     return (COSINES @ blocks[busy[:: len(busy) // MOST_BLOCKS + 1]] @ COSINES.T).reshape(-1, BLOCK**2)
@@ -169,4 +172,4 @@ def _likeliest_tables(coefficients: Floats) -> tuple[float, tuple[tuple[int, ...
 
 
 def _as_tuples(tables: Floats) -> tuple[tuple[int, ...], ...]:
-    return tuple(tuple(int(step) for step in table.ravel()) for table in tables)
+    return tuple(tuple(table.ravel().astype(int).tolist()) for table in tables)

@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.fit.capture.clues import Clues, as_picture
-from erdlite.fit.capture.edge_profile import FEWEST, EdgePatches, Profile
+from erdlite.fit.capture.edge_profile import FEWEST, Profile
 from erdlite.fit.capture.srgb import decode, encode
 from erdlite.fit.capture.wear import Restoration, Wear, at_once
 from erdlite.fit.mosaic import Fitted
@@ -55,11 +55,11 @@ class LinearLight(Wear):
 
 def _shows_in_small_patches(clues: Clues) -> bool:
     """Among thin strokes there are few lone edges. But a few that only linear light explains are proof enough."""
-    if clues.coded or clues.profile != Profile() or (len(clues.patches) >= FEWEST and clues.patches.exact):
+    if clues.coded or clues.ringing > 0.5 or clues.profile != Profile() or clues.statistics.sudden > 0.8:
         return False
-    if len(patches := EdgePatches.of(clues.planes, 12, 160)) < FEWEST:
+    if len(patches := clues.small_patches) < FEWEST:
         return False
     plain, linear = patches.errors(Profile()), patches.errors(Profile(linear=USUAL))
     wins = np.count_nonzero((linear < 1) & (plain > 2 * linear + 0.3))
     losses = np.count_nonzero((plain < 1) & (linear > 2 * plain + 0.3) & patches.slanted)
-    return wins >= 4 + 3 * losses
+    return bool(wins >= 4 + 3 * losses)

@@ -12,6 +12,7 @@ from erdlite.fit.capture.wear import Restoration, Wear
 from erdlite.steps import Steps
 
 MOST = 256  #: colours
+SUDDEN = 0.6  #: with a greater share of sudden edges, the few colours are those that it was drawn in
 RIVALS = 4  #: the nearest colours that bound each one's cell
 WIDTH, PULL = 0.7, 0.1  #: a colour may stray by this share of its cell, and is drawn by this share to the middle
 MARKS, LEFT = 0.4, 0.1  #: as shares of the spacing
@@ -28,8 +29,10 @@ class Palette(Wear):
         colours, counts = clues.colours
         if clues.coded or not 2 < len(colours) <= MOST:
             return None
+        if not sure and (np.median(counts) < 5 or clues.statistics.sudden > SUDDEN):
+            return None
         gap = spacing(colours)
-        if not sure and not (gap > 5 and np.median(counts) >= 5 and is_smoothed(clues)):
+        if not sure and not (gap > 5 and is_smoothed(clues)):
             return None
         return cls(len(colours), gap)
 

@@ -58,7 +58,7 @@ class Intervals:
 
     def misfit(self, planes: Floats) -> Floats:
         """What must be added to a picture to bring its coefficients into their intervals."""
-        changes = []
+        changes: list[Floats] = []
         for guess, centres, steps in zip(self.analyse(planes), self.centres, self.steps, strict=True):
             gap = centres - guess
             changes.append(gap - (1 - PULL) * np.clip(gap, -WIDTH * steps, WIDTH * steps))

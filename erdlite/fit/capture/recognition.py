@@ -69,6 +69,8 @@ def recognise(
         return History()
     part = _busy_part(picture, within or np.s_[0 : picture.shape[0], 0 : picture.shape[1]])
     clues, wears = Clues(picture, part, (part[1].start, part[0].start), provenance or Provenance()), list[Wear]()
+    if restore == "auto" and not clues.provenance.lossy and clues.patches.exact:
+        return History()
     kinds = waiting = [kind for kind in KINDS if restore in ("auto", kind.name) or kind is Blur]
     while waiting:
         kind, *waiting = waiting

@@ -10,8 +10,8 @@ LIGHT = np.where(CODES <= 10.31, CODES / 12.92, 255 * ((np.abs(CODES) / 255 + 0.
 
 def decode(code: Floats, share: float = 1.0) -> Floats:
     """The light that a code stands for, or a value that is only some `share` of the way to it."""
-    return np.interp(code, CODES, CODES + share * (LIGHT - CODES)).astype(np.float32)
+    return np.asarray(np.interp(code, CODES, CODES + share * (LIGHT - CODES)), np.float32)
 
 
 def encode(light: Floats, share: float = 1.0) -> Floats:
-    return np.interp(light, CODES + share * (LIGHT - CODES), CODES).astype(np.float32)
+    return np.asarray(np.interp(light, CODES + share * (LIGHT - CODES), CODES), np.float32)

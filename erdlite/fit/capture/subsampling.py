@@ -64,11 +64,12 @@ FULL = Subsampling()
 def _doubled(samples: Floats) -> Floats:
     """Each new row is three parts of the nearest row and one of the next."""
     padded = np.concatenate([samples[:, :1], samples, samples[:, -1:]], axis=1)
-    rows = np.stack([3 * samples + padded[:, :-2], 3 * samples + padded[:, 2:]], axis=2) / 4
+    rows: Floats = np.stack([3 * samples + padded[:, :-2], 3 * samples + padded[:, 2:]], axis=2) / 4
     return rows.reshape(len(samples), -1, samples.shape[2])
 
 
 def _undoubled(planes: Floats) -> Floats:
     """The weights (−1, 3, 3, −1) / 4 cancel what `_doubled` took from the neighbours."""
     padded = np.concatenate([planes[:, :1], planes, planes[:, -1:]], axis=1)
-    return (3 * (planes[:, ::2] + planes[:, 1::2]) - padded[:, :-2:2] - padded[:, 3::2]) / 4
+    samples: Floats = (3 * (planes[:, ::2] + planes[:, 1::2]) - padded[:, :-2:2] - padded[:, 3::2]) / 4
+    return samples

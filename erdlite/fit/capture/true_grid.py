@@ -18,7 +18,7 @@ from erdlite.render.resample import Kernel, taps
 KERNELS: tuple[Kernel, ...] = ("nearest", "bilinear", "bicubic", "lanczos")
 LEAST, MOST = 1.15, 12.0  #: factors
 STRETCH, LINES = 128, 32  #: a grid is tried on so many pixels of so many lines
-PEAKS = 3
+PEAKS, RUN = 3, 8
 FEWEST = 8  #: old pixels along a side
 ROUND_FACTORS = (1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 8)
 ROUNDING = 0.3
@@ -82,9 +82,10 @@ class Lines:
         """Those that could have made the lines, if nothing happened after. Most clean pictures rule out all."""
         steps = np.diff(self._part)
         changing = np.flatnonzero(np.abs(steps).max(axis=0) > 0.5)
-        repeats = len(changing) > 1 and len(changing) < 0.9 * np.ptp(changing)
+        # Nearest repeats a column at least every so often.
+        repeats = len(changing) > 1 and not (changing[RUN:] - changing[:-RUN] == RUN).any()
         power = (np.abs(np.fft.rfft(steps)) ** 2).sum(axis=0)
-        smooth = power[-1 - len(power) // 10 :].mean() < 0.35 * power.mean()
+        smooth = power[-1 - len(power) // 10 :].mean() < 0.3 * power.mean()
         return {kernel for kernel in KERNELS if (repeats if kernel == "nearest" else smooth)}
 
     def error(self, grid: Grid, kernel: Kernel) -> float:
