@@ -115,7 +115,7 @@ class EdgePatches:
         return self._fitted(profile)[0]
 
     def rough_errors(self, profiles: Sequence[Profile]) -> Floats:
-        """(profiles, patches): the same for the arcs that plain means have. No kernel moves an edge, so these are near."""
+        """(profiles, patches): the same for the arcs that plain means have, since no kernel moves an edge."""
         index, share = self._places(self._fitted(Profile())[1])
         covers = np.stack([edge_spread(profile).ravel()[np.stack([index, index + 1])] for profile in profiles])
         covers = (covers[:, 0] + share * (covers[:, 1] - covers[:, 0]))[:, :, None]

@@ -126,7 +126,8 @@ def _busy_blocks(luma: Floats) -> Floats:
     blocks = blocks[levels > FEW_LEVELS]
     spreads, first = np.unique(np.round(blocks.std(axis=(1, 2)), 1), return_index=True)
     busy = first[spreads > BUSY]
-    return (COSINES @ blocks[busy[:: len(busy) // MOST_BLOCKS + 1]] @ COSINES.T).reshape(-1, BLOCK**2)
+    coefficients: Floats = COSINES @ blocks[busy[:: len(busy) // MOST_BLOCKS + 1]] @ COSINES.T
+    return coefficients.reshape(-1, BLOCK**2)
 
 
 @cache

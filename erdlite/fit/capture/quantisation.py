@@ -14,7 +14,7 @@ from erdlite.fit.capture.dct import BLOCK, dct, idct, to_rgb, to_ycc
 from erdlite.fit.capture.subsampling import FULL, Subsampling
 
 UNCLIPPING = 8  #: rounds
-#: A block is as it was decoded if its coefficients are this near to whole steps: in levels, and as a share of the steps.
+#: A block is as it was decoded if its coefficients are this near to whole steps: in levels, and as a share of a step.
 MATCHED, MATCHED_SHARE = 0.6, 0.1
 WIDTH = 0.35  #: a coefficient may stray by this share of its step before it is pulled back
 PULL = 0.035  #: and inside that, it is drawn by this share towards the middle
