@@ -17,6 +17,7 @@ from erdlite.steps import drain
 
 ICON = 64  #: a picture no larger has no room for flat areas, and is seldom a photo
 SPOTLESS = 0.1  #: in levels, of ringing
+FLAT = 1.5  #: a slope of fewer levels a pixel is none
 GLANCE = 128  #: pixels along each side of a thinned copy of the whole
 
 
@@ -99,10 +100,11 @@ class Clues:
         down, across = (length // GLANCE + (length < GLANCE) for length in self.whole.shape[:2])
         glance = as_planes(self.whole[::down, ::across])
         planes = drain(restore_drawing(glance, lambda guess: 0.3 * (glance - guess), 14, 5))
-        slopes = np.hypot(np.diff(planes, axis=1)[:, :, 1:], np.diff(planes, axis=2)[:, 1:]).mean(axis=0)
-        between = slopes[~extreme(slopes > 25, 1, np.maximum)]
-        counts = np.sort(count_colours(planes // 12)[1])
-        if np.count_nonzero(between < 1.5) > 0.45 * len(between) and counts[-4:].sum() > 0.3 * counts.sum():
+        steps, counts = slopes(planes), np.sort(count_colours(planes // 12)[1])
+        between = steps[~extreme(steps > 25, 1, np.maximum)]
+        flat, few_colours = np.count_nonzero(between < FLAT) / max(len(between), 1), counts[-4:].sum() / counts.sum()
+        sharp = np.count_nonzero(steps > 25) / max(np.count_nonzero(steps > 6), 1)
+        if flat > 0.42 and few_colours > 0.3 and flat + few_colours + sharp > 1.32:
             return True
         return down == across == 1 and replace(self, blurs_colour=True).edge_error(Profile()) < 4.5
 
@@ -121,6 +123,13 @@ def as_planes(picture: Picture) -> Floats:
 
 def as_picture(planes: Floats) -> Picture:
     return np.ascontiguousarray(planes.transpose(1, 2, 0), np.float32)
+
+
+def slopes(planes: Floats) -> Floats:
+    """How steep the picture is at each pixel, in levels a pixel."""
+    across, down = np.diff(planes, axis=2, append=planes[..., -1:]), np.diff(planes, axis=1, append=planes[:, -1:])
+    steepness: Floats = np.hypot(across, down).mean(axis=0)
+    return steepness
 
 
 def count_colours(planes: Floats) -> tuple[Floats, Ints, Ints]:

@@ -7,13 +7,16 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.arrays import Floats
-from erdlite.fit.capture.clues import Clues
+from erdlite.edges.filters import gaussian, separable
+from erdlite.fit.capture.clues import FLAT, Clues, as_picture, as_planes, slopes
 from erdlite.fit.capture.degradation import Degradation
 from erdlite.fit.capture.denoising import ROUNDS, Misfit, restore_drawing
 from erdlite.fit.mosaic import Fitted
 from erdlite.steps import Layers, Steps
 
-GENTLE = 0.35  #: a photo is denoised with this share of the strength
+GENTLE = 0.6  #: a photo is denoised with this share of the strength
+TEXTURED = 0.25  #: and takes this share of the change where it is not flat
+DULL = (0.045, 0.91, 0.045)  #: its finest waves are largely the codec's noise, which enlarging must not strengthen
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +39,11 @@ class Restoration:
         return replace(self.having(planes, noise=left, misfit=misfit), seen=self.planes)
 
     def softened(self, misfit: Misfit, marks: float) -> Steps["Restoration"]:
-        """As a photo. A few gentle rounds take out blocks and ringing, and leave the texture."""
+        """As a photo. A few rounds take out blocks and ringing, and they are believed where they leave it flat."""
         planes = yield from restore_drawing(self.planes, misfit, GENTLE * marks, 3, cooling=1)
-        return self.having(np.clip(planes + 0.2 * misfit(planes), 0, 255), photo=True)
+        flat = gaussian((slopes(planes) < FLAT).astype(np.float32), 3, truncate=2)
+        planes = self.planes + np.minimum(TEXTURED + flat, 1) * (planes + 0.2 * misfit(planes) - self.planes)
+        return self.having(np.clip(as_planes(separable(as_picture(planes), DULL, DULL)), 0, 255), photo=True)
 
 
 class Wear(ABC):
