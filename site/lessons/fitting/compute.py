@@ -104,7 +104,7 @@ def _after(centre: complex, move: bool, rounds: int) -> MeshEstimate:
     return triangulate(better.network, _disc().picture) if move else better
 
 
-def solver(centre: Sequence[float] = (8, 7), move: bool = True, rounds: int = 0) -> dict[str, object]:
+def solver(centre: Sequence[float] = (7.75, 7.25), move: bool = True, rounds: int = 0) -> dict[str, object]:
     estimate = _after(complex(*centre), move, rounds)
     residual, points = compare(estimate, _disc()), estimate.network.points[estimate.network.origins]
     return {

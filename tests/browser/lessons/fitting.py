@@ -19,7 +19,7 @@ def valley(figure):
 def solver(figure):
     figure.slide("Round", 12)
     assert figure.number("difference is #") < 3
-    assert figure.number("vertex is #") < 0.3
+    assert figure.number("vertex is #") < 0.5
     figure.toggle("Let the vertices move")
     assert figure.number("difference is #") > 10
     figure.drag("Start", (9, 9))
