@@ -13,6 +13,7 @@ from builder.commands import BuildError, run, run_quietly
 from builder.firefox import prepare_firefox
 from builder.node import prepare_node
 from builder.paths import DIST
+from builder.poppler import prepare_poppler
 from builder.site import build_site
 
 STATIC_CHECKS = {
@@ -51,6 +52,7 @@ def _prepare_browsers() -> None:
     with sync_playwright() as playwright:
         prepare_chromium(playwright)
     prepare_firefox()
+    prepare_poppler()
 
 
 def _timed(command: Sequence[str]) -> tuple[bool, str, float]:

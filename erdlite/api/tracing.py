@@ -35,6 +35,7 @@ OPTIONS = (
     Option("background", "bool", True, "Whether to keep a flat background."),
     Option("gradients", "bool", True, "Whether a shape may be filled with a gradient."),
     Option("strokes", "bool", True, "Whether a line of even width may become a stroke."),
+    next(option for option in find_method("fit").options if option.name == "restore"),
     Option("dpi", "float", None, "The source's pixels to the inch, in place of what its file says.", 1, MOST_DPI),
 )
 
@@ -95,7 +96,7 @@ def trace(
     """Turn an image into a vector drawing. It is an array or a Pillow image as for `scale`, or a file's path.
 
     `colours` is the most that may be used; with None, those of the image are found. The other options are
-    `simplicity` (0 to 1), `layers` ("stacked" or "cutout"), `background`, `gradients`, `strokes` and `dpi`.
+    `simplicity` (0 to 1), `layers` ("stacked" or "cutout"), `background`, `gradients`, `strokes`, `restore` and `dpi`.
     Of an animation the first frame is traced, with a warning unless `first_frame` is set.
     An `ErdliteWarning` also tells when the drawing is only a poster of the image, as for a photo.
 
@@ -128,7 +129,7 @@ def settle(given: Mapping[str, object]) -> dict[str, Any]:
 def trace_raster(raster: Raster, options: Mapping[str, Any], title: str = "", jobs: int = 1) -> Steps[Drawing]:
     """Fit the mesh and then trace it. `options` are settled."""
     subject = Subject.of(to_picture(raster.pixels)[0])
-    scene = yield from within(0, 0.7, fit_subject(subject, raster.metadata.provenance, jobs))
+    scene = yield from within(0, 0.7, fit_subject(subject, raster.metadata.provenance, jobs, options["restore"]))
     artwork = yield from within(0.7, 1, trace_scene(scene, subject, style_of(options)))
     if artwork.note:
         notice(artwork.note)
@@ -136,9 +137,9 @@ def trace_raster(raster: Raster, options: Mapping[str, Any], title: str = "", jo
     return Drawing(artwork, raster.metadata.chosen(options["dpi"]).dpi, title)
 
 
-def fit_subject(subject: Subject, provenance: Provenance | None, jobs: int = 1) -> Steps[Scene]:
+def fit_subject(subject: Subject, provenance: Provenance | None, jobs: int = 1, restore: str = "auto") -> Steps[Scene]:
     method = find_method("fit")
-    slow, _ = method.settle({"jobs": min(jobs, 256), "effort": 1 if subject.photo else None})
+    slow, _ = method.settle({"jobs": min(jobs, 256), "effort": 1 if subject.photo else None, "restore": restore})
     # What the file says of its coding is no longer true of a reduced picture.
     scene: Scene = yield from method.start(subject.picture, slow, provenance if subject.zoom == 1 else None)
     return scene

@@ -1,7 +1,9 @@
 """`erdlite trace`."""
 
 import argparse
+from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from erdlite.api.tracing import EXTENSIONS, OPTIONS, encode, settle, summarise, trace_raster
@@ -10,6 +12,7 @@ from erdlite.cli.batch import Product, add_batch, run_batch
 from erdlite.cli.options import PREFIX, add_options, chosen_options
 from erdlite.cli.plan import Naming
 from erdlite.files.raster import Raster
+from erdlite.files.read import read_image
 from erdlite.methods.declare import Method
 from erdlite.steps import Steps
 
@@ -25,6 +28,11 @@ NAMING = Naming(tag="", extensions=EXTENSIONS)
 FLAGS = Method("trace", "Trace", "", "", trace_raster, options=OPTIONS)
 
 
+@dataclass(frozen=True, eq=False)
+class _Titled(Raster):
+    title: str = ""
+
+
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "trace", _trace, "turn images into vector drawings, as SVG or PDF", EXAMPLES)
     add_batch(parser, NAMING)
@@ -34,10 +42,17 @@ def add_commands(commands: Commands) -> None:
 
 
 def _trace(arguments: Arguments) -> int:
-    return run_batch(arguments, NAMING, partial(_convert, settle(chosen_options(arguments, FLAGS))))
+    convert = partial(_convert, settle(chosen_options(arguments, FLAGS)))
+    return run_batch(arguments, NAMING, convert, partial(_read, arguments.first_frame))
+
+
+def _read(first_frame: bool, source: Path | bytes, _extension: str) -> Raster:
+    raster = read_image(source, mention_frames=not first_frame)
+    return _Titled(raster.pixels, raster.metadata, source.stem if isinstance(source, Path) else "")
 
 
 def _convert(options: dict[str, Any], raster: Raster, extension: str, processes: int | None) -> Steps[Product]:
-    drawing = yield from trace_raster(raster, options, jobs=processes or 1)
+    assert isinstance(raster, _Titled)
+    drawing = yield from trace_raster(raster, options, raster.title, processes or 1)
     content = encode(drawing, extension)
     return Product(summarise(drawing), lambda file: file.write(content))

@@ -1,18 +1,22 @@
 """The planar map of a picture's regions: junctions, the edges between them, and the rings round each region.
 
 Borders follow the cracks between samples of different regions. Each crack gives one point, placed within a fraction
-of a sample by how far the two samples are mixed.
+of a sample by how far the two samples are mixed. An edge that keeps exactly to the borders of pixels, as in a code or
+a screenshot, has the ends of its cracks instead, and so keeps its corners.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from erdlite.arrays import Array, Ints, Picture
+from erdlite.arrays import Array, Ints, Mask, Picture
 from erdlite.mesh.predicates import cross
 from erdlite.vector.paints import power
 from erdlite.vector.regions.segmentation import Regions
+
+ON_GRID = 0.02  #: pixels; how near to the border of two pixels a crossing must be to lie on it
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +35,7 @@ class PlanarMap:
     edges: list[Ints]  #: the points of each. One without a junction ends on its first point
     sides: Ints  #: the region of each half-edge. What is beyond the frame has the number after the last region
     rings: list[Ring]
+    on_grid: Mask  #: the edges that run along the borders of pixels all the way
 
     def along(self, half: int) -> Ints:
         return self.edges[half // 2][:: -1 if half % 2 else 1]
@@ -38,6 +43,13 @@ class PlanarMap:
     def through(self, halves: list[int]) -> Ints:
         """The points along half-edges that follow one another."""
         return np.concatenate([self.along(halves[0])[:1], *(self.along(half)[1:] for half in halves)])
+
+    def is_ring(self, halves: list[int]) -> bool:
+        return frozenset(halves) in self._ring_sets
+
+    @cached_property
+    def _ring_sets(self) -> set[frozenset[int]]:
+        return {frozenset(ring.halves) for ring in self.rings}
 
 
 def build_map(regions: Regions, samples: Picture) -> PlanarMap:
@@ -68,10 +80,15 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
     is_junction = (degrees > 2) | (np.isin(rows, (1, height + 1)) & np.isin(columns, (1, width + 1)))
     junction = np.where(is_junction, count + np.cumsum(is_junction) - 1, -1)[corner]
     crossings = _crossings(own[:count], own[count:], samples, regions.unmixed)
-    points = np.concatenate([crossings, (columns - 1 + 1j * (rows - 1))[is_junction]]) / factor
+    lattice = columns - 1 + 1j * (rows - 1)
+    points = np.concatenate([crossings, lattice[is_junction], lattice]) / factor
+    lattice_point = len(points) - len(lattice) + corner
+    across = np.where(headings[:count] == 0, crossings.imag, crossings.real) / factor
+    off_grid = np.tile(np.abs(across - np.rint(across)) > ON_GRID, 2)
 
     edges: list[Ints] = []
     sides: list[int] = []
+    on_grid: list[bool] = []
     rings: list[Ring] = []
     twins: dict[int, int] = {}  # by the crack that each starts with
     skip = min(factor, 2)  # every other crack gives points enough
@@ -85,7 +102,12 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
             if (half := twins.pop(int(cracks[0]), None)) is None:
                 back = int(cracks[-1] + count) % (2 * count)
                 half, twins[back] = 2 * len(edges), 2 * len(edges) + 1
-                if len(cuts):
+                on_grid.append(not off_grid[cracks].any())
+                if on_grid[-1]:
+                    tips = junction[[cracks[0], back]] if len(cuts) else lattice_point[[cracks[0], back]]
+                    between = cracks[1:][_every_other(corners[cracks[1:]], stride, factor)]
+                    edges.append(np.concatenate([tips[:1], lattice_point[between], tips[1:]]))
+                elif len(cuts):
                     inner = cracks[skip // 2 : len(cracks) - skip // 2][:: skip if len(cracks) > 4 * skip else 1]
                     edges.append(np.concatenate([junction[cracks[:1]], inner % count, junction[[back]]]))
                 else:
@@ -97,7 +119,13 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
             rings.append(Ring(region, halves, float(cross(outline, np.roll(outline, -1)).sum() / 2)))
     used, number = np.unique(np.concatenate(edges), return_inverse=True)
     edges = np.split(number, np.cumsum([len(edge) for edge in edges[:-1]]))
-    return PlanarMap((width // factor, height // factor), points[used], edges, np.array(sides), rings)
+    return PlanarMap((width // factor, height // factor), points[used], edges, np.array(sides), rings, np.array(on_grid))
+
+
+def _every_other(corners: Ints, stride: int, factor: int) -> Mask:
+    """Which corners of samples to keep along the borders of pixels: half of them, and all those of the pixels."""
+    kept: Mask = (corners % stride + corners // stride) % 2 * (1 - factor % 2) == 0
+    return kept
 
 
 def _cycles(following: Ints) -> list[Ints]:

@@ -29,6 +29,7 @@ SEGMENT_PRICE = 50.0  #: and that a cubic must
 RANGE = 12.0  #: simplicity moves the price of a segment by this factor either way
 POSTER = 8.0  #: both prices are so many times higher for a photo
 POSTER_COLOURS = 32
+PIXEL_ART = 0.1  #: and so many times for pixel art, in which every pixel was chosen
 MOST_REGIONS, POSTER_REGIONS = 8000, 900
 
 
@@ -53,8 +54,11 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
     samples = yield from within(0, 0.2, _sample(scene, channels, 2 if subject.photo else 4))
     dearness = RANGE ** (2 * style.simplicity - 1) * (POSTER if subject.photo else 1)
 
+    if cells := _keeps_pixels(samples, subject.picture):
+        dearness *= PIXEL_ART
+
     colours = style.colours or (POSTER_COLOURS if subject.photo else None)
-    price, gradients = BORDER_PRICE * dearness ** (1 if subject.photo else 0.7), style.gradients and not subject.photo
+    price, gradients = BORDER_PRICE * dearness ** (1 if subject.photo else 0.7), style.gradients and not (subject.photo or cells)
     most = POSTER_REGIONS if subject.photo else MOST_REGIONS
     regions = yield from within(
         0.2, 0.5, find_regions(samples, pixels, price, colours=colours, gradients=gradients, most=most)
@@ -88,6 +92,15 @@ def _sample(scene: Scene, channels: int, finest: int) -> Steps[Picture]:
         bands.append(scene.paint(band)[..., :channels].clip(0, 255))
         yield Step("Sampling", (band.top + band.height) / view.height)
     return np.concatenate(bands)
+
+
+def _keeps_pixels(samples: Picture, picture: Picture) -> bool:
+    """Whether the fit took the picture for pixel art: at edges too, the middle of a pixel has just its colour."""
+    factor = len(samples) // len(picture)
+    across, down = (power(np.diff(picture, axis=axis)) > 0 for axis in (1, 0))
+    corners = across[:-1] & down[:, :-1]
+    kept = power(samples[factor // 2 :: factor, factor // 2 :: factor] - picture)[:-1, :-1][corners] < 0.25
+    return factor > 2 and len(kept) > 8 and bool(kept.mean() > 0.9)
 
 
 def _bare_contrasts(planar: PlanarMap, regions: Regions, stack: Stack) -> list[float]:

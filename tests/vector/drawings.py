@@ -1,9 +1,15 @@
 """Small pictures of known drawings, and the means to look at what is traced from them."""
 
 import io
+import subprocess
 
 import numpy as np
+import pytest
+import resvg_py
+import svgelements
 from PIL import Image
+
+from builder.poppler import find_poppler
 
 RED, BLUE, WHITE, INK, CLEAR = (200, 30, 40), (20, 60, 200), (255, 255, 255), (17, 34, 51), (0, 0, 0, 0)
 
@@ -37,6 +43,17 @@ def box(left, top, right, bottom):
     return lambda z: (z.real > left) & (z.real < right) & (z.imag > top) & (z.imag < bottom)
 
 
+def polygon(*corners):
+    """A convex one, clockwise on the screen."""
+    sides = list(zip(corners, np.roll(corners, -1), strict=True))
+    return lambda z: np.logical_and.reduce([((z - start) / (end - start)).imag > 0 for start, end in sides])
+
+
+def line(start, end, width):
+    """With round ends."""
+    return lambda z: abs(z - start - ((z - start) / (end - start)).real.clip(0, 1) * (end - start)) < width / 2
+
+
 def ramp(start, end, first, last):
     return lambda z: first + ((z - start) / (end - start)).real.clip(0, 1)[:, None] * np.subtract(last, first)
 
@@ -54,8 +71,6 @@ def halves():
 
 def by_resvg(svg, width, height):
     """RGBA, not multiplied by alpha."""
-    import resvg_py
-
     png = bytes(resvg_py.svg_to_bytes(svg_string=svg, width=width, height=height))
     return np.array(Image.open(io.BytesIO(png)).convert("RGBA"), int)
 
@@ -64,3 +79,44 @@ def on_white(pixels):
     if pixels.shape[2] == 3:
         return pixels.astype(float)
     return 255 + (pixels[..., :3] - 255.0) * pixels[..., 3:] / 255
+
+
+def by_poppler(pdf, factor):
+    """RGB on white, at so many pixels to the point."""
+    if not (program := find_poppler()):
+        pytest.skip("pdftoppm (poppler-utils) is not installed")
+    done = subprocess.run([program, "-r", str(72 * factor), "-"], input=pdf, capture_output=True, check=True)
+    assert done.stderr == b""
+    return np.array(Image.open(io.BytesIO(done.stdout)), int)
+
+
+def shapes_of(drawing):
+    """The paths of a drawing's SVG, as an independent parser reads them."""
+    document = svgelements.SVG.parse(io.StringIO(drawing.to_svg()))
+    return [element for element in document.elements() if isinstance(element, svgelements.Shape)]
+
+
+def segments_of(shape):
+    """Its lines and curves. The closing of a path counts if it has any length."""
+    return [part for part in shape if not isinstance(part, svgelements.Move) and part.length(error=1e-3) > 0]
+
+
+def kinds_of(shape):
+    """A letter for each segment: C for a cubic and L for a line."""
+    return "".join("C" if isinstance(part, svgelements.CubicBezier) else "L" for part in segments_of(shape))
+
+
+def nodes_of(shape):
+    return np.array([complex(*part.end) for part in segments_of(shape)])
+
+
+def points_of(shape):
+    return np.array([complex(*part.point(t / 16)) for part in segments_of(shape) for t in range(16)])
+
+
+def turns_of(shape):
+    """The angle at each node of one closed path, in degrees."""
+    parts = segments_of(shape)
+    leaving = np.array([complex(*(getattr(part, "control1", part.end) - part.start)) for part in parts])
+    arriving = np.array([complex(*(part.end - getattr(part, "control2", part.start))) for part in parts])
+    return np.abs(np.angle(np.roll(leaving, -1) / arriving, deg=True))

@@ -1,0 +1,141 @@
+"""The kinds of picture that people trace."""
+
+import io
+import re
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+import erdlite
+from builder.paths import SITE
+from erdlite.metrics import psnr
+from tests.vector.drawings import (
+    BLUE,
+    INK,
+    RED,
+    WHITE,
+    box,
+    by_resvg,
+    disc,
+    kinds_of,
+    nodes_of,
+    on_white,
+    painted,
+    points_of,
+    shapes_of,
+)
+
+SPRITE = """
+....aaaa....
+..aabbbbaa..
+.abbccbbbba.
+.abccbbbdba.
+abbcbbbbbdba
+abbbabbabdba
+abbbabbabdba
+abbbbbbbddba
+.abeabbaeda.
+.abbbaaddda.
+..aaddddaa..
+....aaaa....
+"""
+PALETTE = {
+    ".": (0, 0, 0, 0),
+    "a": (20, 12, 28, 255),
+    "b": (109, 170, 44, 255),
+    "c": (222, 238, 214, 255),
+    "d": (96, 152, 48, 255),
+    "e": (208, 70, 72, 255),
+}
+
+
+def drawn(drawing, factor):
+    return by_resvg(drawing.to_svg(), *(factor * side for side in drawing.size))
+
+
+def colours_of(drawing):
+    return set(re.findall(r"#\w{6}", drawing.to_svg()))
+
+
+def test_small_lettering_is_one_ink_and_far_better_than_bicubic():
+    truth = Image.new("RGB", (352, 96), "white")
+    ImageDraw.Draw(truth).text((10, 10), "Bridge 408", font=ImageFont.load_default(60), fill=INK)
+    drawing, cubic = erdlite.trace(truth.reduce(4)), truth.reduce(4).resize(truth.size, Image.Resampling.BICUBIC)
+    ours = drawn(drawing, 4)[..., :3].astype(np.uint8)
+    assert len(colours_of(drawing)) == 2
+    assert psnr(np.array(truth), ours) > psnr(np.array(truth), np.array(cubic)) + 4
+
+
+def test_each_pixel_of_a_sprite_keeps_its_exact_colour():
+    sprite = np.array([[PALETTE[letter] for letter in f".{row}."] for row in SPRITE.split()], np.uint8)
+    drawing = erdlite.trace(sprite, restore="off")
+    assert len(colours_of(drawing)) == 5
+    assert np.abs(drawn(drawing, 15)[7::15, 7::15] - sprite).max() == 0
+
+
+@pytest.mark.parametrize("module", [1, 3])
+def test_a_code_stays_square(module):
+    modules = np.pad(np.random.default_rng(0).random((25, 25)) > 0.5, 4, constant_values=True)
+    picture = np.kron(modules, np.full((module, module), 255, np.uint8))
+    drawing = erdlite.trace(picture)
+    assert np.array_equal(drawn(drawing, 4)[..., 0], np.kron(picture, np.ones((4, 4))))
+
+
+def test_a_jpeg_logo_is_its_shapes_without_the_artefacts():
+    file = io.BytesIO()
+    picture = painted((72, 56), WHITE, (disc(22 + 27j, 15), RED), (box(44.3, 10.6, 65.2, 45.4), BLUE), fineness=8)
+    Image.fromarray(picture).save(file, "JPEG", quality=70)
+    round_one, square = sorted(shapes_of(erdlite.trace(Image.open(file), background=False)), key=lambda s: s.bbox())
+    assert (kinds_of(round_one), kinds_of(square)) == ("CCCC", "LLLL")
+    assert np.abs(np.abs(points_of(round_one) - 22 - 27j) - 15).max() < 0.2
+
+
+def test_the_seam_between_two_tiles_leaves_no_mark():
+    picture = painted((440, 44), WHITE, (disc(222 + 16j, 12), RED), (box(30.5, 33.25, 410.5, 40), BLUE), fineness=8)
+    bar, round_one = sorted(shapes_of(erdlite.trace(picture, background=False, strokes=False)), key=lambda s: s.bbox())
+    assert (kinds_of(round_one), kinds_of(bar)) == ("CCCC", "LLLL")
+    assert sorted(set(nodes_of(bar).imag)) == pytest.approx([33.25, 40], abs=0.03)
+
+
+@pytest.mark.parametrize("side", [72, 160])
+def test_a_photo_is_a_poster_with_a_note(side):
+    photo = Image.open(SITE / "samples" / "photo.png").convert("RGB").resize((side, side))
+    with pytest.warns(erdlite.ErdliteWarning, match="photo.*poster"):
+        drawing = erdlite.trace(photo)
+    assert "poster" in drawing.note
+    assert 12 < len(colours_of(drawing)) <= 32
+    assert psnr(np.array(photo), drawn(drawing, 1)[..., :3].astype(np.uint8)) > 22
+
+
+def test_a_large_photo_is_reduced_and_its_drawing_bounded(monkeypatch):
+    monkeypatch.setattr("erdlite.vector.subject.PHOTO_PIXELS", 5000)
+    monkeypatch.setattr("erdlite.vector.stages.POSTER_REGIONS", 40)
+    photo = Image.open(SITE / "samples" / "photo.png").convert("RGB").resize((200, 151))
+    with pytest.warns(erdlite.ErdliteWarning, match="poster"):
+        drawing = erdlite.trace(photo)
+    assert drawing.size == (200, 151)
+    assert drawing.shape_count <= 41
+    assert drawn(drawing, 1)[..., 3].min() == 255
+
+
+def test_a_very_large_drawing_is_reduced_and_keeps_its_place(monkeypatch):
+    monkeypatch.setattr("erdlite.vector.subject.DRAWING_PIXELS", 3000)
+    with pytest.warns(erdlite.ErdliteWarning, match="1/2 of its size"):
+        drawing = erdlite.trace(painted((91, 71), WHITE, (disc(50 + 33j, 25), RED), fineness=4), background=False)
+    assert np.abs(np.abs(points_of(*shapes_of(drawing)) - 50 - 33j) - 25).max() < 0.1
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 7), (6, 1, 3), (2, 2, 4), (3, 5, 2), (12, 12, 3), (12, 12, 4)])
+@pytest.mark.parametrize("layers", ["stacked", "cutout"])
+@pytest.mark.filterwarnings("ignore::erdlite.ErdliteWarning")
+def test_tiny_noise_is_traced_and_keeps_its_mean(shape, layers):
+    picture = np.random.default_rng(1).integers(0, 256, shape, np.uint8)
+    wanted = on_white(np.array(Image.fromarray(picture).convert("RGBA")))
+    assert on_white(drawn(erdlite.trace(picture, layers=layers), 16)).mean() == pytest.approx(wanted.mean(), abs=10)
+
+
+def test_an_empty_picture_is_an_empty_drawing():
+    assert erdlite.trace(np.zeros((9, 9, 4), np.uint8)).shape_count == 0
+    assert erdlite.trace(np.zeros((9, 9), np.uint8), background=False).shape_count == 0
+    assert erdlite.trace(np.zeros((9, 9), np.uint8)).shape_count == 1
