@@ -24,7 +24,9 @@ class Diffusion:
         the rate `everywhere` in all directions. A squared gradient under `calm` shows none.
         """
         xx, xy, yy = tensor
-        scale = np.float32(along / 2) / (xx + yy + np.float32(calm))
+        # An interpolated tensor can undershoot, to a trace that is too small for its other parts, or is negative.
+        trace = np.maximum(xx + yy, np.abs(xx - yy) + np.abs(xy))
+        scale = np.float32(along / 2) / (trace + np.float32(calm))
         cosine, sine = (xx - yy) * scale, 2 * xy * scale  # of twice the gradient's angle, times the coherence
         mean = np.sqrt(cosine * cosine + sine * sine) + np.float32(everywhere)
         return Diffusion(mean - cosine, mean + cosine, sine * np.float32(-0.5))

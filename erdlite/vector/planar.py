@@ -119,7 +119,9 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
             rings.append(Ring(region, halves, float(cross(outline, np.roll(outline, -1)).sum() / 2)))
     used, number = np.unique(np.concatenate(edges), return_inverse=True)
     edges = np.split(number, np.cumsum([len(edge) for edge in edges[:-1]]))
-    return PlanarMap((width // factor, height // factor), points[used], edges, np.array(sides), rings, np.array(on_grid))
+    return PlanarMap(
+        (width // factor, height // factor), points[used], edges, np.array(sides), rings, np.array(on_grid)
+    )
 
 
 def _every_other(corners: Ints, stride: int, factor: int) -> Mask:

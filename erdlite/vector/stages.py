@@ -58,7 +58,10 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
         dearness *= PIXEL_ART
 
     colours = style.colours or (POSTER_COLOURS if subject.photo else None)
-    price, gradients = BORDER_PRICE * dearness ** (1 if subject.photo else 0.7), style.gradients and not (subject.photo or cells)
+    price, gradients = (
+        BORDER_PRICE * dearness ** (1 if subject.photo else 0.7),
+        style.gradients and not (subject.photo or cells),
+    )
     most = POSTER_REGIONS if subject.photo else MOST_REGIONS
     regions = yield from within(
         0.2, 0.5, find_regions(samples, pixels, price, colours=colours, gradients=gradients, most=most)

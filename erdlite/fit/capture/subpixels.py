@@ -16,8 +16,9 @@ from erdlite.fit.capture.wear import Restoration, Wear, at_once
 from erdlite.steps import Steps
 
 SHIFTED = 0.3  #: a neighbourhood is LCD text if red and blue seem so many pixels apart. They are 2/3
-FEWEST, ONE_WAY = 150, 5  #: pixels of such text that a picture must have, and so many times those in the other order
+FEWEST, ONE_WAY = 300, 5  #: pixels of such text that a picture must have, and so many times those in the other order
 AROUND, CALM = 3.0, 100.0  #: the neighbourhood's σ in pixels, and a squared step that shows no shift
+LEVEL = 0.2  #: letters have level edges of this share of the upright ones. Three upright bands can seem shifted too
 THIRD = np.array([0, -2, 21, 9, -1]) / 27  #: cubic convolution, a third of a pixel to the right
 WINDOW = np.full(5, 0.2)
 
@@ -62,6 +63,8 @@ def _shifts(planes: Floats) -> Floats:
     red, blue = red[:, 1:], blue[:, 1:]
     together, size = (gaussian(product, AROUND, truncate=2) for product in (red * blue, (red**2 + blue**2) / 2))
     shifts: Floats = lead * together / (size + CALM) ** 2
+    if np.abs(shifts).max() > SHIFTED:
+        shifts *= gaussian(np.diff(planes[1], axis=0, prepend=planes[1, :1]) ** 2, AROUND, truncate=2) > LEVEL * size
     return shifts
 
 

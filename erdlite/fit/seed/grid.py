@@ -9,15 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
+from erdlite.edges.filters import extreme
 from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.fit.observation import Observation
 
 LEAST_STEP = 5.0  #: in levels
 EVEN = 0.15  #: along a straight edge, the step changes by less than this share
+EXACT = 0.03  #: and by less than this along one that shows the habit, which rules out the top of a wide curve
 SECOND_STEP = 0.1  #: a step is single if those beside it go on by less than this share of it
 LONG, SHORT = 6, 3  #: edges of so many pixels show the habit, and are then taken to be on the grid
 HABIT = 0.45  #: the share of long edges, by length and strength, that must be single steps
 EVIDENCE = 1000.0  #: and by how much more, in pixels times levels
+FEWEST = 3  #: and there must be so many of them
+NEAR = 16  #: short edges count within so many pixels of a long one
 STACKED = 3  #: beside a line on the grid, so many more steps are taken to be on it: a highlight, or a shadow
 RULE = 13  #: an edge of so many pixels is part of a rule or a box, and not of a letter
 
@@ -56,21 +60,42 @@ class Grid:
 
 def find_grid(observation: Observation) -> Grid | None:
     planes = np.ascontiguousarray(observation.picture.transpose(2, 0, 1))
-    borders, singles, total = [], 0.0, 0.0
-    for lines, noise in ((planes, observation.noise), (planes.swapaxes(1, 2), observation.noise.T)):
-        steps = np.pad(np.diff(lines, axis=2), ((0, 0), (0, 0), (1, 1)))
+    noise = float(observation.noise.mean())
+    upright, level = _Steps.of(planes, noise), _Steps.of(planes.swapaxes(1, 2), noise)
+    singles = sum(float(steps.heights[steps.long & steps.single].sum()) for steps in (upright, level))
+    total = sum(float(steps.heights[steps.long].sum()) for steps in (upright, level))
+    rules = [steps.long & steps.single for steps in (upright, level)]
+    if singles <= HABIT * total + EVIDENCE or sum(np.count_nonzero(rule[1:] & ~rule[:-1]) for rule in rules) < FEWEST:
+        return None
+    near = extreme(rules[0][:, 1:] | rules[1].T[1:], NEAR, np.maximum)
+    return Grid(upright.borders(), level.borders().T).outside(~near)
+
+
+@dataclass(frozen=True, eq=False)
+class _Steps:
+    """The steps from each column of pixels to the next."""
+
+    heights: Floats
+    single: Mask
+    even: Mask  #: whether each is like the one below it
+    long: Mask  #: whether it is part of a long edge that is quite straight
+
+    @staticmethod
+    def of(planes: Floats, noise: float) -> "_Steps":
+        steps = np.pad(np.diff(planes, axis=2), ((0, 0), (0, 0), (1, 1)))
         squares, overlaps = _dot(steps, steps), np.pad(_dot(steps[..., 1:], steps[..., :-1]), ((0, 0), (1, 1)))
         single = np.maximum(overlaps[:, 1:], overlaps[:, :-1]) < SECOND_STEP * squares
         changes = np.diff(steps, axis=1)
-        even = (_dot(changes, changes) < EVEN**2 * squares[1:]) & (squares[1:] > (LEAST_STEP + 3 * noise.mean()) ** 2)
-        long = np.sqrt(squares) * _in_runs(even, LONG)
-        singles, total = singles + float(long[single].sum()), total + float(long.sum())
-        straight, found = _in_runs(even, SHORT), _in_runs(even & single[1:] & single[:-1], SHORT)
+        change, strong = _dot(changes, changes), squares[1:] > (LEAST_STEP + 3 * noise) ** 2
+        even, exact = (strong & (change < share**2 * squares[1:]) for share in (EVEN, EXACT))
+        return _Steps(np.sqrt(squares), single, even, _in_runs(exact, LONG))
+
+    def borders(self) -> Mask:
+        straight, found = _in_runs(self.even, SHORT), _in_runs(self.even & self.single[1:] & self.single[:-1], SHORT)
         for _ in range(STACKED):
             beside = np.pad(found, ((0, 0), (1, 1)))
             found |= straight & (beside[:, 2:] | beside[:, :-2])
-        borders.append(found)
-    return Grid(borders[0], borders[1].T) if singles > HABIT * total + EVIDENCE else None
+        return found
 
 
 def _dot(one: Floats, other: Floats) -> Floats:
