@@ -13,13 +13,13 @@ from erdlite.edges.filters import extreme
 from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.fit.observation import Observation
 
-LEAST_STEP = 5.0  #: in levels
+LEAST_STEP, UNLIKE = 5.0, 3.0  #: in levels: of an edge, and between two colours
 EVEN = 0.15  #: along a straight edge, the step changes by less than this share
 EXACT = 0.03  #: and by less than this along one that shows the habit, which rules out the top of a wide curve
 SECOND_STEP = 0.1  #: a step is single if those beside it go on by less than this share of it
 LONG, SHORT = 6, 3  #: edges of so many pixels show the habit, and are then taken to be on the grid
 HABIT = 0.45  #: the share of long edges, by length and strength, that must be single steps
-EVIDENCE = 1000.0  #: and by how much more, in pixels times levels
+EVIDENCE = 400.0  #: and by how much more, in pixels times levels
 FEWEST = 3  #: and there must be so many of them
 NEAR = 16  #: short edges count within so many pixels of a long one
 STACKED = 3  #: beside a line on the grid, so many more steps are taken to be on it: a highlight, or a shadow
@@ -85,6 +85,7 @@ class _Steps:
         steps = np.pad(np.diff(planes, axis=2), ((0, 0), (0, 0), (1, 1)))
         squares, overlaps = _dot(steps, steps), np.pad(_dot(steps[..., 1:], steps[..., :-1]), ((0, 0), (1, 1)))
         single = np.maximum(overlaps[:, 1:], overlaps[:, :-1]) < SECOND_STEP * squares
+        single &= ~_straddling(steps, squares)
         changes = np.diff(steps, axis=1)
         change, strong = _dot(changes, changes), squares[1:] > (LEAST_STEP + 3 * noise) ** 2
         even, exact = (strong & (change < share**2 * squares[1:]) for share in (EVEN, EXACT))
@@ -96,6 +97,15 @@ class _Steps:
             beside = np.pad(found, ((0, 0), (1, 1)))
             found |= straight & (beside[:, 2:] | beside[:, :-2])
         return found
+
+
+def _straddling(steps: Floats, squares: Floats) -> Mask:
+    """The outer steps of two unlike columns on flat ground. Most likely a hairline lies across their border."""
+    total, beyond = steps[..., :-2] + steps[..., 1:-1] + steps[..., 2:], np.pad(squares, ((0, 0), (1, 1)))
+    uneven = np.maximum(_dot(total, total), np.maximum(beyond[:, :-4], beyond[:, 4:]))
+    lines = (uneven < EVEN**2 * np.minimum(squares[:, :-2], squares[:, 2:])) & (squares[:, 1:-1] > UNLIKE**2)
+    outer: Mask = np.pad(lines, ((0, 0), (0, 2))) | np.pad(lines, ((0, 0), (2, 0)))
+    return outer
 
 
 def _dot(one: Floats, other: Floats) -> Floats:
