@@ -57,7 +57,7 @@ def read_erd(file: BinaryIO) -> StoredMesh:
         unpacker = Unpacker(file)
         if not version:
             raise ErdliteError("its version is 0")
-        return _read(unpacker, version)
+        return _read(unpacker)
     except LimitError:
         raise
     except ErdliteError as error:
@@ -90,7 +90,7 @@ def _from_steps(steps: Ints) -> Ints:
     return np.cumsum((steps >> 1) ^ -(steps & 1), dtype=np.int32).astype(np.intp).reshape(steps.shape)
 
 
-def _read(unpacker: Unpacker, version: int) -> StoredMesh:
+def _read(unpacker: Unpacker) -> StoredMesh:
     tree = _Entries({"header": unpacker.tree}).part("header")
     width, height = (int(side) for side in tree.pair("size", int))
     limits.check_input(width, height)
@@ -123,8 +123,7 @@ def _read(unpacker: Unpacker, version: int) -> StoredMesh:
         supersample=tree.whole("supersample", 1, MOST_SUPERSAMPLE) if tree.has("supersample") else None,
     )
     if detail is not None:
-        entries = {name: getattr(value, "array", value) for name, value in detail.items()}
-        scene = _with_detail(scene, {"steered": version > 1} | entries)
+        scene = _with_detail(scene, {name: getattr(value, "array", value) for name, value in detail.items()})
     return StoredMesh(scene, pixel_format, _metadata(metadata, icc.array.tobytes() if icc else None))
 
 

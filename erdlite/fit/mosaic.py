@@ -13,7 +13,7 @@ from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import clip, join
 from erdlite.pixels import has_alpha
-from erdlite.render.detail import Detail
+from erdlite.render.detail import FULL_STEERING, Detail
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 
@@ -52,6 +52,7 @@ class Fitted:
     means: Picture
     source: Picture | None  #: what the result should average to, if that is not the window itself
     trust: Floats
+    steering: Floats
 
 
 def cut_tiles(width: int, height: int, margin: int = 0) -> list[Tile]:
@@ -77,6 +78,7 @@ class Mosaic:
     def __init__(self, picture: Picture) -> None:
         self._picture, self._size = picture, (picture.shape[1], picture.shape[0])
         self._source, self._trust = picture, np.zeros(picture.shape[:2], np.float32)
+        self._steering = np.zeros(picture.shape[:2], np.uint8)
         self._surfaces: dict[tuple[int, int], tuple[Surface, tuple[float, float]]] = {}
         self._open_seams: dict[tuple[int, int, int], Picture] = {}  #: a tile's means where it awaits a neighbour
         self._seams: dict[tuple[int, int, int], tuple[tuple[slice, slice], Floats]] = {}  #: the share of trust left
@@ -92,6 +94,7 @@ class Mosaic:
             self._source = self._picture.copy() if self._source is self._picture else self._source
             self._source[tile.core] = widened(fitted.source[core], self._picture.shape[2])
         self._trust[tile.core] = _rounded(fitted.trust[core])
+        self._steering[tile.core] = np.rint(FULL_STEERING * fitted.steering[core])
         for axis in (0, 1):
             for place in (tile.core[axis].start, tile.core[axis].stop):
                 if 0 < place < self._trust.shape[axis]:
@@ -102,7 +105,8 @@ class Mosaic:
         places = sorted(self._surfaces if tiles is None else (tile.place for tile in tiles))
         parts = [self._surfaces[place] for place in places]
         whole = len(parts) == 1 and parts[0][0].size == self._size
-        return Scene(parts[0][0] if whole else join(parts, self._size), detail=Detail(self._source, self._trust))
+        detail = Detail(self._source, self._trust, steering=self._steering)
+        return Scene(parts[0][0] if whole else join(parts, self._size), detail=detail)
 
     def finish(self) -> Steps[Scene]:
         """The result, once every tile has been added."""

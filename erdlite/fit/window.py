@@ -17,7 +17,7 @@ from erdlite.fit.observation import Observation
 from erdlite.fit.schedules import schedule_for
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.stages import fit_mesh
-from erdlite.fit.trust import weigh
+from erdlite.fit.trust import measure_tangle, steering_for, weigh
 from erdlite.steps import Layers, Step, Steps, within
 
 UNDOING = 0.1  #: the share of the time that one kind of wear may take
@@ -45,8 +45,9 @@ def _fit(window: Restoration, effort: int) -> Steps[Fitted]:
     observation = Observation.of(as_picture(window.planes), window.degradation)
     estimate = yield from fit_mesh(observation, schedule_for(observation, effort))
     residual = compare(estimate, observation)
-    trust, source = weigh(residual)
-    fitted = Fitted(estimate.surface, residual.means.planes.T.reshape(source.shape), source, trust)
+    trust, source = weigh(residual, tangle := measure_tangle(estimate))
+    means = residual.means.planes.T.reshape(source.shape)
+    fitted = Fitted(estimate.surface, means, source, trust, steering_for(tangle))
     if not (window.degradation.noise or window.degradation.jagged):
         return fitted
     return hedge(fitted, residual, observation.picture if window.seen is None else as_picture(window.seen))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask, Picture
+from erdlite.arrays import Array, Floats, Mask, Picture
 from erdlite.edges.filters import extreme, separable
 from erdlite.render.resample import resample, source_points
 from erdlite.render.steered import enlarge_steered
@@ -20,6 +20,7 @@ SHARPEN = (-0.006, 0.035, -0.141, 1.224, -0.141, 0.035, -0.006)
 MARGIN = 12  #: source pixels round a view that can bear on it
 CONTEXT = 9  #: and round a box of the steered enlargement
 LARGEST_BOX, BOX_COST = 128**2, 400  #: in pixels: what stays in the processor's cache, and the overhead of a box
+FULL_STEERING = 255
 WORTH_STEERING = 2.5  #: where the doubt times the bend is under so many levels, the cubic enlargement will do
 
 
@@ -30,7 +31,8 @@ class Detail:
     source: Picture  #: what the result should average to
     trust: Floats  #: (height, width), 0 to 1
     amount: float = 1.0  #: 0 leaves the surface bare
-    steered: bool = True  #: whether the enlargement follows edges. In files of version 1 it does not
+    #: (height, width), 0 to `FULL_STEERING`: how far the enlargement follows edges. Files of version 1 have none.
+    steering: Array | None = None
 
 
 def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: View) -> Picture:
@@ -47,8 +49,8 @@ def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: Vi
     result += surface * _enlarge(trust, inner)
     low, high = extreme(source, 1, np.minimum), extreme(source, 1, np.maximum)
     _clamp(result, low, high, inner, surface)
-    if detail.steered and min(view.factors) > 1:
-        doubt = 1 - trust[..., 0]
+    if detail.steering is not None and min(view.factors) > 1:
+        doubt = (1 - trust[..., 0]) * detail.steering[window] / np.float32(FULL_STEERING)
         # A ramp has no bend, and needs no steering. Nor has the very middle of an edge, so a closing fills that in.
         bend = np.max(np.abs(2 * source - low - high).T, axis=0).T
         at_stake = doubt * extreme(extreme(bend, 1, np.maximum), 1, np.minimum)

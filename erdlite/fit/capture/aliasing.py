@@ -19,6 +19,8 @@ class Aliasing(Wear):
             return cls()
         if clues.coded or clues.statistics.sudden < 0.11 or clues.statistics.stairs < 0.02:
             return None
+        if clues.ringing > 1 and clues.statistics.crisp < 0.4:  # a shaded icon, whose fine parts lie on the grid
+            return None
         # Hairlines make stairs too, but have no patches, and so do halos that were clipped.
         telling = clues.statistics.sudden > 0.3 or len(clues.patches) >= 4 * FEWEST
         stairs = clues.statistics.stairs > 0.04 and telling and not clues.profile.amount

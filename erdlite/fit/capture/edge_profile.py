@@ -23,6 +23,7 @@ HOPELESS = 6.0  #: a patch with an error of so many levels more than the noise i
 EXACT = 0.45  #: plain means that leave no more than this have no rival
 LINEAR = (0.6, 0.7, 0.8, 0.9, 1.0)
 FEWEST = 6  #: patches
+WIDEST, STRONGEST = 2.0, 2.5  #: a mask beyond this radius or amount is more likely shading, or a drawn highlight
 STEPS = 3  #: of Gauss-Newton
 DAMPING = 0.01 * np.eye(5, dtype=np.float32)
 
@@ -234,6 +235,8 @@ def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -
     while cost(rival := min(_neighbours(best, noise), key=cost)) < cost(best) - 0.01:
         best = rival
     margin = cost(plain) - cost(best)
+    if best.amount and (best.radius > WIDEST or best.amount > STRONGEST or len(patches) < 3 * FEWEST):
+        return plain
     return best if unexplained(best) < 1 and margin > 0.1 + doubt and margin * len(patches) > 3 else plain
 
 

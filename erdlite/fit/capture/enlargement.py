@@ -14,7 +14,7 @@ from erdlite.fit.mosaic import Fitted
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import clip
 from erdlite.provenance import Provenance
-from erdlite.render.detail import Detail
+from erdlite.render.detail import FULL_STEERING, Detail
 from erdlite.render.resample import Kernel, resample
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Steps
@@ -98,9 +98,11 @@ class Enlargement(Wear):
         view = self._view(window)
         assert fitted.source is not None
         means = Scene(fitted.surface).paint(view)
-        source = Scene(fitted.surface, detail=Detail(fitted.source, fitted.trust)).paint(view)
+        detail = Detail(fitted.source, fitted.trust, steering=FULL_STEERING * fitted.steering)
+        source = Scene(fitted.surface, detail=detail).paint(view)
         trust = resample(fitted.trust[..., None], view, "bilinear")[..., 0]
-        return Fitted(_stretched(fitted.surface, view), means, source, trust)
+        # The source has been steered once, and is now too smooth to gain from more.
+        return Fitted(_stretched(fitted.surface, view), means, source, trust, np.zeros_like(trust))
 
     def redraw(self, layers: Layers, window: Restoration) -> Layers:
         view = self._view(window)

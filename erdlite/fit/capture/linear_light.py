@@ -44,7 +44,8 @@ class LinearLight(Wear):
         surface = self._coded(fitted.surface)
         means = paint_surface(surface, View.scaled(surface.size, 1))
         source = as_picture(window.planes) if fitted.source is None else encode(fitted.source, self.share)
-        return Fitted(surface, means, np.clip(means + source - encode(fitted.means, self.share), 0, 255), fitted.trust)
+        source = np.clip(means + source - encode(fitted.means, self.share), 0, 255)
+        return replace(fitted, surface=surface, means=means, source=source)
 
     def redraw(self, layers: Layers, window: Restoration) -> Layers:
         return replace(layers, surface=layers.surface and self._coded(layers.surface))
