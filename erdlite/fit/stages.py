@@ -11,7 +11,7 @@ from erdlite.fit.observation import Observation
 from erdlite.fit.refine.inlay import inlay, keep_cells
 from erdlite.fit.refine.pruning import add_free_points, add_grid, drop_crowding_points, prune, split_poor_links
 from erdlite.fit.refine.remesh import collapse, round_off
-from erdlite.fit.schedules import DETECT, MOVE, REFINE, SMOOTH, SOLVE, Action, Schedule
+from erdlite.fit.schedules import DETECT, REFINE, REVIEW, SMOOTH, SOLVE, Action, Schedule, is_settled
 from erdlite.fit.seed.edge_detection import detect_hidden_edges, trace
 from erdlite.fit.seed.first_guess import guess_curves
 from erdlite.fit.seed.junctions import close_gaps
@@ -38,8 +38,11 @@ def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0
         yield _round_step(residual, number, (number + 0.5) * share)
         estimate = improve(residual, flatness=flatness, structure=structure)
         yield Step("Fitting", (number + 1) * share)
-        if action is not MOVE:
-            estimate = triangulate(_edit_curves(action, estimate, residual, structure), picture, estimate)
+        settled = action is REVIEW and is_settled(residual, on_grid=structure.grid is not None)
+        network = _edit_curves(Action(schedule[-1]) if settled else action, estimate, residual, structure)
+        estimate = triangulate(network, picture, estimate)
+        if settled:
+            break
 
     if structure.samples:
         estimate = yield from _set_cells(estimate.network, picture, structure.samples)
@@ -53,7 +56,7 @@ def _edit_curves(action: Action, estimate: MeshEstimate, residual: Residual, str
         network = collapse(estimate.network, observation.size)
         return round_off(network) if action is SMOOTH else network
     network = prune(estimate, observation)
-    if action is REFINE:
+    if action in (REFINE, REVIEW):
         return add_free_points(split_poor_links(network, observation, residual), observation, residual)
     if action is DETECT:
         found = trace(detect_hidden_edges(observation, residual).outside(structure.taken), picture)
