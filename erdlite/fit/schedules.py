@@ -6,7 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from erdlite.fit.capture.noise_estimation import ICON
 from erdlite.fit.observation import Observation
+from erdlite.fit.seed.structure import Structure
 from erdlite.fit.solve.residual import Residual
 
 
@@ -43,7 +45,7 @@ BLURRED = tuple(
 )
 MANY, ROUGH = 10_000, 5.0  #: a drawing is busy if so many of its pixels are rougher than so many levels
 EXPLAINED = 2.0  #: an error in levels
-LEFT, LEFT_ON_GRID = 0.03, 0.003  #: shares of the roughness. Edges on the grid are right from the start
+INKED, LEFT_OVER = 0.4, 0.003  #: shares of the picture's roughness
 
 
 def schedule_for(observation: Observation, effort: int) -> Schedule:
@@ -55,12 +57,15 @@ def schedule_for(observation: Observation, effort: int) -> Schedule:
     return schedules[effort - 1]
 
 
-def is_settled(residual: Residual, *, on_grid: bool) -> bool:
-    """Whether more rounds would be wasted. Either the mesh explains every pixel, or so much is left over that the
-    picture has detail finer than its pixels, and a closer fit would be no truer.
+def is_settled(residual: Residual, structure: Structure) -> bool:
+    """Whether more rounds would be wasted.
+
+    Either the mesh explains every pixel. Or its curves came from inks or from an icon's grid, and so were about
+    right from the start. What they leave over is then detail finer than the pixels, and a closer fit would be no truer.
     """
-    observation = residual.observation
     if residual.local.max() < EXPLAINED**2:
         return True
-    left_over = residual.error.sum() / (observation.roughness.sum() + 1)
-    return not observation.degradation.noise and bool(left_over > (LEFT_ON_GRID if on_grid else LEFT))
+    roughness = residual.observation.roughness
+    inked = structure.inks is not None and roughness[structure.inks.fine].sum() > INKED * roughness.sum()
+    is_icon = structure.grid is not None and roughness.size <= ICON
+    return bool((inked or is_icon) and residual.error.sum() > LEFT_OVER * roughness.sum())

@@ -38,7 +38,7 @@ def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0
         yield _round_step(residual, number, (number + 0.5) * share)
         estimate = improve(residual, flatness=flatness, structure=structure)
         yield Step("Fitting", (number + 1) * share)
-        settled = action is REVIEW and is_settled(residual, on_grid=structure.grid is not None)
+        settled = action is REVIEW and is_settled(residual, structure)
         network = _edit_curves(Action(schedule[-1]) if settled else action, estimate, residual, structure)
         estimate = triangulate(network, picture, estimate)
         if settled:

@@ -14,8 +14,8 @@ from erdlite.fit.solve.residual import Residual
 NEAR, SPREAD, WIDE = 0.8, 1.5, 4.0  #: the distances over which things are averaged, in pixels
 ERROR, PHOTO_ERROR = 0.04, 0.007  #: trust is halved when the squared error is this share of the picture's roughness
 GENTLE, STEEP = 2.0, 50.0  #: or when the faces' squared slope is the roughness. It counts between these two
-TANGLED, CROWDED = 0.23, 0.34  #: the turning of curves in radians, and their length, for each pixel
-UNSTEERED = 0.2  #: where they turn by so much, edges have no direction to follow
+TANGLED = 0.075  #: the length of the curves in a pixel, times the radians by which they turn in each pixel nearby
+UNSTEERED = 0.16  #: where they turn by so much, edges have no direction to follow
 CALM = 1.7  #: added to the roughness, so that rounding does not count against a flat area
 EXCUSED = 20.0  #: so many times the square of the noise is no fault of the mesh
 DROPPED = 30.0  #: and a residual of so many times is half dropped
@@ -38,9 +38,9 @@ def weigh(residual: Residual, tangle: Floats | None = None) -> tuple[Floats, Pic
         gaussian(raster, SPREAD, truncate=2.5) for raster in (residual.error, slopes, observation.roughness + CALM)
     )
     misfit = np.maximum(error - EXCUSED * observation.noise**2, 0) / roughness
-    doubt = (misfit / (PHOTO_ERROR if observation.is_photo else ERROR)) ** (2 / 3)
-    doubt += (np.maximum(slopes - GENTLE, 0) / roughness) ** 2
-    if (ambiguity := (tangle / TANGLED) ** 6 * (crowding / CROWDED) ** 4.5).max() > 0.1:
+    facets = np.maximum(slopes - GENTLE, 0) / roughness
+    doubt = (misfit / (PHOTO_ERROR if observation.is_photo else ERROR) + facets) ** (2 / 3)
+    if (ambiguity := (tangle * crowding / TANGLED) ** 4.5).max() > 0.1:
         excess = np.maximum(residual.error - EXCUSED * observation.noise**2, 0) + 0.05
         wide_error, wide_roughness = (gaussian(each, WIDE, truncate=2) for each in (excess, observation.roughness))
         doubt += ambiguity * (wide_error / (wide_roughness + CALM)) ** 0.75
@@ -64,7 +64,7 @@ def measure_tangle(estimate: MeshEstimate) -> Floats:
 
 def steering_for(tangle: Floats) -> Floats:
     """How far the enlargement that stands in for the mesh may follow edges, from 0 to 1."""
-    return 1 / (1 + (tangle / UNSTEERED) ** 4)
+    return 1 / (1 + (tangle / UNSTEERED) ** 2)
 
 
 def _on_grid(network: Network) -> Mask:

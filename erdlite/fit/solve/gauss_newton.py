@@ -22,7 +22,7 @@ from erdlite.fit.solve.priors.thin_lines import WIDEST, facing_arms, squeeze
 from erdlite.fit.solve.residual import Residual
 from erdlite.fit.solve.shading import shading_terms
 
-SQUEEZE = 0.0025  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
+SQUEEZE = 0.0015  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
 STEPS = 20  #: of conjugate gradients. Each round starts from the last, so none need finish the job
 NOTHING_KNOWN = Structure()
 

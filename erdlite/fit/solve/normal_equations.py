@@ -14,7 +14,7 @@ from erdlite.fit.solve.shading import Shading
 from erdlite.fit.solve.sparse import Sparse, conjugate_gradients
 
 #: Damping across the curves and along them: a fixed part, and a share of how firmly the pixels hold the point.
-DAMP, DAMP_SHARE = 2.0, 0.0005
+DAMP, DAMP_SHARE = 0.7, 0.0005
 SLIDE, SLIDE_SHARE = 10.0, 0.005
 
 
