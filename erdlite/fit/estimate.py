@@ -79,7 +79,7 @@ def triangulate(network: Network, picture: Picture, earlier: MeshEstimate | None
     height, width, channels = picture.shape
     corners = np.array([-0.5 - 0.5j, width - 0.5 + (height - 0.5) * 1j])
     inside = np.clip(network.points.real, -0.5, width - 0.5) + 1j * np.clip(network.points.imag, -0.5, height - 0.5)
-    start = earlier and (as_pairs(earlier.network.points), earlier.faces)
+    start = (as_pairs(earlier.network.points), earlier.faces) if earlier else None
     mesh = Triangulation(as_pairs(np.concatenate([inside, corners])), network.links, earlier=start)
     faces, twins, points, tears = mesh.faces, mesh.twins, as_complex(mesh.vertices), mesh.tears
     # A link along the frame has nothing on its other side, so it is no tear.

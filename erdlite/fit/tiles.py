@@ -76,7 +76,8 @@ def in_place(tile: Tile, picture: Picture, step: Step) -> Step:
         layers = draw()
         image, error, edges = layers.image, layers.error, layers.edges
         if image is not None:
-            image = resize(image, *picture[tile.window].shape[1::-1], "area")
+            rows, columns, _ = picture[tile.window].shape
+            image = resize(image, columns, rows, "area")
         return Layers(
             image=None if image is None else pasted(widened(image, channels), picture.copy()),
             surface=layers.surface and join([(layers.surface, tile.corner)], (width, height)),

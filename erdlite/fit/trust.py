@@ -64,7 +64,8 @@ def measure_tangle(estimate: MeshEstimate) -> Floats:
 
 def steering_for(tangle: Floats) -> Floats:
     """How far the enlargement that stands in for the mesh may follow edges, from 0 to 1."""
-    return 1 / (1 + (tangle / UNSTEERED) ** 2)
+    steering: Floats = 1 / (1 + (tangle / UNSTEERED) ** 2)
+    return steering
 
 
 def _on_grid(network: Network) -> Mask:

@@ -20,7 +20,7 @@ from erdlite.vector.planar import PlanarMap
 #: a strong one is not known much more exactly. So weights grow by a lower power, and are true at the usual contrast.
 POWER, USUAL = 0.7, 80.0
 FRAME = 900.0  #: the weight along the frame
-ROUNDS = 2, 2, 3  #: towards the chains, towards the pixels, and towards the pixels once lines are level
+ROUNDS = 2, 2, 2, 1  #: towards the chains, towards the pixels, and towards them again after each levelling
 
 
 def fit_borders(
@@ -90,8 +90,9 @@ def _fit_runs(
     yield Step("Curves", 0.8)
     fit.straighten()
     fit.keep_to_frame(planar.size)
-    fit.level()
-    fit.follow_pixels(weigh, ROUNDS[2])
+    for rounds in ROUNDS[2:]:
+        fit.level()
+        fit.follow_pixels(weigh, rounds)
     return fit.curves(), completed(fit.places())
 
 

@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from erdlite.arrays import Array, Picture
+from erdlite.fit.seed.point_samples import STEP
 from erdlite.mesh.predicates import as_pairs
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, within
@@ -100,9 +102,11 @@ def _sample(scene: Scene, channels: int, finest: int) -> Steps[Picture]:
 def _keeps_pixels(samples: Picture, picture: Picture) -> bool:
     """Whether the fit took the picture for pixel art: at edges too, the middle of a pixel has just its colour."""
     factor = len(samples) // len(picture)
-    across, down = (power(np.diff(picture, axis=axis)) > 0 for axis in (1, 0))
+    across, down = (power(np.diff(picture, axis=axis)) > STEP**2 for axis in (1, 0))
     corners = across[:-1] & down[:, :-1]
-    kept = power(samples[factor // 2 :: factor, factor // 2 :: factor] - picture)[:-1, :-1][corners] < 0.25
+    middles = product({(factor - 1) // 2, factor // 2}, repeat=2)
+    apart = np.min([power(samples[row::factor, column::factor] - picture) for row, column in middles], axis=0)
+    kept = apart[:-1, :-1][corners] < 0.25
     return factor > 2 and len(kept) > 8 and bool(kept.mean() > 0.9)
 
 

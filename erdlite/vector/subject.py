@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Picture
+from erdlite.fit.capture.clues import Clues
 from erdlite.pixels import has_alpha
+from erdlite.provenance import Provenance
 
 DRAWING_PIXELS, PHOTO_PIXELS = 4_200_000, 200_000  #: the most that are traced of each
-SMALL = 20_000  #: a picture with fewer pixels is mostly edges whatever it shows, and is taken for a drawing
 SMOOTH, FEW_COLOURS = 0.4, 0.72  #: a photo has less than these shares of smooth pixels, and of its four main colours
 
 
@@ -31,9 +32,12 @@ class Subject:
 
 
 def is_photo(picture: Picture) -> bool:
-    """Whether the picture is textured nearly everywhere, and in many colours. A worn drawing is only the first."""
+    """Whether the picture is textured nearly everywhere, and in many colours.
+
+    A small, worn drawing can be both, since it is mostly edges. It differs in being flat once it is denoised.
+    """
     height, width, channels = picture.shape
-    if width * height < SMALL or min(width, height) < 3:
+    if min(width, height) < 3:
         return False
     stride = math.ceil(math.sqrt(width * height / 100_000))
     centre, *near = (
@@ -42,7 +46,9 @@ def is_photo(picture: Picture) -> bool:
     )
     smooth = np.abs(sum(near) - 4 * centre).max(axis=2) <= 2
     counts = np.bincount(((centre // 24).astype(np.intp) @ 11 ** np.arange(channels)).ravel())
-    return bool(smooth.mean() < SMOOTH and np.sort(counts)[-4:].sum() < FEW_COLOURS * smooth.size)
+    if smooth.mean() >= SMOOTH or np.sort(counts)[-4:].sum() >= FEW_COLOURS * smooth.size:
+        return False
+    return width * height > PHOTO_PIXELS or not Clues(picture, np.s_[0:height, 0:width], (0, 0), Provenance()).drawn
 
 
 def _reduced(picture: Picture, zoom: int) -> Picture:

@@ -14,7 +14,7 @@ from erdlite.mesh.predicates import cross, dot
 from erdlite.vector.outlines.bezier import bernstein, evaluate, lines, project, unit
 from erdlite.vector.outlines.chains import Chains
 
-DEPTHS = 0.5 * 1.45 ** np.arange(8)  #: how far under the cover an outline is led, if there is room, in samples
+DEPTHS = 0.5 * 1.45 ** np.arange(10)  #: how far under the cover an outline is led, if there is room, in samples
 PROBES = np.append(0.85 * np.exp(2j * np.pi * np.arange(8) / 8), 0)  #: where a disc of radius 1 is tested
 TAPER = 0.8  #: the depth changes by no more than this share of the way along
 CLEARANCE = 0.35  #: an outline keeps this share of its depth from both sides of the cover

@@ -118,7 +118,7 @@ def test_a_mistyped_command_writes_nothing(command, flags, cause):
 
 
 def test_a_photo_gets_a_note(command):
-    Image.open(SITE / "samples" / "photo.png").resize((64, 64)).save("photo.png")
+    Image.open(SITE / "samples" / "photo.png").resize((80, 60)).save("photo.png")
     run = command("trace photo.png -q")
     assert (run.code, run.out) == (0, "")
     assert "poster" in run.err

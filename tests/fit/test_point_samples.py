@@ -112,3 +112,15 @@ def test_any_cells_make_a_sound_mesh_that_keeps_every_centre(width, height, colo
     surface = inlay(Network.empty(3), picture, PointSamples(everywhere, ~everywhere)).surface
     check_surface(surface)
     assert np.abs(Scene(surface).paint(View.scaled(surface.size, 7))[3::7, 3::7] - picture).max() < 1
+
+
+def test_a_sky_that_an_artist_dithered_keeps_its_pixels():
+    bayer = np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) / 16
+    blues = np.uint8([(90, 140, 220), (100, 150, 228), (112, 162, 235), (125, 175, 242)])
+    y, x = np.indices((36, 48))
+    scene = Image.fromarray(blues[(y / 12 + bayer[y % 4, x % 4]).astype(int)]).convert("RGBA")
+    sprite = Image.fromarray(np.uint8([[COLOURS[mark] for mark in row] for row in SPRITE.split()]))
+    for place in ((4, 6), (28, 20)):
+        scene.alpha_composite(sprite, place)
+    small = np.asarray(scene.convert("RGB"))
+    assert np.abs(centres(small, 3) - small).max() <= 1

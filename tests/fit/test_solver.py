@@ -72,7 +72,7 @@ def test_rounding_off_keeps_the_area_and_the_corners():
 
 
 def test_a_knot_shrinks_to_a_point():
-    knot = 5 + 5j + 0.45 * np.exp(2j * np.pi * 3 * np.arange(7) / 7)
+    knot = 5 + 5j + 0.45 * np.exp(2j * np.pi * 3 * np.arange(8) / 8)
     assert len(collapse(loop(np.concatenate([knot, [9 + 5j, 9 + 9j]])), (12, 12)).points) == 3
 
 

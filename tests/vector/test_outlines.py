@@ -131,7 +131,7 @@ def test_a_line_that_tapers_is_no_stroke():
 
 def test_simplicity_trades_accuracy_for_nodes():
     def scalloped(z):
-        return abs(z - 24 - 20j) < 15 + 0.15 * np.cos(9 * np.angle(z - 24 - 20j))
+        return abs(z - 24 - 20j) < 15 + 0.04 * np.cos(9 * np.angle(z - 24 - 20j))
 
     exact, simple = (len(kinds_of(alone(scalloped, colour=BLUE, simplicity=value))) for value in (0, 1))
     assert simple == 4

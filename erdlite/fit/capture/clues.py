@@ -102,8 +102,8 @@ class Clues:
         planes = drain(restore_drawing(glance, lambda guess: 0.3 * (glance - guess), 14, 5))
         steps, counts = slopes(planes), np.sort(count_colours(planes // 12)[1])
         between = steps[~extreme(steps > 25, 1, np.maximum)]
-        flat, few_colours = np.count_nonzero(between < FLAT) / max(len(between), 1), counts[-4:].sum() / counts.sum()
-        sharp = np.count_nonzero(steps > 25) / max(np.count_nonzero(steps > 6), 1)
+        flat, few_colours = int(np.sum(between < FLAT)) / max(len(between), 1), counts[-4:].sum() / counts.sum()
+        sharp = int(np.sum(steps > 25)) / max(int(np.sum(steps > 6)), 1)
         if flat > 0.42 and few_colours > 0.3 and flat + few_colours + sharp > 1.32:
             return True
         return down == across == 1 and replace(self, blurs_colour=True).edge_error(Profile()) < 4.5

@@ -12,6 +12,7 @@ from erdlite.fit.capture.palette import MOST, SUDDEN, spacing
 from erdlite.fit.capture.wear import Restoration, Wear
 from erdlite.steps import Steps
 
+SPECKLED, FEWEST = 0.03, 12  #: the least share of specks, and their least number
 SPREAD = 1.0  #: the σ, in pixels, over which the errors cancel
 COARSE, FINE = 0.6, 0.1  #: the weights of the mean error over that spread, and of each pixel's own
 MARKS, LEFT = 1.2, 0.04  #: as shares of the spacing
@@ -31,9 +32,9 @@ class Dither(Wear):
         if not sure and (np.median(counts) < 2 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
-        if not sure and not (len(colours) > 4 and gap > 2.5 and _speckled_share(clues, gap) > 0.03):
-            return None
-        return cls(len(colours), gap)
+        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not _is_outlined(clues, gap)):
+            return cls(len(colours), gap)
+        return None
 
     @property
     def note(self) -> str:
@@ -50,12 +51,25 @@ class Dither(Wear):
         return window.denoised(misfit, MARKS * self.spacing, LEFT * self.spacing)
 
 
-def _speckled_share(clues: Clues, gap: float) -> float:
-    """Of the pixels that differ from a neighbour, those that stand out alone where the blurred picture is calm."""
+def _is_outlined(clues: Clues, gap: float) -> bool:
+    """An artist may dither too. But then the edges that are stronger than the dither have no tones between."""
+    bare = strong = 0
+    for planes in (clues.planes, clues.planes.swapaxes(1, 2)):
+        steps = np.diff(planes)
+        onward = np.maximum((steps[..., 1:] * steps[..., :-1]).mean(axis=0), 0)
+        squares = (steps[..., 1:-1] ** 2).mean(axis=0)
+        edges = squares > max(2.5 * gap, 40) ** 2
+        bare += int(np.sum(edges & (onward[:, 1:] + onward[:, :-1] < 0.15 * squares)))
+        strong += int(edges.sum())
+    return bare > SUDDEN * strong + FEWEST
+
+
+def _is_speckled(clues: Clues, gap: float) -> bool:
+    """Whether many of the pixels that differ from a neighbour stand out alone where the blurred picture is calm."""
     planes = clues.planes
     middle = planes[:, 1:-1, 1:-1]
     round_it = np.stack([planes[:, :-2, 1:-1], planes[:, 2:, 1:-1], planes[:, 1:-1, :-2], planes[:, 1:-1, 2:]])
     specks = ((middle > round_it.max(axis=0) + 2) | (middle < round_it.min(axis=0) - 2)).any(axis=0)
     blurred = gaussian(clues.picture, 1, truncate=2.5)
     calm = (extreme(blurred, 1, np.maximum) - extreme(blurred, 1, np.minimum)).max(axis=2) < 0.8 * gap
-    return float((specks & calm[1:-1, 1:-1]).sum() / max((middle != round_it).any(axis=(0, 1)).sum(), 100))
+    return bool((specks & calm[1:-1, 1:-1]).sum() > max(SPECKLED * (middle != round_it).any(axis=(0, 1)).sum(), FEWEST))

@@ -12,7 +12,7 @@ from erdlite.mesh.predicates import cross
 
 SHORT = 0.35  #: a point with a shorter link than this, in pixels, is spare
 TINY = 0.25  #: a link shorter than this shrinks to nothing, even between junctions
-KNOT = 4  #: more points than this in one pixel are a knot
+KNOT = 7  #: more points than this in one pixel are a knot
 CORNER = 0.9  #: a curve that turns by more than this angle at a point has a corner there
 ROUND = 0.012  #: a link looks straight if the curve bulges from it by less: 0.4 of a pixel at 32×
 

@@ -74,6 +74,7 @@ def _matrices(side: int) -> tuple[Floats, Floats, Floats, Floats]:
     def blur(sigma: float) -> Floats:
         distances = np.arange(FINE * side) - np.arange(FINE * side)[:, None]
         bells = np.exp(-0.5 * np.minimum((distances / (FINE * sigma)) ** 2, 30)).astype(np.float32)
-        return bells / bells.sum(axis=1, keepdims=True)
+        weights: Floats = bells / bells.sum(axis=1, keepdims=True)
+        return weights
 
     return enlarge, reduce, reduce @ blur(STEERING), blur(STROKE)

@@ -10,6 +10,7 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.fit.estimate import MeshEstimate
+from erdlite.fit.observation import Observation
 from erdlite.fit.plane import sample
 from erdlite.fit.seed.structure import Structure
 from erdlite.fit.solve.jacobian import links_by_points, means_by_links, means_by_values
@@ -52,16 +53,16 @@ def improve(
         links_by_points(network, axes),
         means_by_links(network, means, piece_rows, roots),
         measure_bending(network, is_thin, facing_arms(estimate)),
-        *_position_priors(estimate, structure),
+        *_position_priors(estimate, structure, residual.observation),
     )
     value_step, shifts = solve_together(on_values, on_positions, STEPS)
     return estimate.updated(move_points(estimate, (shifts * axes).sum(axis=0)), np.clip(values + value_step, low, high))
 
 
-def _position_priors(estimate: MeshEstimate, structure: Structure) -> tuple[Floats, Floats]:
+def _position_priors(estimate: MeshEstimate, structure: Structure, observation: Observation) -> tuple[Floats, Floats]:
     """A spring and a push to the left for each end of each link, in units of how firmly the pixels hold it."""
     network = estimate.network
-    pushes = SQUEEZE * squeeze(estimate, on_grid=structure.grid is not None).repeat(2)
+    pushes = SQUEEZE * squeeze(estimate, on_grid=bool(structure.grid) or observation.on_grid).repeat(2)
     if structure.inks:  # With its ink known, a line's width is no longer in doubt.
         pushes *= ~sample(structure.inks.known, network.points[network.origins])
     if not structure.grid:

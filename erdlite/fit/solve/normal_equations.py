@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Mask
+from erdlite.arrays import Floats, Mask, sum_by
 from erdlite.fit.solve.packed import Packed, as_lanes
 from erdlite.fit.solve.priors.curvature import Bending
 from erdlite.fit.solve.shading import Shading
@@ -69,7 +69,7 @@ def solve_together(values: ValueTerms, positions: PositionTerms, steps: int) -> 
     cover, swept, ones = Packed.of(values.cover, lanes), Packed.of(sweep, lanes), np.ones(lanes, np.float32)
 
     # The diagonal of Jᵀ W J says how firmly the pixels hold each position.
-    firmness = np.bincount(sweep.columns, sweep.weights**2 @ ones, sweep.shape[1])
+    firmness = sum_by(sweep.columns, sweep.weights**2 @ ones, sweep.shape[1])
     springs = (positions.springs * firmness).astype(np.float32)
     held = (lower.squared @ firmness).reshape(2, -1).sum(axis=0)
     damping = np.concatenate([DAMP + DAMP_SHARE * held, SLIDE + SLIDE_SHARE * held]).astype(np.float32)

@@ -43,10 +43,10 @@ class Packed:
         # Empty places look up the entry after the last, which is 0. The list's entries are written to a spare place.
         entries = np.full(tables * height + 1, len(rows))
         entries[np.minimum(ranks * height + rows, tables * height)] = np.arange(len(rows))
-        entries, listed = entries[:-1].reshape(tables, height), np.flatnonzero(ranks >= tables)
+        tabled, listed = entries[:-1].reshape(tables, height), np.flatnonzero(ranks >= tables)
         return Packed(
-            np.append(columns, np.intp(0))[entries],
-            np.vstack([weights, np.zeros(lanes, np.float32)]).take(entries, axis=0),
+            np.append(columns, np.intp(0))[tabled],
+            np.vstack([weights, np.zeros(lanes, np.float32)]).take(tabled, axis=0),
             (lanes * rows[listed, None] + np.arange(lanes)).ravel(),
             columns[listed],
             weights.take(listed, axis=0),

@@ -16,7 +16,7 @@ from erdlite.vector.outlines.bezier import evaluate, is_line, lines
 SHORTEST = 1.6  #: pixels; a shorter line may itself be a part of a corner
 LONGEST_RUN = 3  #: segments between the two lines
 DOUBT, LEAST_DOUBT, MOST_DOUBT = 0.25, 0.02, 0.09  #: a run's shape is in doubt by the first over its length, in pixels
-SHARP = 0.6  #: pixels; a corner with a smaller radius is sharp
+SHARP = 0.8  #: pixels; a corner with a smaller radius is sharp
 ALIKE = 0.08  #: pixels; radii of one path are made equal if that moves their arcs by less
 _T = (np.arange(6) + 0.5) / 6
 
@@ -66,14 +66,15 @@ def regularise_corners(path: Array, closed: bool, price: float) -> Array:
     long = np.flatnonzero(is_line(path) & (np.abs(chords) > SHORTEST)).tolist()
     pairs = zip(long, long[1:] + long[:1] * closed, strict=False) if len(long) > 1 else ()
     fillets = [fillet for before, after in pairs if (fillet := _fit(path, before, after, price))]
-    radii = np.array([fillet.size for fillet in fillets if not fillet.least_radius])
+    radii = np.array([fillet.size for fillet in fillets if fillet.size and not fillet.least_radius])
 
     parts = list(path[:, None].copy())
     for fillet in fillets:
         if fillet.size and not fillet.least_radius:
             # A change of radius moves the middle of the arc by so many times as much.
-            alike = np.abs(radii - fillet.size) * max(abs(fillet.pace) - 1, 0.4) < ALIKE
-            fillet = replace(fillet, size=radii[alike].mean())
+            leeway = ALIKE / max(abs(fillet.pace) - 1, 0.4)
+            usual = radii[np.abs(radii - fillet.size) < 2 * leeway].mean()
+            fillet = replace(fillet, size=usual) if abs(usual - fillet.size) < leeway else fillet
         arc = fillet.segments
         head, tail = parts[fillet.before][0, 0], parts[fillet.after][0, 3]
         if min(((arc[0, 0] - head) / fillet.arriving).real, ((tail - arc[-1, 3]) / fillet.leaving).real) < 0.05:
