@@ -44,7 +44,7 @@ BLURRED = tuple(
     for prunes, refines, rests in ((3, 1, 0), (4, 3, 1), (6, 5, 3))
 )
 MANY, ROUGH = 10_000, 5.0  #: a drawing is busy if so many of its pixels are rougher than so many levels
-EXPLAINED = 2.0  #: an error in levels
+EXPLAINED = 1.0  #: an error in levels
 INKED, LEFT_OVER = 0.4, 0.003  #: shares of the picture's roughness
 
 

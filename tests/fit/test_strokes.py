@@ -58,7 +58,7 @@ def test_two_strokes_a_pixel_apart_stay_two(degrees):
     assert shares[:, np.abs(np.abs(places) - 1) < 0.2].min() > 0.75
 
 
-def lettering(words="Big quay 48", size=13, ink=(20, 40, 110)):
+def lettering(words="Bag quay 48", size=13, ink=(20, 40, 110)):
     truth = Image.new("RGB", (320, 80), (250, 245, 230))
     ImageDraw.Draw(truth).text((13, 6), words, ink, ImageFont.load_default(4 * size))
     return np.asarray(truth.reduce(4)), np.asarray(truth)

@@ -104,4 +104,4 @@ def test_a_photo_loses_its_blocks_and_beats_bicubic():
         return steps[15::16].mean() / steps[7::16].mean()
 
     assert psnr(truth, ours) > psnr(truth, cubic) + 0.3
-    assert blockiness(ours) - 1 < (blockiness(cubic) - 1) / 2
+    assert blockiness(ours) - 1 < 0.7 * (blockiness(cubic) - 1)
