@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Floats
+from erdlite.edges.filters import extend
 
 
 @dataclass(frozen=True, eq=False)
 class Diffusion:
-    """One explicit step of ∂u/∂t = a u_xx + b u_yy + c u_xy, with its own a, b and c at each sample."""
+    """Explicit steps of ∂u/∂t = a u_xx + b u_yy + c u_xy, with its own a, b and c at each sample."""
 
     a: Floats
     b: Floats
@@ -31,33 +32,34 @@ class Diffusion:
         mean = np.sqrt(cosine * cosine + sine * sine) + np.float32(everywhere)
         return Diffusion(mean - cosine, mean + cosine, sine * np.float32(-0.5))
 
-    def step(self, planes: Floats) -> Floats:
-        padded, twice = _padded(planes), planes + planes
-        across = padded[..., 2:] - padded[..., :-2]
-        result = across[..., 2:, :] - across[..., :-2, :]
-        result *= self.c
-        result += planes
-        for rate, bend in (
-            (self.a, padded[..., 1:-1, 2:] + padded[..., 1:-1, :-2]),
-            (self.b, padded[..., 2:, 1:-1] + padded[..., :-2, 1:-1]),
-        ):
-            bend -= twice
-            bend *= rate
-            result += bend
-        return result
+    def run(self, planes: Floats, steps: int) -> Floats:
+        """Rows are laid end to end, so that each neighbour of every sample is one unbroken slice."""
+        padded, stride = extend(planes, 1, -2, -1), planes.shape[-1] + 2
+        line = padded.reshape(*padded.shape[:-2], -1)
+        a, b, c = (extend(rate, 1, -2, -1).reshape(*rate.shape[:-2], -1) for rate in (self.a, self.b, self.c))
+
+        def shifted(samples: Floats, shift: int = 0) -> Floats:
+            return samples[..., stride + 1 + shift : samples.shape[-1] - stride - 1 + shift]
+
+        own = shifted(1 - 2 * (a + b))
+        for _ in range(steps):
+            across = line[..., 2:] - line[..., :-2]
+            pulled = across[..., 2 * stride :] - across[..., : -2 * stride]
+            pulled *= shifted(c)
+            for rate, shift in ((a, 1), (b, stride)):
+                pair = shifted(line, shift) + shifted(line, -shift)
+                pair *= shifted(rate)
+                pulled += pair
+            inner = shifted(line)
+            inner *= own
+            inner += pulled
+            padded[..., 0, :], padded[..., -1, :] = padded[..., 1, :], padded[..., -2, :]
+            padded[..., 0], padded[..., -1] = padded[..., 1], padded[..., -2]
+        return np.ascontiguousarray(padded[..., 1:-1, 1:-1])
 
 
 def structure_tensor(planes: Floats) -> Floats:
     """The products xx, xy and yy of the gradient, summed over the first axis and not yet smoothed."""
-    padded = _padded(planes)
+    padded = extend(planes, 1, -2, -1)
     x, y = padded[..., 1:-1, 2:] - padded[..., 1:-1, :-2], padded[..., 2:, 1:-1] - padded[..., :-2, 1:-1]
     return np.stack([(x * x).sum(axis=0), (x * y).sum(axis=0), (y * y).sum(axis=0)])
-
-
-def _padded(planes: Floats) -> Floats:
-    """With the border repeated once. `np.pad` does the same, but takes longer than the step on small planes."""
-    padded = np.empty((*planes.shape[:-2], planes.shape[-2] + 2, planes.shape[-1] + 2), np.float32)
-    padded[..., 1:-1, 1:-1] = planes
-    padded[..., 0, 1:-1], padded[..., -1, 1:-1] = planes[..., 0, :], planes[..., -1, :]
-    padded[..., 0], padded[..., -1] = padded[..., 1], padded[..., -2]
-    return padded

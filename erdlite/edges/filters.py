@@ -7,6 +7,23 @@ import numpy as np
 from erdlite.arrays import Array, Floats
 
 
+def extend(image: Array, reach: int, *axes: int) -> Array:
+    """With the border repeated outwards along some axes. `np.pad` does the same, but is slow on small arrays.
+
+    >>> extend(np.array([[1, 2]]), 2, 1)
+    array([[1, 1, 1, 2, 2, 2]])
+    """
+    shape, inside = list(image.shape), [slice(None)] * image.ndim
+    for axis in axes:
+        shape[axis], inside[axis] = shape[axis] + 2 * reach, slice(reach, reach + shape[axis])
+    padded = np.empty(shape, image.dtype)
+    padded[tuple(inside)] = image
+    for axis in axes if reach else ():
+        lines = padded.swapaxes(0, axis)
+        lines[:reach], lines[-reach:] = lines[reach], lines[-reach - 1]
+    return padded
+
+
 def correlate(image: Array, taps: Sequence[float] | Floats, axis: int) -> Floats:
     """Replace each pixel by a weighted sum of its neighbours along one axis. There is an odd number of taps.
 
@@ -14,8 +31,7 @@ def correlate(image: Array, taps: Sequence[float] | Floats, axis: int) -> Floats
     array([[0., 1., 2., 1., 0.]], dtype=float32)
     """
     reach, length = len(taps) // 2, image.shape[axis]
-    margins = [(reach, reach) if each == axis else (0, 0) for each in range(image.ndim)]
-    padded = np.pad(image.astype(np.float32, copy=False), margins, mode="edge")
+    padded = extend(image.astype(np.float32, copy=False), reach, axis)
     total, term = np.zeros(image.shape, np.float32), np.empty(image.shape, np.float32)
     # One pass for each tap, not for each pixel: a shifted slice holds that neighbour of every pixel at once.
     for shift, tap in enumerate(taps):
@@ -50,8 +66,7 @@ def extreme(raster: Array, reach: int, pick: np.ufunc) -> Array:
     >>> extreme(np.array([[0, 0, 5, 0, 0]]), 1, np.maximum)
     array([[0, 5, 5, 5, 0]])
     """
-    result = np.pad(raster, [(reach, reach)] * 2 + [(0, 0)] * (raster.ndim - 2), "edge")
-    covered = 1
+    result, covered = extend(raster, reach, 0, 1), 1
     while covered < 2 * reach + 1:
         stride = min(covered, 2 * reach + 1 - covered)
         result = pick(result[stride:], result[:-stride])

@@ -138,7 +138,7 @@ def _check_rows(data: bytes, size: Size, bits: int, interlaced: bool) -> None:
     raise ValueError("rows are missing")
 
 
-def encode_png(bands: Iterable[Array], height: int, metadata: Metadata, level: int = 6) -> Iterator[bytes]:
+def encode_png(bands: Iterable[Array], height: int, metadata: Metadata, level: int = 5) -> Iterator[bytes]:
     """Yield a PNG file piece by piece, from full-width bands of uint8 or uint16 pixels, so none need be kept."""
     bands = iter(bands)
     first = next(bands)
@@ -171,7 +171,7 @@ def _opening(band: Array, height: int, metadata: Metadata) -> bytes:
     return SIGNATURE + pack("IHDR", header) + b"".join(metadata_chunks(metadata, (width, height), colour=channels > 2))
 
 
-def _compress(bands: Iterable[Array], level: int = 6) -> Iterator[bytes]:
+def _compress(bands: Iterable[Array], level: int = 5) -> Iterator[bytes]:
     """A piece of the compressed rows for each band, which may be empty, and then the rest."""
     packer, above = zlib.compressobj(level), None
     for band in bands:

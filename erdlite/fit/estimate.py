@@ -29,22 +29,22 @@ class MeshEstimate:
     values: Floats  #: (channels, wedges)
     exact: Mask | None = None  #: the pixels that are point samples, and have their own colours in the mesh
 
-    @property
+    @cached_property
     def arm_wedges(self) -> tuple[Ints, Ints]:
         """The wedges beside each arm, at its origin and at its target."""
         corners = self.wedges.ravel()
         return corners[self.arm_edges], corners[following(self.arm_edges)]
 
-    @property
+    @cached_property
     def apexes(self) -> Ints:
         """The far corner of the face beside each arm."""
         return self.faces.ravel()[following(following(self.arm_edges))]
 
-    @property
+    @cached_property
     def apex_offsets(self) -> Points:
         """How far each apex is along its arm (the real part), and from it (the imaginary part)."""
         network = self.network
-        return (network.points[self.apexes] - network.points[network.origins]) * unit(network.spans).conj()
+        return (network.points[self.apexes] - network.points[network.origins]) * network.directions.conj()
 
     @cached_property
     def clearances(self) -> Floats:

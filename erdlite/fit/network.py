@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, Mask, unroll
+from erdlite.arrays import Floats, Ints, Mask, stable_order, unroll
 from erdlite.fit.plane import Points, unit
 from erdlite.fit.selection import winners
 from erdlite.mesh.predicates import as_pairs, dot
@@ -26,7 +26,7 @@ class Network:
     def empty(channels: int) -> "Network":
         return Network(np.empty(0, np.complex128), np.empty((0, 2), np.intp), np.empty((0, 2, channels)))
 
-    @property
+    @cached_property
     def origins(self) -> Ints:
         """The point that each arm leaves."""
         return self.links.ravel()
@@ -42,6 +42,10 @@ class Network:
         return self.points[self.targets] - self.points[self.origins]
 
     @cached_property
+    def directions(self) -> Points:
+        return unit(self.spans)
+
+    @cached_property
     def degrees(self) -> Ints:
         return np.bincount(self.origins, minlength=len(self.points))
 
@@ -54,18 +58,19 @@ class Network:
     @cached_property
     def bends(self) -> Ints:
         """(B, 2) pairs of arms along which a curve runs through a point. At a junction, the straightest pair."""
-        arms = np.argsort(self.origins, kind="stable")
-        later = np.cumsum(self.degrees)[self.origins[arms]] - np.arange(len(arms)) - 1
+        arms = np.flatnonzero(self.degrees[self.origins] > 2)
+        arms = arms[stable_order(self.origins[arms])]
+        later = np.searchsorted(self.origins[arms], self.origins[arms], "right") - np.arange(len(arms)) - 1
         first, rank = unroll(later)
-        pairs = np.stack([arms[first], arms[first + rank + 1]], axis=1)
-        directions = unit(self.spans)
-        return pairs[winners(pairs, dot(directions[pairs[:, 0]], directions[pairs[:, 1]]), len(arms))]
+        pairs = np.stack([first, first + rank + 1], axis=1)
+        straightest = winners(pairs, dot(*unit(self.spans[arms])[pairs.T]), len(arms))
+        return np.concatenate([self.plain_bends, arms[pairs[straightest]]])
 
-    @property
+    @cached_property
     def plain_bends(self) -> Ints:
         """The bends that are not at junctions."""
-        arms: Ints = self.bends[self.degrees[self.origins[self.bends[:, 0]]] == 2]
-        return arms
+        arms = np.flatnonzero(self.degrees[self.origins] == 2)
+        return arms[stable_order(self.origins[arms])].reshape(-1, 2)
 
     @cached_property
     def partners(self) -> Ints:
@@ -74,7 +79,7 @@ class Network:
         partners[self.bends] = self.bends[:, ::-1]
         return partners
 
-    @property
+    @cached_property
     def next_arms(self) -> tuple[Ints, Ints]:
         """The arms before and after each one on the same side of its curve. Where the curve ends, the arm itself."""
         arms, partners = np.arange(self.links.size), self.partners

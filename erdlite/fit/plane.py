@@ -11,7 +11,7 @@ Points: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 
 
 def unit(directions: Points) -> Points:
-    return directions / np.maximum(np.abs(directions), 1e-12)
+    return directions * (1 / np.maximum(np.abs(directions), 1e-12))
 
 
 def reduced(points: Points, factor: int) -> Points:
@@ -26,8 +26,11 @@ def on_frame(points: Points, size: tuple[int, int]) -> tuple[Mask, Mask]:
 
 def pixels_of(points: Points, size: tuple[int, int]) -> tuple[Ints, Ints]:
     """The row and the column of the pixel nearest to each point."""
-    rows, columns = np.clip(np.rint(points.imag), 0, size[1] - 1), np.clip(np.rint(points.real), 0, size[0] - 1)
-    return rows.astype(np.intp), columns.astype(np.intp)
+    rows, columns = (
+        np.minimum(np.maximum(np.rint(part), 0), length - 1).astype(np.intp)
+        for part, length in ((points.imag, size[1]), (points.real, size[0]))
+    )
+    return rows, columns
 
 
 def sample(raster: Array, points: Points) -> Array:

@@ -14,7 +14,7 @@ NONE = -1  #: the twin of a half-edge on the frame, and the segment of one that 
 
 def following(edges: Ints) -> Ints:
     """The next half-edge round the same face."""
-    return np.where(edges % 3 == 2, edges - 2, edges + 1)
+    return edges + 1 - 3 * ((edges + 1) // 3 - edges // 3)  # dividing by a constant is far quicker than `%`
 
 
 def find_twins(faces: Ints) -> Ints:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from erdlite.arrays import Floats
-from erdlite.edges.filters import separable
+from erdlite.edges.filters import extend, separable
 
 SIDE = 5  #: of a filter, in pixels
 DIRECTIONS, STRETCHES, STRETCH_STEP = 24, 6, 1.6  #: each stretch is so many times the last, from 1
@@ -32,7 +32,7 @@ class Kriging:
 
     @staticmethod
     def steered_by(planes: Floats, factor: int) -> "Kriging":
-        padded = np.pad(planes, ((0, 0), (2, 2), (2, 2)), "edge")
+        padded = extend(planes, 2, 1, 2)
         across, down = np.diff(padded, axis=2), np.diff(padded, axis=1)
         x, y = across[:, 1:] + across[:, :-1], down[:, :, 1:] + down[:, :, :-1]  # at the corners of the pixels
         tensor = np.stack([(x * x).sum(axis=0), (x * y).sum(axis=0), (y * y).sum(axis=0)], axis=2)
@@ -45,11 +45,12 @@ class Kriging:
 
     def enlarge(self, planes: Floats) -> Floats:
         channels, height, width = planes.shape
-        padded = np.pad(planes, ((0, 0), (SIDE // 2,) * 2, (SIDE // 2,) * 2), "edge")
-        patches = sliding_window_view(padded, (SIDE, SIDE), (1, 2)).transpose(1, 2, 0, 3, 4)
-        samples = patches.reshape(-1, channels, SIDE**2) @ self.weights
-        by_pixel = samples.reshape(height, width, channels, self.factor, self.factor)
-        return by_pixel.transpose(2, 0, 3, 1, 4).reshape(channels, height * self.factor, -1)
+        rows = extend(planes.transpose(1, 2, 0), SIDE // 2, 0, 1).reshape(height + SIDE - 1, -1)
+        patches = sliding_window_view(rows, (SIDE, SIDE * channels))[:, ::channels].reshape(-1, SIDE**2, channels)
+        samples = patches.swapaxes(1, 2) @ self.weights
+        # Each row of a pixel's samples is moved as one item, which is many times quicker.
+        runs = samples.view(f"c{samples.itemsize * self.factor}").reshape(height, width, channels, self.factor)
+        return runs.transpose(2, 0, 3, 1).copy().view(samples.dtype).reshape(channels, height * self.factor, -1)
 
 
 @cache

@@ -31,18 +31,32 @@ def enlarge_steered(picture: Picture, factor: int, boldness: float = 1.0) -> Flo
     steps = factor - 1
     pace = factor**2 / 16 * 3 / steps
     diffusion = Diffusion.along_edges(tensor, pace * ALONG, pace * EVERYWHERE, 64 / factor**2)
+
+    def bounded(values: Floats) -> Floats:
+        """In place."""
+        np.minimum(np.maximum(values, low, out=values), high, out=values)
+        return values
+
     for _ in range(ROUNDS):
-        for _ in range(steps):
-            samples = diffusion.step(samples)
-        offsets = samples - middle
-        samples += np.float32(STEEPEN) * offsets * np.maximum(1 - (offsets * scale) ** 2, 0)
-        samples += kriging.enlarge(
-            OVERSHOOT * (planes - pixel_means(np.minimum(np.maximum(samples, low), high), factor))
-        )
-        samples = np.minimum(np.maximum(samples, low), high)
+        samples = diffusion.run(samples, steps)
+        samples += _shock(samples - middle, scale)
+        samples += kriging.enlarge(OVERSHOOT * (planes - pixel_means(bounded(samples.copy()), factor)))
+        bounded(samples)
     samples += kriging.enlarge(planes - pixel_means(samples, factor))
-    samples = np.minimum(np.maximum(samples, low), high)
-    return samples + (planes - pixel_means(samples, factor)).repeat(factor, axis=1).repeat(factor, axis=2)
+    lacking = planes - pixel_means(bounded(samples), factor)
+    samples.reshape(*planes.shape[:2], factor, -1)[:] += lacking.repeat(factor, axis=2)[:, :, None]
+    return samples
+
+
+def _shock(offsets: Floats, scale: Floats) -> Floats:
+    """The push away from the middle of the range: STEEPEN × d × (1 − (d × scale)²), and none beyond its ends."""
+    push = offsets * scale
+    push *= push
+    np.minimum(push, 1, out=push)
+    push -= 1
+    push *= offsets
+    push *= -STEEPEN
+    return push
 
 
 def pixel_means(samples: Floats, factor: int) -> Floats:

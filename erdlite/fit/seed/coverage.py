@@ -55,8 +55,7 @@ def _separate(coverage: Floats) -> Floats:
         if number % 2 == 0:
             tensor = apply(enlarge, apply(steer, structure_tensor(field[None])))
             diffusion = Diffusion.along_edges(tensor, ALONG, EVERYWHERE, 1e-4)
-        for _ in range(SMOOTHINGS):
-            field = diffusion.step(field)
+        field = diffusion.run(field, SMOOTHINGS)
         field = gain * ((1 + STROKE_GAIN) * field - STROKE_GAIN * apply(widen, field) - 0.5) + 0.5
         for _ in range(CORRECTIONS):
             field += apply(enlarge, OVERSHOOT * (coverage - apply(reduce, np.clip(field, 0, 1))))

@@ -24,7 +24,7 @@ from erdlite.fit.solve.residual import Residual
 from erdlite.fit.solve.shading import shading_terms
 
 SQUEEZE = 0.0015  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
-STEPS = 20  #: of conjugate gradients. Each round starts from the last, so none need finish the job
+STEPS = 24  #: of conjugate gradients. Each round starts from the last, so none need finish the job
 NOTHING_KNOWN = Structure()
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from erdlite.arrays import Floats, Ints
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points, unit
+from erdlite.fit.plane import Points
 from erdlite.fit.solve.packed import as_lanes
 from erdlite.fit.solve.pixel_means import PixelMeans
 from erdlite.fit.solve.sparse import Sparse
@@ -27,7 +27,7 @@ def means_by_values(estimate: MeshEstimate, means: PixelMeans, torn: Ints, piece
 
 def links_by_points(network: Network, axes: Points) -> Sparse:
     """From the points' shifts along their two axes to how far each end of each link moves to the link's left."""
-    arms, directions, count = np.arange(network.links.size), unit(network.spans[::2]).repeat(2), len(network.points)
+    arms, directions, count = np.arange(network.links.size), network.directions[::2].repeat(2), len(network.points)
     entries = [(arms, network.origins + k * count, cross(directions, axes[k][network.origins])) for k in range(2)]
     return Sparse.of((len(arms), 2 * count), entries)
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask
 from erdlite.fit.network import Network
-from erdlite.fit.plane import unit
 from erdlite.fit.solve.sparse import Sparse
 
 STIFFNESS = 70.0  #: the cost of curvature
@@ -74,7 +73,7 @@ def measure_bending(network: Network, thin: Mask, facing: tuple[Ints, Ints]) -> 
 
 def _straightness(network: Network) -> Floats:
     """For each link, how steady the curve's heading is for several links on each side, from 0 to 1."""
-    headings = unit(network.spans[::2]) ** 2  # squared, so as to be the same both ways
+    headings = network.directions[::2] ** 2  # squared, so as to be the same both ways
     behind, ahead = (arms[::2] // 2 for arms in network.next_arms)
     for _ in range(8):
         headings = (headings[behind] + headings + headings[ahead]) / 3

@@ -4,7 +4,6 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.fit.network import Network
-from erdlite.fit.plane import unit
 from erdlite.fit.seed.grid import Grid
 
 STIFFNESS = 1.0  #: of the spring to the border, as a share of how firmly the pixels hold the curve
@@ -13,7 +12,7 @@ ALIGNED = 0.9  #: the least cosine between a link and the border
 
 def pull_to_grid(network: Network, grid: Grid) -> tuple[Floats, Floats]:
     """For each end of each link, the weight of its spring, and how far to the link's left the border is."""
-    directions, ends = unit(network.spans[::2]).repeat(2), network.points[network.origins]
+    directions, ends = network.directions[::2].repeat(2), network.points[network.origins]
     inner = ends + network.spans / 4  # an end at a corner belongs to the border that its link runs along
     weights, offsets = np.zeros(len(ends)), np.zeros(len(ends))
     for borders, across, along, facing in (

@@ -4,7 +4,6 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, sum_by
 from erdlite.fit.estimate import MeshEstimate
-from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross, dot
 
 NARROWEST, WIDEST = 0.35, 2.4  #: lines between these widths, in pixels, are squeezed
@@ -18,7 +17,7 @@ RUN = 3  #: it must be so for so many links on each side, or it is only a step o
 def squeeze(estimate: MeshEstimate, *, on_grid: bool) -> Floats:
     """For each link, the prior's push to its left, of about 1 at most. The pixels overrule it where they can tell."""
     network, widths = estimate.network, np.minimum(estimate.clearances, WIDEST)
-    directions, middles = unit(network.spans), network.points[network.origins] + network.spans / 2
+    directions, middles = network.directions, network.points[network.origins] + network.spans / 2
     behind, ahead = network.next_arms
 
     # A level line that stays in one row of pixels could be anywhere in it, so it is centred. If the picture
@@ -49,7 +48,7 @@ def facing_arms(estimate: MeshEstimate) -> tuple[Ints, Ints]:
     leaving[network.origins] = np.arange(network.links.size)
     one = leaving[estimate.apexes[arms]]
     either = np.stack([one, np.where(network.partners[one] >= 0, network.partners[one], one)])
-    cosines = dot(unit(network.spans[either]), unit(network.spans[arms]))
+    cosines = dot(network.directions[either], network.directions[arms])
     opposite = cosines.min(axis=0) < -PARALLEL
     return arms[opposite], either[cosines.argmin(axis=0), np.arange(len(arms))][opposite]
 
