@@ -21,6 +21,8 @@ from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import Residual, compare
 from erdlite.steps import Layers, Step, Steps, within
 
+HIDDEN = 5
+
 
 def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0) -> Steps[MeshEstimate]:
     """Find the curves, then move them and solve for the values, round after round."""
@@ -59,7 +61,7 @@ def _edit_curves(action: Action, estimate: MeshEstimate, residual: Residual, str
     if action in (REFINE, REVIEW):
         return add_free_points(split_poor_links(network, observation, residual), observation, residual)
     if action is DETECT:
-        found = trace(detect_hidden_edges(observation, residual).outside(structure.taken), picture)
+        found = trace(detect_hidden_edges(observation, residual).outside(structure.taken), picture, fewest=HIDDEN)
         return close_gaps(drop_crowding_points(network, observation.size).joined(found), picture)
     return network
 

@@ -12,7 +12,7 @@ from erdlite.fit.solve.priors.curvature import turns
 from erdlite.fit.solve.residual import Residual
 
 NEAR, SPREAD, WIDE = 0.8, 1.5, 4.0  #: the distances over which things are averaged, in pixels
-ERROR, PHOTO_ERROR = 0.04, 0.007  #: trust is halved when the squared error is this share of the picture's roughness
+ERROR, PHOTO_ERROR = 0.03, 0.007  #: trust is halved when the squared error is this share of the picture's roughness
 GENTLE, STEEP = 2.0, 50.0  #: or when the faces' squared slope is the roughness. It counts between these two
 TANGLED = 0.075  #: the length of the curves in a pixel, times the radians by which they turn in each pixel nearby
 UNSTEERED = 0.16  #: where they turn by so much, edges have no direction to follow

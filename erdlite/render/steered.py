@@ -10,10 +10,10 @@ from erdlite.render.kriging import Kriging
 ROUNDS = 2
 ALONG, EVERYWHERE = 0.3, 0.05  #: the rates of diffusion, at 4 samples to a pixel's side
 STEEPEN = 0.8  #: how far a round moves each sample from the middle of the range nearby
-FAINT = 50.0  #: added to that range, in levels, so that faint texture is steepened less
+FAINT = 35.0  #: added to that range, in levels, so that faint texture is steepened less
 OVERSHOOT = 1.3  #: clipping takes back part of each correction, so each is made too large
 #: A thin line may pass its pixels by these shares of its height. Thin lines are more often dark than light.
-DARKER, LIGHTER = 0.9, 0.18
+DARKER, LIGHTER = 0.6, 0.35
 AS_STRONG, FAR = 0.3, 5  #: and by this share more, if a pixel so near is as strong
 
 

@@ -8,6 +8,7 @@ from erdlite.edges.filters import correlate, extreme, gaussian, separable
 REACH = 10  #: far enough to find a calm patch from the middle of a drawing's busy part
 FLAT = 0.06  #: more of a drawing than this share is flat
 ICON, EXACTLY_FLAT = 64 * 64, 0.01  #: in so few pixels there is little room, and this share of one colour will do
+RAMP = 0.25  #: the roughness of a gentle gradient, whose 8-bit samples rise by a level now and then
 ROUNDING = 0.4  #: the roughness that 8-bit samples have in any case
 
 
@@ -32,7 +33,8 @@ def looks_like_photo(squares: Floats, texture: Floats, *, compressed: bool) -> b
     patches = _patches(squares)
     if np.mean(patches < 1e-6) > EXACTLY_FLAT and squares.size <= ICON:
         return False
-    has_flats = np.mean(patches < 0.1**2) > FLAT or (compressed and np.mean(patches < ROUNDING**2) > 2 * FLAT)
+    has_flats = np.mean(patches < 0.1**2) > FLAT or np.mean(patches < RAMP**2) > 3 * FLAT
+    has_flats |= compressed and np.mean(patches < ROUNDING**2) > 2 * FLAT
     return bool(not has_flats or np.mean(texture > ROUNDING) > 0.6)
 
 

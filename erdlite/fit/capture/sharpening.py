@@ -12,8 +12,9 @@ from erdlite.fit.capture.clues import Clues, as_picture, as_planes
 from erdlite.fit.capture.wear import Restoration, Wear, at_once
 from erdlite.steps import Steps
 
-SURER = 0.03
-LEFT = 0.5
+LEAST = 0.3  #: a weaker halo may be an artist's shading, and does little harm
+SURER = 0.03  #: by how much another mask must leave the picture flatter, to be preferred
+LEFT = 0.5  #: the noise, in levels, that undoing leaves beside edges
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Sharpening(Wear):
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if not (sure or clues.profile.amount):
+        if not sure and clues.profile.amount < LEAST:
             return None
         best = cls(clues.profile.amount or 0.6, clues.profile.radius)
         planes = clues.planes[:, max(len(clues.picture) // 2 - 32, 0) :][:, :64]

@@ -68,12 +68,12 @@ def detect_hidden_edges(observation: Observation, residual: Residual) -> EdgePoi
     return find_edge_points(across, down, SECOND + SECOND_GRAIN * observation.grain, SHARP)
 
 
-def trace(edges: EdgePoints, picture: Picture, factor: int = 1) -> Network:
+def trace(edges: EdgePoints, picture: Picture, factor: int = 1, fewest: int = 2) -> Network:
     """Chains of edge points that are strong somewhere, thinned. The points and the picture are `factor` times
     the size of the input, and the chains are not.
     """
     links = link_points(edges)
-    links = links[strong_chains(links, edges, STRONG)]
+    links = links[strong_chains(links, edges, STRONG, fewest)]
     network = Network(reduced(edges.places, factor), links, colours_beside(picture, edges.places[links]))
     network = network.without(network.degrees == 0)
     for _ in range(2 * factor - 1):

@@ -53,8 +53,8 @@ def link_points(edges: EdgePoints) -> Ints:
     return links
 
 
-def strong_chains(links: Ints, edges: EdgePoints, threshold: float) -> Mask:
-    """Which links belong to a chain that is strong at two points or more."""
+def strong_chains(links: Ints, edges: EdgePoints, threshold: float, fewest: int) -> Mask:
+    """Which links belong to a chain that is strong at so many points, or more."""
     chain = label_graph(len(edges.places), *links.T)
     strong = np.bincount(chain, (edges.changes**2).mean(axis=0) > threshold**2)
-    return (strong >= 2)[chain[links[:, 0]]]
+    return (strong >= fewest)[chain[links[:, 0]]]
