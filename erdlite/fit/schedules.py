@@ -45,7 +45,7 @@ BLURRED = tuple(
 )
 MANY, ROUGH = 10_000, 5.0  #: a drawing is busy if so many of its pixels are rougher than so many levels
 EXPLAINED = 1.0  #: an error in levels
-INKED, LEFT_OVER = 0.4, 0.003  #: shares of the picture's roughness
+INKED, LEFT_OVER = 0.4, 0.008  #: shares of the picture's roughness
 
 
 def schedule_for(observation: Observation, effort: int) -> Schedule:

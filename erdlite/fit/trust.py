@@ -12,10 +12,11 @@ from erdlite.fit.solve.priors.curvature import turns
 from erdlite.fit.solve.residual import Residual
 
 NEAR, SPREAD, WIDE = 0.8, 1.5, 4.0  #: the distances over which things are averaged, in pixels
-ERROR, PHOTO_ERROR = 0.03, 0.007  #: trust is halved when the squared error is this share of the picture's roughness
+ERROR, PHOTO_ERROR = 0.025, 0.007  #: trust is halved when the squared error is this share of the picture's roughness
 GENTLE, STEEP = 2.0, 50.0  #: or when the faces' squared slope is the roughness. It counts between these two
 TANGLED = 0.075  #: the length of the curves in a pixel, times the radians by which they turn in each pixel nearby
-UNSTEERED = 0.16  #: where they turn by so much, edges have no direction to follow
+UNSTEERED = 0.15  #: where they turn by so much, edges have no direction to follow
+SLIGHT = 0.08  #: so much doubt is waived, since even a little of a smooth enlargement would blur a true edge
 CALM = 1.7  #: added to the roughness, so that rounding does not count against a flat area
 EXCUSED = 20.0  #: so many times the square of the noise is no fault of the mesh
 DROPPED = 30.0  #: and a residual of so many times is half dropped
@@ -39,7 +40,7 @@ def weigh(residual: Residual, tangle: Floats | None = None) -> tuple[Floats, Pic
     )
     misfit = np.maximum(error - EXCUSED * observation.noise**2, 0) / roughness
     facets = np.maximum(slopes - GENTLE, 0) / roughness
-    doubt = (misfit / (PHOTO_ERROR if observation.is_photo else ERROR) + facets) ** (2 / 3)
+    doubt = np.maximum((misfit / (PHOTO_ERROR if observation.is_photo else ERROR) + facets) ** (2 / 3) - SLIGHT, 0)
     if (ambiguity := (tangle * crowding / TANGLED) ** 4.5).max() > 0.1:
         excess = np.maximum(residual.error - EXCUSED * observation.noise**2, 0) + 0.05
         wide_error, wide_roughness = (gaussian(each, WIDE, truncate=2) for each in (excess, observation.roughness))

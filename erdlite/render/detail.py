@@ -18,7 +18,7 @@ from erdlite.view import View
 #: Cubic convolution, and then the mean over each pixel, blurs a little. This undoes that beforehand.
 SHARPEN = (-0.006, 0.035, -0.141, 1.224, -0.141, 0.035, -0.006)
 MARGIN = 12  #: source pixels round a view that can bear on it
-CONTEXT = 9  #: and round a box of the steered enlargement
+CONTEXT = 5  #: and round a box of the steered enlargement
 LARGEST_BOX, BOX_COST = 128**2, 400  #: in pixels: what stays in the processor's cache, and the overhead of a box
 FULL_STEERING = 255
 WORTH_STEERING = 2.5  #: where the doubt times the bend is under so many levels, the cubic enlargement will do

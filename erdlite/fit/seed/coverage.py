@@ -19,7 +19,7 @@ BLOCK, MARGIN = 16, 3  #: only blocks with fine detail are worked on, each with 
 ROUNDS = 12
 ALONG, EVERYWHERE, SMOOTHINGS = 0.3, 0.06, 3  #: the rates of diffusion, and its steps in a round
 STEERING = 0.56  #: directions are averaged over about so many pixels
-STROKE, STROKE_GAIN = 0.45, 0.12  #: what is narrower than about this, in pixels, gains so much, and so stays whole
+STROKE, STROKE_GAIN = 0.45, 0.15  #: what is narrower than about this, in pixels, gains so much, and so stays whole
 FIRST_GAIN, LAST_GAIN = 1.1, 1.6  #: of contrast
 CORRECTIONS, OVERSHOOT = 3, 2.1  #: clipping takes back part of each correction, so each is made too large
 

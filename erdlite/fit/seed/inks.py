@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, Picture
-from erdlite.edges.filters import correlate, extreme, gaussian
+from erdlite.edges.filters import correlate, extreme, gaussian, separable
 from erdlite.fit.capture.noise_estimation import channel_mean
 from erdlite.fit.observation import Observation
 from erdlite.fit.seed.edge_points import differences
@@ -20,11 +20,12 @@ LEAST_CONTRAST = 24.0  #: in levels, between two inks
 ASIDE, ASIDE_SHARE = 2.0, 0.04  #: how far a mixture may be from the segment: in levels, plus a share of its length
 STRIDES = (3, 6, 12, 24, 4)  #: a stronger ink is looked for at these distances in turn, so it can come from afar
 FURTHEST = 2.0  #: a segment grows by this factor at most, so a pale line beside black letters stays pale
+FEWEST = 5  #: thin pixels in a square of 7. Fewer are only the tip of a corner
 AROUND = 3  #: fine detail takes in so many pixels round it
 #: Each objection to two inks is averaged over the edges within about `WIDE` pixels, and is allowed this much:
 WIDE, SHADING, THIRD_COLOUR, NO_PLATEAU = 4.0, 0.045, 0.02, 0.5
 CRISP = 0.35  #: a mixed pixel on a sharp edge differs from a neighbour by this share of the contrast, or more
-FILLS = 1.35  #: a pixel is taken to be full if its ink adds up to so many pixels, both across and down
+FILLS = 1.2  #: a pixel is taken to be full if its ink adds up to so many pixels, both across and down
 TIE_BREAK = np.array([0.3, 0.59, 0.11, 0.05], np.float32)  #: weights that say which of two colours is the lighter
 
 
@@ -58,6 +59,7 @@ def find_inks(observation: Observation, solid: Mask) -> Inks | None:
     strong = raster(lengths > LEAST_CONTRAST)
     mixed = strong & raster(aside < ASIDE + 2 * observation.grain.ravel()[pixels] + ASIDE_SHARE * lengths)
     thin = mixed & ~plateau & raster(~plateau.ravel()[ends[0]] | ~plateau.ravel()[ends[1]])
+    thin &= separable(thin, np.ones(7), np.ones(7)) >= FEWEST
     fine = mixed & extreme(thin, AROUND, np.maximum)
     if not fine.any():
         return None
@@ -123,7 +125,9 @@ def _segments(planes: Floats, near: Ints) -> tuple[Ints, Floats]:
 
 
 def _strengthen(sources: Ints, planes: Floats, pixels: Ints, plateau: Mask) -> None:
-    """Move each ink that is no plateau's to the furthest of its neighbours' inks that continue its segment."""
+    """Move each ink that is no plateau's on along its segment, to a neighbour's: the first that is a plateau's, or
+    else the furthest.
+    """
     own = sources[:, pixels]
     down, across = np.array([[-1, -1, -1, 0, 0, 0, 1, 1, 1], [-1, 0, 1, -1, 0, 1, -1, 0, 1]])
     for side in (0, 1):
@@ -136,4 +140,5 @@ def _strengthen(sources: Ints, planes: Floats, pixels: Ints, plateau: Mask) -> N
             along = (colours * span[:, None]).sum(axis=0) / squares
             aside = np.sqrt(np.maximum((colours**2).sum(axis=0) - along**2 * squares, 0) / len(planes))
             fits = (aside < along * (ASIDE + ASIDE_SHARE * np.sqrt(squares / len(planes)))) & (along < FURTHEST)
-            sources[side, here] = offered[(along * fits).argmax(axis=0), np.arange(len(here))]
+            merits = np.where(plateau.ravel()[offered] & (along > 0.98), 2 * FURTHEST + 1 - along, along)
+            sources[side, here] = offered[(merits * fits).argmax(axis=0), np.arange(len(here))]
