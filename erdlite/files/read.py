@@ -23,6 +23,7 @@ from erdlite.files.frames import Request, Size
 from erdlite.files.gif import read_gif
 from erdlite.files.heif import read_heic, with_coded_colour
 from erdlite.files.jpeg import open_jpeg
+from erdlite.files.jpeg_chroma import decode_interpolating, needs_interpolating
 from erdlite.files.pillow import from_pillow, turned, upright
 from erdlite.files.png import read_png
 from erdlite.files.raster import CAMERA_RAW, Animation, NoDecoderError, Raster
@@ -138,6 +139,8 @@ def _read_with_pillow(kind: str, file: BinaryIO, request: Request) -> Raster:
     if kind == "DDS":
         textures.check_dds(image, file)
     raster = from_pillow(image)
+    if needs_interpolating(raster.metadata.provenance, image.size) and (rgb := decode_interpolating(file)) is not None:
+        raster = replace(raster, pixels=rgb)
     if count > 1:
         raster = _with_later_frames(raster, image, count)
     if kind == "AVIF":

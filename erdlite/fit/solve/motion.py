@@ -14,7 +14,7 @@ GAP = 0.12  #: the nearest that it comes to another curve
 def axes_of(network: Network, size: tuple[int, int]) -> Points:
     """(2, points): the direction across the curve at each point, and along it. 0 where the point may not go."""
     # Squaring a direction makes it the same both ways along a link, so the arms of a point can be averaged.
-    squares = -(network.directions ** 2)
+    squares = -(network.directions**2)
     count = len(network.points)
     across = np.exp(
         0.5j * np.arctan2(sum_by(network.origins, squares.imag, count), sum_by(network.origins, squares.real, count))
