@@ -12,6 +12,7 @@ from erdlite.fit.capture.denoising import box, restore_drawing
 from erdlite.fit.capture.edge_profile import FEWEST, EdgePatches, Profile, best_profile
 from erdlite.fit.capture.edge_statistics import STRONG, EdgeStatistics, measure_edges
 from erdlite.fit.capture.noise_estimation import channel_mean, roughness
+from erdlite.fit.seed.point_samples import is_surely_pixel_art
 from erdlite.provenance import Provenance
 from erdlite.steps import drain
 
@@ -69,6 +70,10 @@ class Clues:
     def spotless(self) -> bool:
         """Whether it is mostly quite flat beside its edges, as no codec or scanner leaves it."""
         return self.ringing < SPOTLESS and bool(self.edges.any())
+
+    @cached_property
+    def pixel_art(self) -> bool:
+        return is_surely_pixel_art(self.picture)
 
     @cached_property
     def colours(self) -> tuple[Floats, Ints]:

@@ -32,7 +32,7 @@ class Dither(Wear):
         if not sure and (np.median(counts) < 2 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
-        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not _is_outlined(clues, gap)):
+        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not clues.pixel_art):
             return cls(len(colours), gap)
         return None
 
@@ -49,19 +49,6 @@ class Dither(Wear):
             return COARSE * as_planes(gaussian(as_picture(gap), SPREAD, truncate=2.5)) + FINE * gap
 
         return window.denoised(misfit, MARKS * self.spacing, LEFT * self.spacing)
-
-
-def _is_outlined(clues: Clues, gap: float) -> bool:
-    """An artist may dither too. But then the edges that are stronger than the dither have no tones between."""
-    bare = strong = 0
-    for planes in (clues.planes, clues.planes.swapaxes(1, 2)):
-        steps = np.diff(planes)
-        onward = np.maximum((steps[..., 1:] * steps[..., :-1]).mean(axis=0), 0)
-        squares = (steps[..., 1:-1] ** 2).mean(axis=0)
-        edges = squares > max(2.5 * gap, 40) ** 2
-        bare += int(np.sum(edges & (onward[:, 1:] + onward[:, :-1] < 0.15 * squares)))
-        strong += int(edges.sum())
-    return bare > SUDDEN * strong + FEWEST
 
 
 def _is_speckled(clues: Clues, gap: float) -> bool:

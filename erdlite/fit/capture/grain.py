@@ -16,6 +16,7 @@ from erdlite.steps import Steps
 LEAST = 1.3  #: in levels. Less is left as the picture's own texture
 MOST = 14.0  #: and more is taken for texture
 FEWEST = 16  #: colours. A pattern may be as rough as noise, but has fewer
+SMALLEST = 32  #: pixels. In so small a picture, grain is a texture that someone drew
 WHITE = 0.088  #: a blur of one pixel leaves about this share of the roughness of white noise
 WEIGHT, MARKS, LEFT = 0.5, 5.0, 0.25
 
@@ -39,6 +40,8 @@ class Grain(Wear):
         sigma = seen / (1 - 0.75 * min(float(cut), 0.5))
         if sure:
             return cls(sigma)
+        if min(clues.whole.shape[:2]) <= SMALLEST:
+            return None
         # Blurring takes nearly all of the roughness out of white noise, and less out of texture.
         left = np.sqrt(box(roughness(gaussian(clues.picture, 1, truncate=3))))
         if not LEAST < sigma < MOST or (white := np.mean(left < WHITE * seen)) < 0.04 or not clues.drawn:

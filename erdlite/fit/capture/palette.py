@@ -32,7 +32,7 @@ class Palette(Wear):
         if not sure and (np.median(counts) < 5 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
-        if not sure and not (gap > 5 and is_smoothed(clues)):
+        if not sure and not (gap > 5 and is_smoothed(clues) and not clues.pixel_art):
             return None
         return cls(len(colours), gap)
 

@@ -12,6 +12,7 @@ from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
 from erdlite.edges.filters import extreme
 from erdlite.edges.neighbours import label_graph
 from erdlite.fit.capture.noise_estimation import channel_mean
+from erdlite.pixels import has_alpha
 
 STEP = 20.0  #: in levels: a corner counts if the picture changes so much along both axes
 HARD = 0.55  #: a picture is point samples if this share of its corners are hard
@@ -21,10 +22,11 @@ FEWEST = 8  #: hard corners, or it may be chance
 THIN = 0.12  #: in an aliased drawing of large shapes, fewer of the pixels at edges than this share are fine detail
 BALANCED, BUSY = 0.33, 0.3  #: a code has at least so much of each colour, and changes at so many of its pixels
 SOLID = 0.35  #: or else this share of it lies deep among edges, which along a lone outline nothing does
-CORNERED, TURNING = (
-    0.2,
-    0.25,
-)  #: a part has so many hard corners for each step, and this share of steps on each diagonal
+#: A part has so many hard corners for each step, and this share of its steps on each diagonal.
+CORNERED, TURNING = 0.2, 0.25
+SURELY, BARE = 0.42, 0.2  #: shares of hard corners and of softened stairs that no reduced palette comes to
+SPRITE, TILE = 64 * 64, (8 * 8, 32 * 32)  #: their sizes, in pixels
+TILE_COLOURS, PEAKS = 24, 0.12  #: the most in a tile, and the least share of its pixels that stand out in a row
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +39,17 @@ def find_point_samples(picture: Picture, *, aliased: bool) -> PointSamples | Non
     """If the picture is an `aliased` drawing, its large shapes are left to the fit, which rounds them better."""
     if min(picture.shape[:2]) < 2:
         return None
-    keys = picture @ np.array([1, 2**0.5, 3**0.5, 5**0.5])[: picture.shape[2]]  # equal only for equal colours
+    keys = _keys(picture)
     slanted, hard = _corners(picture, keys)
+    where = np.full(keys.shape, _is_game_art(picture, keys))
     if hard.sum() < FEWEST:
-        return None
+        return PointSamples(where, ~where) if where.any() else None
     edges = extreme(keys, 1, np.maximum) != extreme(keys, 1, np.minimum)
     thin = _is_thin(picture)
-    where = np.zeros(keys.shape, np.bool_)
     hardness, fineness = hard.sum() / slanted.sum(), thin.sum() / edges.sum()
     if (hardness > HARD and (fineness > THIN or not aliased)) or (hardness > SHADED and fineness > SHADED_THIN):
-        where[:] = _has_bare_stairs(picture, keys, hardness > HARD)
+        stairs, softened = _count_stairs(picture, keys)
+        where |= softened <= SOFTENED * stairs and (hardness > HARD or stairs >= STAIRS)
 
     # Two colours with nothing between them can be told even in the middle of a photo.
     low, high = extreme(keys, 2, np.minimum), extreme(keys, 2, np.maximum)
@@ -74,6 +77,34 @@ def find_point_samples(picture: Picture, *, aliased: bool) -> PointSamples | Non
     return PointSamples(where, extreme((wanted & is_code)[parts], 2, np.maximum)) if where.any() else None
 
 
+def is_surely_pixel_art(picture: Picture) -> bool:
+    """Beyond doubt, so that its few colours, its dither or its grain are the artist's own and no wear."""
+    keys = _keys(picture)
+    (slanted, hard), (stairs, softened) = _corners(picture, keys), _count_stairs(picture, keys)
+    return _is_game_art(picture, keys) or bool(hard.sum() > SURELY * slanted.sum() and softened <= BARE * stairs)
+
+
+def _keys(picture: Picture) -> Floats:
+    """A number for each pixel, equal only for equal colours."""
+    return picture @ np.array([1, 2**0.5, 3**0.5, 5**0.5])[: picture.shape[2]]
+
+
+def _is_game_art(picture: Picture, keys: Floats) -> bool:
+    """A sprite or a tile may have too few corners to judge by. But a sprite is cut out with no partial alpha, and
+    a tile has few colours though hardly any of it is flat.
+    """
+    if keys.size <= SPRITE and has_alpha(picture):
+        solid, clear = picture[..., -1] == 255, picture[..., -1] == 0
+        corners = np.diff(np.diff(solid, axis=0), axis=1).sum()
+        if corners >= FEWEST and (solid | clear).all():
+            return True
+    if not TILE[0] <= keys.size <= TILE[1] or len(np.unique(keys)) > min(TILE_COLOURS, keys.size / 8):
+        return False
+    changes = (keys[1:, 1:] != keys[1:, :-1]) & (keys[1:, 1:] != keys[:-1, 1:])
+    peaks = [np.mean(steps[1:] * steps[:-1] < 0) for steps in (np.diff(keys, axis=0), np.diff(keys.T, axis=0))]
+    return bool(changes.mean() > BUSY and min(peaks) > PEAKS)
+
+
 def _corners(picture: Picture, keys: Floats) -> tuple[Mask, Mask]:
     """Which blocks of 2×2 pixels, each named by its first, are on a slanted edge, and which of those are hard."""
     across, down = (channel_mean(np.diff(picture, axis=axis) ** 2) > STEP**2 for axis in (1, 0))
@@ -98,8 +129,8 @@ def _corners(picture: Picture, keys: Floats) -> tuple[Mask, Mask]:
     return found[0], found[1]
 
 
-def _has_bare_stairs(picture: Picture, keys: Floats, likely: bool) -> bool:
-    """Whether the outline against flat ground takes its steps in one go, and does not carry on into the next pixel."""
+def _count_stairs(picture: Picture, keys: Floats) -> tuple[int, int]:
+    """The steps of outlines against flat ground, and those of them that carry on into the next pixel."""
     stairs = softened = 0
     for turn in range(4):
         turned, colours = np.rot90(keys, turn), np.rot90(picture, turn)
@@ -110,7 +141,7 @@ def _has_bare_stairs(picture: Picture, keys: Floats, likely: bool) -> bool:
         strong = (squares := (step**2).mean(axis=1)) > (STEP / 2) ** 2
         stairs += int(strong.sum())
         softened += int((strong & ((step * following).mean(axis=1) > 0.3 * squares)).sum())
-    return softened <= SOFTENED * stairs and (likely or stairs >= STAIRS)
+    return stairs, softened
 
 
 def _is_thin(picture: Picture) -> Mask:
