@@ -12,7 +12,7 @@ import numpy as np
 import PIL
 from PIL import Image
 
-from benchmarks import animation, memory, meshes, speed
+from benchmarks import animation, memory, meshes, speed, tracing
 from benchmarks.common import FACTOR, Setup, open_sample
 
 
@@ -27,6 +27,7 @@ PARTS = {
     "stages": speed.measure_stages,
     "methods": speed.measure_methods,
     "content": speed.measure_content,
+    "tracing": tracing.measure_tracing,
     "jobs": speed.measure_jobs,
     "animation": animation.measure_animation,
     "triangulation": meshes.measure_triangulation,
@@ -41,21 +42,22 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--art", type=Path, metavar="FOLDER", help="large PNG drawings, reduced by 4 to make inputs")
     parser.add_argument("--photo", type=Path, metavar="FILE", help="a photo to use in place of the studio's sample")
-    parser.add_argument("--waifu2x", type=Path, metavar="FOLDER", help="its upconv_7 weights for 2×, in ncnn's format")
+    parser.add_argument("--waifu2x", type=Path, metavar="FOLDER", help="its cunet weights for 2×, in ncnn's format")
     parser.add_argument("--quick", action="store_true", help="one run on tiny inputs, to see that the parts work")
     options = parser.parse_args(arguments)
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}")
     try:
-        drawings = [open_sample("drawing")]
-        if options.art:
-            drawings = [Image.open(path).convert("RGB").reduce(FACTOR) for path in sorted(options.art.glob("*.png"))]
+        paths = sorted(options.art.glob("*.png")) if options.art else []
+        originals = [Image.open(path).convert("RGB") for path in paths]
+        drawings = [original.reduce(FACTOR) for original in originals] if options.art else [open_sample("drawing")]
         photo = Image.open(options.photo).convert("RGB") if options.photo else open_sample("photo")
     except OSError as error:
         parser.error(str(error))
     if not drawings:
         parser.error(f"{options.art} holds no PNG file")
-    setup = Setup(drawings, photo, options.waifu2x, *((1, 16) if options.quick else ()))
+    rounds, shrink = (1, 16) if options.quick else (3, 1)
+    setup = Setup(drawings, photo, options.waifu2x, rounds, shrink, originals)
 
     print(f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()},")
     print(f"NumPy {np.__version__}, Pillow {PIL.__version__}")

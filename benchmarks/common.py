@@ -1,7 +1,7 @@
 """The pictures, the clock and the report line that all the benchmarks share."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,6 +22,7 @@ class Setup:
     weights: Path | None = None  #: the folder that holds waifu2x's
     rounds: int = 3
     shrink: int = 1  #: every input's sides are divided by this, for a quick look
+    originals: Sequence[Image.Image] = ()  #: what the drawings were reduced from, if that is known
 
     def filled(self, picture: Image.Image, width: int = SIDE, height: int = SIDE) -> Array:
         return np.array(repeated(picture, (width // self.shrink, height // self.shrink)))

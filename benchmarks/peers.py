@@ -10,7 +10,7 @@ from PIL import Image
 from benchmarks.common import FACTOR
 from erdlite.arrays import Array
 
-WAIFU2X_MARGIN = 7  #: pixels that the upconv_7 network eats from each side
+WAIFU2X_MARGIN = 18  #: pixels that the cunet network eats from each side
 
 
 def lanczos(image: Array) -> Array:
@@ -25,7 +25,7 @@ def scikit_image(image: Array) -> Array:
 
 
 def load_waifu2x(folder: Path) -> Callable[[Array], Array]:
-    """The upconv_7 network for 2×, from ncnn's files in `folder`, run twice, on one core and in float32."""
+    """The cunet network for 2×, from ncnn's files in `folder`, run twice, on one core and in float32."""
     layout = min(folder.glob("*.param"), default=None)
     if layout is None or not layout.with_suffix(".bin").is_file():
         raise SystemExit(f"{folder} holds no pair of .param and .bin files")
@@ -41,12 +41,13 @@ def load_waifu2x(folder: Path) -> Callable[[Array], Array]:
         raise SystemExit(f"ncnn cannot read {layout}")
 
     def double(planes: Array) -> Array:
-        margins = [(0, 0)] + [(WAIFU2X_MARGIN, WAIFU2X_MARGIN)] * 2
+        _, height, width = planes.shape
+        margins = [(0, 0)] + [(WAIFU2X_MARGIN, WAIFU2X_MARGIN + -side % 4) for side in (height, width)]
         planes = np.pad(planes, margins, "edge").astype(np.float32, order="C")
         with network.create_extractor() as run:
             run.input(network.input_names()[0], ncnn.Mat(planes))
             _, doubled = run.extract(network.output_names()[0])
             planes = np.array(doubled)
-        return planes.clip(0, 1)
+        return planes[:, : 2 * height, : 2 * width].clip(0, 1)
 
     return lambda image: np.rint(255 * np.moveaxis(double(double(np.moveaxis(image, 2, 0) / 255)), 0, 2)).astype("u1")

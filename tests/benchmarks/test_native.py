@@ -11,6 +11,8 @@ from benchmarks.common import report
     [
         ("peers", "mis"),
         ("stages", "fit: Rendering"),
+        ("content", "a JPEG"),
+        ("tracing", "against scale"),
         ("animation", "a photo, spinning"),
         ("triangulation", "against SciPy"),
         ("drawing", "subdivided"),

@@ -3,10 +3,17 @@
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
+import numpy as np
+
+from erdlite.arrays import Floats
 from erdlite.fit.capture.clues import Clues
 from erdlite.fit.capture.kernel import BLURS
 from erdlite.fit.capture.wear import Restoration, Wear, at_once
 from erdlite.steps import Steps
+
+USUAL = BLURS[3]
+SOFT = 0.63  #: sharp edges bend by more than this for their slope
+STEEP = 30.0  #: in levels over two pixels
 
 
 @dataclass(frozen=True)
@@ -20,7 +27,7 @@ class Blur(Wear):
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
         if clues.profile.kernel not in ("box", "point"):
             return cls(clues.profile.kernel)
-        return cls(BLURS[2]) if sure else None
+        return cls(USUAL) if sure or (clues.scanned and _bend_for_slope(clues.planes) < SOFT) else None
 
     @property
     def note(self) -> str:
@@ -30,3 +37,10 @@ class Blur(Wear):
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         return at_once(window.having(kernel=self.kernel))
+
+
+def _bend_for_slope(planes: Floats) -> float:
+    """At strong edges, the second difference over the first. It needs no lone edges, as the profile does."""
+    slopes, bends = ((change**2).mean(axis=0) for change in (planes[..., 2:] - planes[..., :-2], np.diff(planes, 2)))
+    edges = slopes > STEEP**2
+    return float(np.sqrt(bends[edges].sum() / slopes[edges].sum())) if edges.any() else np.inf

@@ -9,7 +9,7 @@ from erdlite.arrays import Floats, Ints, Mask, Picture
 from erdlite.edges.filters import extreme
 from erdlite.fit.capture.dct import to_ycc
 from erdlite.fit.capture.denoising import box, restore_drawing
-from erdlite.fit.capture.edge_profile import FEWEST, EdgePatches, Profile, best_profile
+from erdlite.fit.capture.edge_profile import FEWEST, USUAL_MASK, EdgePatches, Profile, best_profile, shows_halos
 from erdlite.fit.capture.edge_statistics import STRONG, EdgeStatistics, measure_edges
 from erdlite.fit.capture.noise_estimation import channel_mean, roughness
 from erdlite.fit.seed.point_samples import is_surely_pixel_art
@@ -34,7 +34,8 @@ class Clues:
     coded: bool = False  #: whether that includes a lossy codec or a palette
     photo: bool = False  #: whether it is known to be a photo, whose soft edges are its own
     sampled: bool = False  #: whether the pixels are point samples, which no kernel has touched
-    blurs_colour: bool = False  #: and whether that has left colour softer than brightness
+    blurs_colour: bool = False  #: whether a codec has left colour softer than brightness
+    scanned: bool = False  #: whether it has a scanner's noise, and so may have its blur
 
     @cached_property
     def picture(self) -> Picture:
@@ -93,9 +94,12 @@ class Clues:
 
     @cached_property
     def profile(self) -> Profile:
-        plain = self.sampled or self.photo or self.statistics.sudden > 0.3  # No kernel leaves edges so sudden.
+        if self.sampled or self.photo or self.statistics.sudden > 0.3:  # No kernel leaves edges so sudden.
+            return Profile()
         doubt = self.noise * (0.07 if self.blurs_colour else 0.03)  # A codec softens edges by itself.
-        return Profile() if plain else best_profile(self.patches, self.noise, doubt)
+        best = best_profile(self.patches, self.noise, doubt)
+        # Among thin strokes the halos run into each other, and only small patches show them.
+        return USUAL_MASK if best == Profile() and not self.coded and shows_halos(self.small_patches) else best
 
     @cached_property
     def drawn(self) -> bool:

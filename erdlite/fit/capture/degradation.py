@@ -16,7 +16,6 @@ from erdlite.pixels import LUMA
 
 #: Of point samples: the weights of the residual as a mean, which pulls from afar, and as a point, which is exact.
 AS_MEAN, AS_POINT = 0.15, 0.4
-FROM_FILE = 0.8  #: the share of the residual that is taken from the file, and not from its restored pixels
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class Degradation:
             points = means.planes + spread(means, "point", width, height)
             residual = (AS_MEAN * residual + AS_POINT * (picture.reshape(-1, channels).T - points)).astype(np.float32)
         if self.misfit:
-            residual += FROM_FILE * (self.misfit(planes.reshape(-1, height, width)).reshape(channels, -1) - residual)
+            residual[:] = self.misfit(planes.reshape(-1, height, width)).reshape(channels, -1)
         return residual
 
 

@@ -6,7 +6,7 @@ arc between them, under each profile in turn. The right profile leaves only roun
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -36,6 +36,9 @@ class Profile:
     linear: float = 0.0  #: 1 if light was averaged instead of its sRGB code. The original's own smoothing makes it less
     amount: float = 0.0  #: of an unsharp mask afterwards
     radius: float = 1.0  #: that mask's σ, in pixels
+
+
+USUAL_MASK, FAR_BETTER = Profile("Lanczos", amount=0.8), 0.75
 
 
 @lru_cache(64)
@@ -210,9 +213,7 @@ def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -
     if len(patches) < FEWEST:
         return plain
 
-    def cost_of(errors: Floats) -> float:
-        """The mean logarithm of the errors, which is the likelihood if each patch has a variance of its own."""
-        return float(-0.5 * np.log(1 / (errors**2 + ROUNDING**2) + 1 / (HOPELESS + noise) ** 2).mean())
+    cost_of = partial(_cost, hopeless=HOPELESS + noise)
 
     def cost(profile: Profile) -> float:
         return cost_of(patches.errors(profile))
@@ -238,6 +239,21 @@ def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -
     if best.amount and (best.radius > WIDEST or best.amount > STRONGEST or len(patches) < 3 * FEWEST):
         return plain
     return best if unexplained(best) < 1 and margin > 0.1 + doubt and margin * len(patches) > 3 else plain
+
+
+def shows_halos(patches: EdgePatches) -> bool:
+    """Whether the usual mask explains the patches far better than any plain reduction, though none may fit well."""
+
+    def cost(profile: Profile) -> float:
+        return _cost(patches.errors(profile), 3 * HOPELESS)
+
+    rivals = Profile(), Profile("point"), Profile("Lanczos")
+    return len(patches) >= 5 * FEWEST and all(cost(rival) > cost(USUAL_MASK) + FAR_BETTER for rival in rivals)
+
+
+def _cost(errors: Floats, hopeless: float) -> float:
+    """The mean logarithm of the errors, which is the likelihood if each patch has a variance of its own."""
+    return float(-0.5 * np.log(1 / (errors**2 + ROUNDING**2) + 1 / hopeless**2).mean())
 
 
 def _neighbours(profile: Profile, noise: float) -> list[Profile]:

@@ -20,7 +20,7 @@ from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Steps
 from erdlite.view import View
 
-LEFT = 0.3  #: the noise, in levels, that solving leaves beside edges
+LEFT, LEFT_BY_NEAREST = 0.3, 0.01  #: the noise, in levels, that solving leaves beside edges
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,8 @@ class Enlargement(Wear):
     def undo(self, window: Restoration) -> Steps[Restoration]:
         noise = window.degradation.noise
         planes = self._solve(window.planes, window.corner, noise)
-        small = window.having(planes, noise=max(noise, LEFT * (self.kernel != "nearest")), misfit=None)
+        left = LEFT_BY_NEAREST if self.kernel == "nearest" else LEFT
+        small = window.having(planes, noise=max(noise, left), misfit=None)
         return at_once(replace(small, corner=self._old_corner(window.planes, window.corner)))
 
     def redo(self, fitted: Fitted, window: Restoration) -> Fitted:

@@ -54,7 +54,7 @@ class Grain(Wear):
         return f"noise of about {self.sigma:.0f} levels"
 
     def beneath(self, clues: Clues) -> Clues:
-        return replace(clues, noise=self.sigma, coded=True)
+        return replace(clues, noise=self.sigma, coded=True, scanned=True)
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         def misfit(planes: Floats) -> Floats:

@@ -9,15 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from erdlite.arrays import Picture, sum_by
-from erdlite.edges.filters import gaussian
+from erdlite.edges.filters import gaussian, separable
 from erdlite.fit.capture.noise_estimation import roughness
 from erdlite.fit.mosaic import Fitted
 from erdlite.fit.solve.residual import Residual
 
 CROWDED = 0.4  #: pixels of tear in each pixel
-POOR = 0.033  #: and a squared error of this share of the roughness. With both, trust is halved
+POOR = 0.025  #: and a squared error of this share of the roughness. With both, trust is halved
 APART = 0.15  #: the weight of the error from the restored pixels, beside that from the file
 RESTORED = 0.75  #: what takes the mesh's place is this share of the restored pixels, and the rest the file's own
+DULL, STEERED = (0.07, 0.86, 0.07), 0.4  #: it is blurred and steered less, since its finest waves are largely noise
 
 
 def hedge(fitted: Fitted, residual: Residual, seen: Picture) -> Fitted:
@@ -36,8 +37,7 @@ def hedge(fitted: Fitted, residual: Residual, seen: Picture) -> Fitted:
     belief = 1 / (1 + (np.maximum(error, 0) / (rough + 2) / POOR) ** 1.3 * (crowding / CROWDED) ** 3)
     if residual.estimate.exact is not None:
         belief[residual.estimate.exact] = 1
-    cautious = seen + RESTORED * (observation.picture - seen)
+    cautious = separable(seen + RESTORED * (observation.picture - seen), DULL, DULL)
     assert fitted.source is not None
-    return replace(
-        fitted, trust=fitted.trust * belief, source=cautious + belief[..., None] * (fitted.source - cautious)
-    )
+    source = cautious + belief[..., None] * (fitted.source - cautious)
+    return replace(fitted, trust=fitted.trust * belief, steering=STEERED * fitted.steering, source=source)

@@ -13,8 +13,8 @@ from erdlite.fit.capture.wear import Restoration, Wear, at_once
 from erdlite.steps import Steps
 
 LEAST = 0.3  #: a weaker halo may be an artist's shading, and does little harm
-SURER = 0.03  #: by how much another mask must leave the picture flatter, to be preferred
-LEFT = 0.5  #: the noise, in levels, that undoing leaves beside edges
+SURER = 0.1  #: by how much another mask must leave the picture flatter, to be preferred
+LEFT = 1.0  #: the noise, in levels, that undoing leaves beside edges
 
 
 @dataclass(frozen=True)
@@ -66,5 +66,9 @@ class Sharpening(Wear):
         return planes
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
+        def misfit(planes: Floats) -> Floats:
+            """Halos that were cut off at 0 or 255 cannot be undone, but they can be made again."""
+            return (window.planes - self.apply(planes)) / (1 + 0.4 * self.amount)
+
         planes = self.remove(window.planes)
-        return at_once(window.having(planes, noise=max(window.degradation.noise, LEFT), misfit=None))
+        return at_once(window.having(planes, noise=max(window.degradation.noise, LEFT), misfit=misfit))
