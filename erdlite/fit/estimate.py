@@ -81,12 +81,12 @@ def triangulate(network: Network, picture: Picture, earlier: MeshEstimate | None
     inside = np.clip(network.points.real, -0.5, width - 0.5) + 1j * np.clip(network.points.imag, -0.5, height - 0.5)
     start = (as_pairs(earlier.network.points), earlier.faces) if earlier else None
     mesh = Triangulation(as_pairs(np.concatenate([inside, corners])), network.links, earlier=start)
-    faces, twins, points, tears = mesh.faces, mesh.twins, as_complex(mesh.vertices), mesh.tears
+    faces, twins, points, (tears, links) = mesh.faces, mesh.twins, as_complex(mesh.vertices), mesh.torn_pieces()
     # A link along the frame has nothing on its other side, so it is no tear.
     torn = mesh.constrained & (twins >= 0)
     spans, (fixed_x, fixed_y) = np.diff(points[tears]).ravel(), on_frame(points[tears[:, 0]], (width, height))
     kept = ~(fixed_x & (spans.real == 0) | fixed_y & (spans.imag == 0))
-    network = Network(points, tears[kept], network.sides[mesh.tear_segments[kept]])
+    network = Network(points, tears[kept], network.sides[links[kept]])
     wedges, owners = label_wedges(faces, twins, torn)
 
     # Arms and torn half-edges join the same pairs of points, so sorting both matches them up.

@@ -29,11 +29,11 @@ SOLVE, PRUNE, REFINE, REVIEW, DETECT, SMOOTH = Action
 #: One schedule for each effort.
 DRAWING = (
     [PRUNE, REFINE, REVIEW, SOLVE, SMOOTH],
-    [PRUNE, REFINE, REVIEW, REVIEW, DETECT, REFINE, REVIEW, SOLVE, SMOOTH],
+    [PRUNE, REFINE, REVIEW, DETECT, REVIEW, SOLVE, SMOOTH],
     [SOLVE, PRUNE, REFINE, REFINE, *2 * [DETECT, *3 * [REFINE]], *3 * [SOLVE], SMOOTH],
 )
 #: A round costs in proportion to the edges, so many edges get fewer rounds.
-BUSY = ([PRUNE, REFINE, SMOOTH], [PRUNE, REFINE, REVIEW, DETECT, REFINE, REFINE, SMOOTH], DRAWING[2])
+BUSY = ([PRUNE, REFINE, SMOOTH], [PRUNE, REFINE, REVIEW, DETECT, REFINE, SMOOTH], DRAWING[2])
 #: Little of the mesh will be trusted.
 PHOTO = ([SOLVE, SMOOTH], [SOLVE, PRUNE, SMOOTH], [SOLVE, PRUNE, REFINE, REFINE, SOLVE, SMOOTH])
 #: Refining would fit the stairs.

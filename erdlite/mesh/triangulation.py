@@ -90,12 +90,12 @@ class Triangulation:
     @property
     def tears(self) -> Ints:
         """(T, 2) vertices of the constrained edges, in the order and direction of the segments."""
-        return self._tears()[0]
+        return self.torn_pieces()[0]
 
     @property
     def tear_segments(self) -> Ints:
         """(T,), the segment that each tear is a part of; where segments overlap, one of them."""
-        return self._tears()[1]
+        return self.torn_pieces()[1]
 
     def locate(self, points: ArrayLike, near: Ints | None = None) -> Ints:
         """A face that holds each point. The search is quicker from a face `near` each."""
@@ -119,7 +119,8 @@ class Triangulation:
             raise ErdliteError("a point lies outside the triangulation's rectangle")
         return places
 
-    def _tears(self) -> tuple[Ints, Ints]:
+    def torn_pieces(self) -> tuple[Ints, Ints]:
+        """`tears` and `tear_segments`, for the work of one."""
         mesh = self._mesh
         edges = np.flatnonzero(self.constrained)
         edges = edges[edges > mesh.twin[edges]]

@@ -248,7 +248,9 @@ def shows_halos(patches: EdgePatches) -> bool:
         return _cost(patches.errors(profile), 3 * HOPELESS)
 
     rivals = Profile(), Profile("point"), Profile("Lanczos")
-    return len(patches) >= 5 * FEWEST and all(cost(rival) > cost(USUAL_MASK) + FAR_BETTER for rival in rivals)
+    if len(patches) < 5 * FEWEST or cost(Profile()) < FAR_BETTER:
+        return False
+    return all(cost(rival) > cost(USUAL_MASK) + FAR_BETTER for rival in rivals)
 
 
 def _cost(errors: Floats, hopeless: float) -> float:

@@ -46,7 +46,7 @@ def improve(
     values, (low, high) = estimate.values, residual.observation.limits_at(network.points[estimate.wedge_points])
     on_values = ValueTerms(cover, residual.planes[:, torn] * roots, shading, values <= low, values >= high)
     if not move:
-        return estimate.updated(network.points, np.clip(values + solve_values(on_values, STEPS), low, high))
+        return estimate.updated(network.points, np.clip(values + solve_values(on_values, STEPS // 2), low, high))
 
     axes, is_thin = axes_of(network, estimate.size), np.minimum(*estimate.clearances.reshape(-1, 2).T) < WIDEST
     on_positions = PositionTerms(
