@@ -21,7 +21,7 @@ from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import Residual, compare
 from erdlite.steps import Layers, Step, Steps, within
 
-HIDDEN = 5
+HIDDEN = 5  #: a chain that is found at a second look needs so many strong points
 
 
 def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0) -> Steps[MeshEstimate]:

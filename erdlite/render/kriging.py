@@ -20,6 +20,7 @@ LENGTH = 0.9  #: of the covariance across an edge, in pixels
 ROUGH, NUGGET = 0.3, 1e-3  #: the shares of a rougher, wider covariance, and of noise
 STEERING = (0.17, 0.33, 0.33, 0.17)  #: directions are averaged with these weights
 CALM = 20.0  #: squared gradients under this show no direction
+BATCH = 1000  #: the patches of so many pixels stay in the processor's cache
 SHARPNESS = 0.6  #: the stretch is the ratio of the structure tensor's eigenvalues to this power
 
 
@@ -27,7 +28,7 @@ SHARPNESS = 0.6  #: the stretch is the ratio of the structure tensor's eigenvalu
 class Kriging:
     """A filter for each pixel of one picture. It enlarges any (channels, rows, columns) of that size."""
 
-    weights: Floats  #: (pixels, 25, samples in a pixel)
+    weights: Floats  #: (rows, columns, 25, samples in a pixel)
     factor: int
 
     @staticmethod
@@ -41,15 +42,18 @@ class Kriging:
         stretch = SHARPNESS * np.log((total + difference) / np.maximum(total - difference, 1)) / np.log(STRETCH_STEP)
         direction = np.rint(np.arctan2(2 * xy, xx - yy) * (DIRECTIONS / 2 / np.pi)) % DIRECTIONS
         choice = np.minimum(np.rint(stretch), STRETCHES - 1) * DIRECTIONS + direction
-        return Kriging(filter_bank(factor)[choice.astype(np.intp).ravel()], factor)
+        return Kriging(filter_bank(factor)[choice.astype(np.intp)], factor)
 
     def enlarge(self, planes: Floats) -> Floats:
         channels, height, width = planes.shape
         rows = extend(planes.transpose(1, 2, 0), SIDE // 2, 0, 1).reshape(height + SIDE - 1, -1)
-        patches = sliding_window_view(rows, (SIDE, SIDE * channels))[:, ::channels].reshape(-1, SIDE**2, channels)
-        samples = patches.swapaxes(1, 2) @ self.weights
+        patches = sliding_window_view(rows, (SIDE, SIDE * channels))[:, ::channels]
+        samples, step = np.empty((height, width, channels, self.factor**2), np.float32), BATCH // width + 1
+        for band in (slice(top, top + step) for top in range(0, height, step)):
+            some = patches[band].reshape(-1, width, SIDE**2, channels)
+            np.matmul(some.swapaxes(2, 3), self.weights[band], out=samples[band])
         # Each row of a pixel's samples is moved as one item, which is many times quicker.
-        runs = samples.view(f"c{samples.itemsize * self.factor}").reshape(height, width, channels, self.factor)
+        runs = samples.view(f"c{samples.itemsize * self.factor}")
         return runs.transpose(2, 0, 3, 1).copy().view(samples.dtype).reshape(channels, height * self.factor, -1)
 
 

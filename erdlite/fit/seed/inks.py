@@ -26,6 +26,8 @@ AROUND = 3  #: fine detail takes in so many pixels round it
 WIDE, SHADING, THIRD_COLOUR, NO_PLATEAU = 4.0, 0.045, 0.02, 0.5
 CRISP = 0.35  #: a mixed pixel on a sharp edge differs from a neighbour by this share of the contrast, or more
 FILLS = 1.2  #: a pixel is taken to be full if its ink adds up to so many pixels, both across and down
+LARGE, DENSE = 160**2, 0.7  #: in a larger picture, only so dense a patch is worth the work, and not a stray tip
+BATCH = 2000  #: so many neighbourhoods stay in the processor's cache
 TIE_BREAK = np.array([0.3, 0.59, 0.11, 0.05], np.float32)  #: weights that say which of two colours is the lighter
 
 
@@ -53,8 +55,10 @@ def find_inks(observation: Observation, solid: Mask) -> Inks | None:
         return whole.reshape(shape)
 
     planes = np.ascontiguousarray(picture.reshape(plateau.size, -1).T)
-    window = np.arange(-REACH, REACH + 1)
-    ends, aside = _segments(planes, _shifted(pixels, window.repeat(len(window)), np.tile(window, len(window)), shape))
+    down, across = np.mgrid[-REACH : REACH + 1, -REACH : REACH + 1].reshape(2, -1)
+    batches = np.array_split(pixels, len(pixels) // BATCH + 1)
+    found = [_segments(planes, _shifted(batch, down, across, shape)) for batch in batches]
+    ends, aside = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
     lengths = np.sqrt(((planes[:, ends[1]] - planes[:, ends[0]]) ** 2).mean(axis=0))
     strong = raster(lengths > LEAST_CONTRAST)
     mixed = strong & raster(aside < ASIDE + 2 * observation.grain.ravel()[pixels] + ASIDE_SHARE * lengths)
@@ -79,6 +83,8 @@ def find_inks(observation: Observation, solid: Mask) -> Inks | None:
     allowed = gaussian(objections - ~plateau, WIDE, truncate=2) < 1e-3
     fine &= extreme(extreme(allowed & (fine | plateau), REACH, np.minimum), REACH, np.maximum)
     fine &= ~extreme(solid & (partial > 0.3), 1, np.maximum)  # a grey rule beside black letters
+    if fine.size > LARGE:
+        fine &= extreme(gaussian(fine, WIDE, truncate=2) > DENSE, int(2 * WIDE), np.maximum)
     known = fine.copy()
     for share, source in zip((1 - coverage, coverage), sources, strict=True):
         widths = np.minimum(correlate(share, (1, 1, 1), 0), correlate(share, (1, 1, 1), 1))
@@ -104,16 +110,17 @@ def _steepness(picture: Picture) -> Floats:
 def _shifted(pixels: Ints, down: Ints, across: Ints, shape: tuple[int, ...]) -> Ints:
     """(shifts, pixels): the neighbours of numbered pixels, kept within the picture."""
     rows, columns = np.divmod(pixels, shape[1])
-    return np.clip(rows + down[:, None], 0, shape[0] - 1) * shape[1] + np.clip(
-        columns + across[:, None], 0, shape[1] - 1
-    )
+    row_starts = np.clip(np.arange(shape[0]) + down[:, None], 0, shape[0] - 1) * shape[1]
+    in_row = np.clip(np.arange(shape[1]) + across[:, None], 0, shape[1] - 1)
+    neighbours: Ints = row_starts.take(rows, axis=1) + in_row.take(columns, axis=1)
+    return neighbours
 
 
 def _segments(planes: Floats, near: Ints) -> tuple[Ints, Floats]:
     """The two pixels of each neighbourhood that differ most, the darker first, and how far the rest stray from the
     line between their colours. The pixel furthest from any one is an end, and the furthest from that is the other.
     """
-    colours, each = planes[:, near], np.arange(near.shape[1])
+    colours, each = planes.take(near, axis=1), np.arange(near.shape[1])
     first = near[((colours - colours[:, len(near) // 2, None]) ** 2).sum(axis=0).argmax(axis=0), each]
     colours -= planes[:, None, first]
     squares = (colours**2).sum(axis=0)
@@ -136,7 +143,7 @@ def _strengthen(sources: Ints, planes: Floats, pixels: Ints, plateau: Mask) -> N
             here, base = pixels[unsure], planes[:, own[1 - side, unsure]]
             span = planes[:, own[side, unsure]] - base
             offered = sources[side, _shifted(here, stride * down, stride * across, plateau.shape)]
-            colours, squares = planes[:, offered] - base[:, None], (span**2).sum(axis=0)
+            colours, squares = planes.take(offered, axis=1) - base[:, None], (span**2).sum(axis=0)
             along = (colours * span[:, None]).sum(axis=0) / squares
             aside = np.sqrt(np.maximum((colours**2).sum(axis=0) - along**2 * squares, 0) / len(planes))
             fits = (aside < along * (ASIDE + ASIDE_SHARE * np.sqrt(squares / len(planes)))) & (along < FURTHEST)

@@ -86,7 +86,8 @@ def is_surely_pixel_art(picture: Picture) -> bool:
 
 def _keys(picture: Picture) -> Floats:
     """A number for each pixel, equal only for equal colours."""
-    return picture @ np.array([1, 2**0.5, 3**0.5, 5**0.5])[: picture.shape[2]]
+    keys: Floats = picture @ np.array([1, 2**0.5, 3**0.5, 5**0.5])[: picture.shape[2]]
+    return keys
 
 
 def _is_game_art(picture: Picture, keys: Floats) -> bool:
