@@ -65,8 +65,9 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
         style.gradients and not (subject.photo or cells),
     )
     most = POSTER_REGIONS if subject.photo else MOST_REGIONS
+    inks = subject.picture if cells else pixels
     regions = yield from within(
-        0.2, 0.5, find_regions(samples, pixels, price, colours=colours, gradients=gradients, most=most)
+        0.2, 0.5, find_regions(samples, inks, price, colours=colours, gradients=gradients, most=most, cells=cells)
     )
     planar = build_map(regions, samples)
     caption = "Neighbouring parts of like colour are merged into regions, each with one colour or one gradient."

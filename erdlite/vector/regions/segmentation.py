@@ -29,14 +29,14 @@ class Regions:
 
 
 def find_regions(
-    samples: Picture, pixels: Picture, price: float, *, colours: int | None, gradients: bool, most: int
+    samples: Picture, pixels: Picture, price: float, *, colours: int | None, gradients: bool, most: int, cells: bool
 ) -> Steps[Regions]:
     """`samples` is `pixels` enlarged by a whole factor. A pixel of border is worth `price` in squared error.
 
-    That price rises until there are no more than `most` regions.
+    That price rises until there are no more than `most` regions. With `cells`, as in pixel art, no pixel is a mixture.
     """
     factor = len(samples) // len(pixels)
-    unmixed, asked = unmix(samples), price
+    unmixed, asked = unmix(samples, factor), price
     yield Step("Regions", 0.3)
     atoms, graph = first_regions(unmixed, factor)
     graph = merge(graph, price)
@@ -61,9 +61,10 @@ def find_regions(
         yield Step("Regions", 0.9)
 
     labels = graph.members[atoms]
-    whole = _whole_pixels(labels, factor)
+    whole = _whole_pixels(labels, factor) | cells
     counts = np.bincount(labels[middles][whole], minlength=len(graph.areas))
-    means = np.where(counts[:, None] > 2, _medians(labels[middles][whole], pixels[whole], counts), graph.means)
+    medians = _medians(labels[middles][whole], pixels[whole], counts)
+    means = np.where(counts[:, None] > (0 if cells else 2), medians, graph.means)
     paints = _choose_paints(graph, means, counts, shaded, price, colours)
 
     one, other = graph.pairs.T

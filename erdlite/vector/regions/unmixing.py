@@ -2,15 +2,21 @@
 
 import numpy as np
 
-from erdlite.arrays import Mask, Picture
+from erdlite.arrays import Mask, Picture, sum_by
+from erdlite.edges.filters import gaussian
 from erdlite.vector.paints import power
 
 STEEP = 2.5  #: levels between neighbouring samples, above which a slope is an edge and not shading
 REACH = 12  #: samples; the middle of a wider slope keeps its own colours
+DRIFT = 20.0  #: levels by which the mean over a few pixels may change
 
 
-def unmix(samples: Picture) -> Picture:
-    """Replace each mixed sample by the most similar of the pure ones that it can reach."""
+def unmix(samples: Picture, factor: int) -> Picture:
+    """Replace each mixed sample by the most similar of the pure ones that it can reach. A pixel is `factor` wide.
+
+    Along an edge the two sides gain and lose alike. In a texture the few pure samples would flood the rest, so where
+    the local mean drifts, the samples stay as they were.
+    """
     height, width, channels = samples.shape
     colours = samples.reshape(-1, channels)
     mixed = find_mixed(samples).ravel()
@@ -35,6 +41,11 @@ def unmix(samples: Picture) -> Picture:
         if not changed.any():
             break
     places = places[donor[places] >= 0]
+    rows, columns = (index // factor for index in np.divmod(places, width))
+    size = height // factor, width // factor
+    changes = sum_by(rows * size[1] + columns, colours[donor[places]] - colours[places], size[0] * size[1])
+    drift = power(gaussian(changes.reshape(*size, channels) / factor**2, 1, truncate=2))
+    places = places[drift[rows, columns] < DRIFT**2]
     unmixed = colours.copy()
     unmixed[places] = colours[donor[places]]
     return unmixed.reshape(samples.shape)

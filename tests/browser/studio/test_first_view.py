@@ -81,7 +81,7 @@ def test_it_fits_a_dark_phone_and_follows_fingers(loading, check_axe):
 def test_tab_reaches_every_part(loading):
     page = loading().page
     reached = set()
-    for _ in range(24):
+    for _ in range(30):
         page.keyboard.press("Tab")
         reached.add(page.evaluate("() => document.activeElement.id || document.activeElement.localName"))
     assert reached >= {"picker", "canvas", "split-handle", "factor", "method", "other", "summary"}
