@@ -124,3 +124,19 @@ def test_a_sky_that_an_artist_dithered_keeps_its_pixels():
         scene.alpha_composite(sprite, place)
     small = np.asarray(scene.convert("RGB"))
     assert np.abs(centres(small, 3) - small).max() <= 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_cut_out_sprite_in_many_colours_keeps_them(seed):
+    sprite = np.random.default_rng(seed).integers(60, 200, (24, 24, 4), np.uint8)
+    inside = np.hypot(*np.mgrid[-11.5:12, -11.5:12]) < 10
+    sprite[..., 3] = 255
+    sprite[~inside] = 0
+    assert np.abs(centres(sprite) - sprite)[inside].max() <= 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_tile_in_few_colours_keeps_them(seed):
+    stone = np.array([(90, 88, 85), (110, 105, 100), (128, 125, 118), (150, 148, 140)], np.uint8)
+    tile = stone[np.random.default_rng(seed).integers(0, len(stone), (16, 16))]
+    assert np.abs(centres(tile) - tile).max() <= 1
