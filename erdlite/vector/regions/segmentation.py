@@ -8,7 +8,7 @@ from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
 from erdlite.edges.neighbours import label_graph
 from erdlite.pixels import has_alpha
 from erdlite.steps import Step, Steps
-from erdlite.vector.paints import Flat, Gradient, Paint, tidied
+from erdlite.vector.paints import Flat, Gradient, Paint, power, tidied
 from erdlite.vector.regions.merging import RegionGraph, first_regions, merge, renumber
 from erdlite.vector.regions.palette import gather_inks, reduce_inks
 from erdlite.vector.regions.shading import find_gradients
@@ -17,6 +17,7 @@ from erdlite.vector.regions.unmixing import unmix
 BORDER_EACH = 25  #: pixels of border that are allowed for each region that is
 SURE, UNSURE = 1.5, 10.0  #: the doubt, in levels, in the colour of a large region, and of one with no whole pixel
 THIN = 3.0  #: pixels; the colour of a narrower region cannot be told from its width
+BOLD = 160.0  #: in levels. A stroke of less contrast is as likely to be a shade or a highlight
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +105,8 @@ def _choose_paints(
     own, other = graph.pairs.T.ravel(), graph.pairs[:, ::-1].T.ravel()
     perimeters = sum_by(own, lengths, count) + 1e-9
     surroundings = sum_by(own, means[other] * lengths[:, None], count) / perimeters[:, None]
-    thin = np.clip(THIN / (2.5 * graph.areas / perimeters + 1e-9) - 1, 0, 1.5)
+    boldness = np.minimum(np.sqrt(power(means - surroundings)) / BOLD, 1)
+    thin = np.clip(THIN * boldness / (2.5 * graph.areas / perimeters + 1e-9) - 1, 0, 1.5)
     doubts = (SURE + UNSURE / np.sqrt(1 + counts)) * np.sqrt(price / 12)
     means = tidied(means, 2 * doubts)
 
