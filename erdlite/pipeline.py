@@ -16,7 +16,8 @@ from erdlite.provenance import Provenance
 from erdlite.steps import Step, Steps, within, without_layers
 from erdlite.view import Model, View
 
-BAND_PIXELS = 1 << 19  #: output is drawn in bands of this size, which bounds memory and the wait between steps
+BAND_PIXELS = 1 << 19  #: output is drawn in blocks of this size, which bounds memory and the wait between steps
+WIDEST = 2048  #: a wider block would be so low that its margins were much of the work
 
 
 @dataclass(frozen=True)
@@ -92,14 +93,15 @@ def draw(model: Model, view: View, pixel_format: PixelFormat) -> Array:
 
 
 def render_steps(model: Model, view: View, pixel_format: PixelFormat) -> Steps[Array]:
-    """Draw a view of the model, band by band, into an array of the user's format."""
+    """Draw a view of the model, block by block, into an array of the user's format."""
     limits.check_output(view.width, view.height)
     channels = () if pixel_format.flat else (pixel_format.channels,)
     result = np.empty((view.height, view.width, *channels), pixel_format.dtype)
-    for band in view.bands(max(BAND_PIXELS, 128 * view.width)):
-        top = band.top - view.top
-        result[top : top + band.height] = draw(model, band, pixel_format)
-        yield Step("Rendering", (top + band.height) / view.height)
+    blocks = list(view.blocks(BAND_PIXELS, WIDEST))
+    for done, block in enumerate(blocks, 1):
+        top, left = block.top - view.top, block.left - view.left
+        result[top : top + block.height, left : left + block.width] = draw(model, block, pixel_format)
+        yield Step("Rendering", done / len(blocks))
     return result
 
 

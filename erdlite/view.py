@@ -53,6 +53,14 @@ class View:
         for top in range(0, self.height, rows):
             yield self.crop(0, top, self.width, min(rows, self.height - top))
 
+    def blocks(self, pixels: int, widest: int) -> Iterator["View"]:
+        """Cut the view into bands, and those into blocks of about so many pixels, in reading order."""
+        across = math.ceil(self.width / widest)
+        columns = math.ceil(self.width / across)
+        for band in self.bands(pixels * across):
+            for left in range(0, self.width, columns):
+                yield band.crop(left, 0, min(columns, self.width - left), band.height)
+
     @property
     def upright(self) -> bool:
         """Whether the view only scales and shifts, so that rows stay rows."""

@@ -110,7 +110,8 @@ def test_the_limits_admit_a_24_megapixel_photo_at_twice_the_size(tmp_path):
 
 @every_method
 def test_a_long_gentle_ramp_shows_no_seam(method, monkeypatch):
-    monkeypatch.setattr(pipeline, "BAND_PIXELS", 1)
+    monkeypatch.setattr(pipeline, "BAND_PIXELS", 1500)
+    monkeypatch.setattr(pipeline, "WIDEST", 128)
     ramp = np.tile(np.linspace(0.3, 0.5, 1100)[:, None], (1, 6))
     for result in (erdlite.scale(ramp, 2, method=method), erdlite.scale(ramp.T, 2, method=method).T):
         assert np.abs(np.diff(result, axis=0)).max() < 0.25 / 255
@@ -140,3 +141,12 @@ def test_pixel_art_gains_no_halo_and_loses_nothing(method, art):
     assert 59 <= result.min() <= result.max() <= 191
     means = result.reshape(12, 4, 12, 4).mean(axis=(1, 3))
     assert means[art == 1].min() > means[art == 0].max()
+
+
+@every_method
+def test_blocks_give_the_same_pixels_as_one_piece(method, monkeypatch):
+    picture = np.random.default_rng(0).integers(0, 256, (6, 8, 3), np.uint8).repeat(3, axis=0).repeat(3, axis=1)
+    whole = erdlite.scale(picture, 2.5, method=method)
+    monkeypatch.setattr(pipeline, "BAND_PIXELS", 400)
+    monkeypatch.setattr(pipeline, "WIDEST", 25)
+    assert np.abs(erdlite.scale(picture, 2.5, method=method).astype(int) - whole).max() <= 1
