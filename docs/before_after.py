@@ -10,10 +10,10 @@ from PIL import Image, ImageDraw, ImageFont
 import erdlite
 
 DOCS = Path(__file__).parent
-WIDTH, HEIGHT, GAP, HEADING = 384, 240, 8, 28
+WIDTH, HEIGHT, GAP, HEADING = 440, 288, 8, 28
 HEADINGS = ("bicubic", "erdlite scale", "erdlite trace, with its nodes")
 #: Each sample, its factor, and the corner of the part that is shown.
-ROWS = (("logo.png", 6, (24, 31)), ("worn.jpg", 6, (36, 6)))
+ROWS = (("logo.png", 4, (1, 0)), ("worn.jpg", 4, (0, 56)))
 
 
 def traced(sample: Image.Image, factor: int) -> Image.Image:
