@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from erdlite.arrays import Floats, Mask
 from erdlite.edges.diffusion import Diffusion, structure_tensor
+from erdlite.fit.seed.separable import SeparableFilter
 from erdlite.render.resample import resize
 
 FINE = 4  #: samples along each side of a pixel
@@ -43,30 +44,25 @@ def place_ink(coverage: Floats, wanted: Mask) -> Floats:
 
 
 def _separate(coverage: Floats) -> Floats:
-    """The fields of a stack of square blocks. A separable filter with the matrix M is M × block × Mᵀ."""
-    enlarge, reduce, steer, widen = _matrices(coverage.shape[-1])
-
-    def apply(matrix: Floats, planes: Floats) -> Floats:
-        filtered: Floats = matrix @ (planes.reshape(-1, planes.shape[-1]) @ matrix.T).reshape(*planes.shape[:-1], -1)
-        return filtered
-
-    field = np.clip(apply(enlarge, coverage), 0, 1)
+    """The fields of a stack of square blocks."""
+    enlarge, reduce, repeat, steer, widen = _filters(coverage.shape[-1])
+    field = np.clip(enlarge(coverage), 0, 1)
     for number, gain in enumerate(np.linspace(FIRST_GAIN, LAST_GAIN, ROUNDS).tolist()):
         if number % 2 == 0:
-            tensor = apply(enlarge, apply(steer, structure_tensor(field[None])))
+            tensor = enlarge(steer(structure_tensor(field[None])))
             diffusion = Diffusion.along_edges(tensor, ALONG, EVERYWHERE, 1e-4)
         field = diffusion.run(field, SMOOTHINGS)
-        field = gain * ((1 + STROKE_GAIN) * field - STROKE_GAIN * apply(widen, field) - 0.5) + 0.5
+        field = gain * ((1 + STROKE_GAIN) * field - STROKE_GAIN * widen(field) - 0.5) + 0.5
         for _ in range(CORRECTIONS):
-            field += apply(enlarge, OVERSHOOT * (coverage - apply(reduce, np.clip(field, 0, 1))))
-        field += apply(FINE * reduce.T, OVERSHOOT * (coverage - apply(reduce, np.clip(field, 0, 1))))
+            field += enlarge(OVERSHOOT * (coverage - reduce(np.clip(field, 0, 1))))
+        field += repeat(OVERSHOOT * (coverage - reduce(np.clip(field, 0, 1))))
         np.clip(field, 0, 1, out=field)
     return field
 
 
 @cache
-def _matrices(side: int) -> tuple[Floats, Floats, Floats, Floats]:
-    """Along one side of a block: cubic enlargement, pixel means, the means of a blur, and a blur."""
+def _filters(side: int) -> list[SeparableFilter]:
+    """For blocks of this side: cubic enlargement, pixel means, repeated pixels, the means of a blur, and a blur."""
     enlarge = resize(np.eye(side, dtype=np.float32)[..., None], side, FINE * side)[..., 0]
     reduce = np.eye(side, dtype=np.float32).repeat(FINE, axis=1) / FINE
 
@@ -76,4 +72,4 @@ def _matrices(side: int) -> tuple[Floats, Floats, Floats, Floats]:
         weights: Floats = bells / bells.sum(axis=1, keepdims=True)
         return weights
 
-    return enlarge, reduce, reduce @ blur(STEERING), blur(STROKE)
+    return [SeparableFilter(m) for m in (enlarge, reduce, FINE * reduce.T, reduce @ blur(STEERING), blur(STROKE))]
