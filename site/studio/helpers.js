@@ -6,7 +6,7 @@ const MODULE = "erdlite.bridge.sharing";
 
 const MOST_HELPERS = 5;
 /** In bytes: what the page may take in all, what a Python needs to fit a tile, and what the first needs for a pixel. */
-const MEMORY = { most: 1.5 * 2 ** 30, python: 250 * 2 ** 20, pixel: 55 };
+const MEMORY = { most: 1.5 * 2 ** 30, python: 300 * 2 ** 20, pixel: 62 };
 /** A helper that has had no work for this many milliseconds gives its memory back. */
 const PATIENCE = 30_000;
 
