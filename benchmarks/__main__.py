@@ -13,7 +13,7 @@ import PIL
 from PIL import Image
 
 from benchmarks import animation, memory, meshes, speed, tracing
-from benchmarks.common import FACTOR, Setup, open_sample
+from benchmarks.common import FACTOR, Setup, on_white, open_sample
 
 
 def measure_page(_: Setup) -> None:
@@ -49,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         parser.error(f"there is no part {unknown.pop()!r}")
     try:
         paths = sorted(options.art.glob("*.png")) if options.art else []
-        originals = [Image.open(path).convert("RGB") for path in paths]
+        originals = [on_white(Image.open(path)) for path in paths]
         drawings = [original.reduce(FACTOR) for original in originals] if options.art else [open_sample("drawing")]
         photo = Image.open(options.photo).convert("RGB") if options.photo else open_sample("photo")
     except OSError as error:

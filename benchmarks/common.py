@@ -42,6 +42,10 @@ def open_sample(name: str) -> Image.Image:
         return picture.convert("RGB")
 
 
+def on_white(picture: Image.Image) -> Image.Image:
+    return Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture.convert("RGBA")).convert("RGB")
+
+
 def repeated(picture: Image.Image, size: tuple[int, int]) -> Image.Image:
     """A picture repeated or cut to fill `size`, so that its edges are as dense at any size."""
     filled = Image.new("RGB", size)

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from benchmarks.common import FACTOR, Setup, report
+from benchmarks.common import FACTOR, Setup, on_white, report
 from erdlite import scale, trace
 from erdlite.metrics import psnr
 
@@ -63,8 +63,7 @@ def _vtracer(factor: int, image: Image.Image) -> str:
 
 def _drawn(svg: str, size: tuple[int, int]) -> Image.Image:
     png = importlib.import_module("resvg_py").svg_to_bytes(svg_string=svg, width=size[0], height=size[1])
-    picture = Image.open(io.BytesIO(bytes(png))).convert("RGBA")
-    return Image.alpha_composite(Image.new("RGBA", size, "white"), picture).convert("RGB")
+    return on_white(Image.open(io.BytesIO(bytes(png))))
 
 
 def _count_segments(svg: str) -> int:
