@@ -9,6 +9,7 @@ from erdlite.fit.capture.clues import Clues
 from erdlite.fit.capture.jpeg_estimation import (
     CERTAIN,
     agrees,
+    earlier_coding,
     find_coding,
     nearest_quality,
     stated_coding,
@@ -26,6 +27,7 @@ class Jpeg(Wear):
     name: ClassVar[str] = "jpeg"
     coding: Coding
     drawn: bool  #: whether it is of a drawing. A photo keeps its texture
+    again: bool = False  #: whether it was later saved at a higher quality, which adds little to its marks
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
@@ -40,11 +42,12 @@ class Jpeg(Wear):
         if not coding:
             return None
         coding = with_decoder(coding, planes, corner)
-        return cls(coding, clues.drawn)
+        earlier = earlier_coding(coding, planes, corner)
+        return cls(earlier or coding, clues.drawn, again=earlier is not None)
 
     @property
     def note(self) -> str:
-        return f"JPEG, quality about {nearest_quality(self.coding.tables[0])}"
+        return f"JPEG, quality about {nearest_quality(self.coding.tables[0])}" + ", and saved again" * self.again
 
     @property
     def coarseness(self) -> float:

@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from erdlite.arrays import Floats
+from erdlite.arrays import Array, Floats
 from erdlite.fit.capture.dct import BLOCK, CHROMA_STEPS, COSINES, LUMA_STEPS, steps_at, to_ycc
 from erdlite.fit.capture.quantisation import Coding, Intervals
 from erdlite.fit.capture.subsampling import DECODERS, Subsampling
@@ -19,6 +19,9 @@ from erdlite.provenance import Provenance
 QUALITIES = range(5, 97)
 BUSY = 3.0  #: a block says something if its pixels vary by so many levels
 CERTAIN = 4.5  #: so many standard deviations above chance
+COARSER, CONVINCING = 1.5, 5.0  #: an earlier coding needs steps so many times larger, and so much above chance
+SLIP, STRAYS = 3.0, 0.5  #: between two codings, coefficients slip over so many levels, and this share go anywhere
+USUAL = 20.0  #: in levels: most coefficients are smaller
 MOST_BLOCKS, FEW_LEVELS = 96, 9
 
 
@@ -54,6 +57,23 @@ def find_coding(planes: Floats, corner: tuple[int, int], certain: float = CERTAI
         for column, row in product(range(across), range(down))
     ]
     return _best_quality(_best_for_colour(codings, planes, corner), planes, corner)
+
+
+def earlier_coding(coding: Coding, planes: Floats, corner: tuple[int, int]) -> Coding | None:
+    """A coarser coding on the same grid, if the picture was a JPEG before it was saved with this one.
+
+    Resonance shows that there was one. But the second rounding moves its peak, so the table is chosen by how likely
+    it makes the multiples that occur.
+    """
+    left, top = np.subtract(coding.origin, corner) % BLOCK
+    later, tables = np.array(coding.tables[0]), _standard_tables()
+    steps = tables[:, 0].reshape(len(tables), -1)
+    coarser = np.median(steps / later, axis=1) > COARSER
+    coefficients = _busy_blocks(to_ycc(planes)[0, top:, left:])
+    if _resonances(*_evidence(coefficients), steps[coarser]).max(initial=0) < CONVINCING:
+        return None
+    best = tables[coarser][_likelihoods(coefficients, steps[coarser], later).argmax()]
+    return replace(coding, tables=_as_tuples(best[[0, 1, 1][: len(planes)]]))
 
 
 def with_decoder(coding: Coding, planes: Floats, corner: tuple[int, int]) -> Coding:
@@ -154,12 +174,39 @@ def _evidence(coefficients: Floats) -> tuple[Floats, Floats]:
     return waves.sum(axis=0), np.einsum("bfs,bfs->fs", waves, waves)
 
 
+def _resonances(sums: Floats, squares: Floats, steps: Array) -> Floats:
+    """How far above chance each row of 64 steps is, in standard deviations."""
+    chosen = np.arange(BLOCK**2), steps.astype(np.intp)
+    scores: Floats = sums[chosen].sum(axis=1) / np.sqrt(squares[chosen].sum(axis=1) + 4)
+    return scores
+
+
+def _likelihoods(coefficients: Floats, earlier: Floats, later: Array) -> Floats:
+    """For each row of `earlier` steps, the log of how much likelier it makes the coefficients than `later` alone."""
+    multiples = np.rint(np.abs(coefficients) / later).astype(np.intp)
+    multiples[:, 0] = 0
+    (frequency, seen), counts = np.unique(
+        [multiples.nonzero()[1], multiples[multiples > 0]], axis=1, return_counts=True
+    )
+    fine, coarse = later[frequency], earlier[:, frequency]
+    before = np.maximum(np.rint(seen * fine / coarse), 1)
+    reaches = np.clip(0.5 + (fine / 2 - np.abs(before * coarse - seen * fine)) / SLIP, 0, 1)
+
+    def share(multiple: Array, step: Array) -> Floats:
+        """Of the coefficients that do not round to 0, if a size x is as common as 1/x."""
+        shares: Floats = np.log1p(1 / (multiple - 0.5)) / np.log1p(USUAL / step)
+        return shares
+
+    logs: Floats = np.log(STRAYS + (1 - STRAYS) * reaches * share(before, coarse) / share(seen, fine)) @ counts
+    return logs
+
+
 def _likeliest_tables(coefficients: Floats) -> tuple[float, tuple[tuple[int, ...], ...]]:
     """How far above chance the best tables are, in standard deviations, and those of luma and both chromas."""
     sums, squares = _evidence(coefficients)
-    tables, frequencies = _standard_tables(), np.arange(BLOCK**2)
+    tables = _standard_tables()
     steps = tables[:, 0].reshape(len(tables), -1).astype(np.intp)
-    scores = sums[frequencies, steps].sum(axis=1) / np.sqrt(squares[frequencies, steps].sum(axis=1) + 4)
+    scores = _resonances(sums, squares, steps)
     score, (luma, chroma) = float(scores.max()), tables[scores.argmax()]
 
     # An encoder with tables of its own shows in the frequencies that are sure of their step by themselves.

@@ -9,6 +9,7 @@ from erdlite.files.read import read_image
 from erdlite.fit import mosaic
 from erdlite.fit.capture import dct
 from erdlite.fit.capture.clues import as_planes
+from erdlite.fit.capture.jpeg_estimation import nearest_quality
 from erdlite.fit.capture.quantisation import Intervals
 from erdlite.fit.capture.subsampling import DECODERS, Subsampling
 from erdlite.fit.plan import plan_fit
@@ -105,3 +106,18 @@ def test_a_photo_loses_its_blocks_and_beats_bicubic():
 
     assert psnr(truth, ours) > psnr(truth, cubic) + 0.3
     assert blockiness(ours) - 1 < 0.7 * (blockiness(cubic) - 1)
+
+
+@pytest.mark.parametrize(("first", "second"), [(40, 75), (60, 85), (75, 92)])
+def test_a_coarser_coding_is_found_under_the_files_own(first, second):
+    image = saved(saved(PHOTO, "JPEG", quality=first), "JPEG", quality=second)
+    wear = wears(image, stated(image))[0]
+    assert wear.note.endswith("saved again")
+    assert nearest_quality(wear.coding.tables[0]) == pytest.approx(first, abs=3)
+
+
+@pytest.mark.parametrize("quality", [30, 75, 85, 92, 100])
+@pytest.mark.parametrize("source", [SMALL, PHOTO], ids=["drawing", "photo"])
+def test_a_picture_that_was_saved_once_keeps_its_files_coding(source, quality):
+    image = saved(source, "JPEG", quality=quality)
+    assert wears(image, stated(image))[0].coding.tables == stated(image).jpeg_tables
