@@ -65,11 +65,10 @@ def earlier_coding(coding: Coding, planes: Floats, corner: tuple[int, int]) -> C
     Resonance shows that there was one. But the second rounding moves its peak, so the table is chosen by how likely
     it makes the multiples that occur.
     """
-    left, top = np.subtract(coding.origin, corner) % BLOCK
     later, tables = np.array(coding.tables[0]), _standard_tables()
     steps = tables[:, 0].reshape(len(tables), -1)
     coarser = np.median(steps / later, axis=1) > COARSER
-    coefficients = _busy_blocks(to_ycc(planes)[0, top:, left:])
+    coefficients = _blocks_on_grid(coding, planes, corner)
     if _resonances(*_evidence(coefficients), steps[coarser]).max(initial=0) < CONVINCING:
         return None
     best = tables[coarser][_likelihoods(coefficients, steps[coarser], later).argmax()]
@@ -86,8 +85,7 @@ def with_decoder(coding: Coding, planes: Floats, corner: tuple[int, int]) -> Cod
 
 def agrees(coding: Coding, planes: Floats, corner: tuple[int, int]) -> bool:
     """Whether the pixels are still those that this coding left. With little to go on, the file is believed."""
-    left, top = np.subtract(coding.origin, corner) % BLOCK
-    sums, squares = _evidence(_busy_blocks(to_ycc(planes)[0, top:, left:]))
+    sums, squares = _evidence(_blocks_on_grid(coding, planes, corner))
     stated = np.arange(BLOCK**2), np.minimum(coding.tables[0], 255)
     return bool(sums[stated].sum() > 0.08 * squares[stated].sum() - 4)
 
@@ -134,6 +132,12 @@ def _emptiest_grid(luma: Floats) -> tuple[int, int]:
     ]
     top, left = divmod(int(np.argmin(energy)), BLOCK)
     return left, top
+
+
+def _blocks_on_grid(coding: Coding, planes: Floats, corner: tuple[int, int]) -> Floats:
+    """The coefficients of a window's busy blocks of luma, on the grid of this coding."""
+    left, top = np.subtract(coding.origin, corner) % BLOCK
+    return _busy_blocks(to_ycc(planes)[0, top:, left:])
 
 
 def _busy_blocks(luma: Floats) -> Floats:
