@@ -238,6 +238,16 @@ def test_each_failure_to_start_is_reported_and_can_be_retried(page, site_url):
     assert page.evaluate("fault(python.ready())")["kind"] == "dead"
 
 
+@pytest.mark.console_errors("Failed to load resource")
+def test_a_failed_download_is_no_uncaught_error_in_a_worker_that_lives_on(page, site_url, complaints):
+    page.add_init_script("Worker.prototype.terminate = () => {}")
+    page.context.route("**/python_stdlib.zip*", lambda route: route.fulfill(status=404))
+    start_python(page, site_url)
+    assert page.evaluate("fault(python.ready())")["kind"] == "load"
+    page.wait_for_timeout(2000)  # for Pyodide to ask for the file
+    assert not [text for text in complaints if text.startswith("uncaught")]
+
+
 @pytest.mark.console_errors("")  # Pyodide logs a crash at length
 def test_a_second_instance_can_hang_and_crash_without_harming_the_first(running):
     running.evaluate("() => (window.second = new Python()).ready()")

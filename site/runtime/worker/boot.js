@@ -76,7 +76,8 @@ function answerFetches(files, early) {
     if (address.origin !== location.origin) throw new TypeError(`This site never contacts other hosts: ${address}`);
     const file = files.find(({ path }) => store.address(path) === address.href);
     if (!file) return networkFetch(input, options);
-    const response = unclaimed.get(file) ?? store.obtain(file);
+    // The start reports an early download that fails. Pyodide would leave that uncaught, so it is kept waiting.
+    const response = unclaimed.get(file)?.catch(() => new Promise(() => {})) ?? store.obtain(file);
     unclaimed.delete(file);
     return response;
   };
@@ -92,11 +93,7 @@ function compileFailure() {
     WebAssembly.instantiateStreaming = (source, imports) => {
       WebAssembly.instantiateStreaming = instantiate;
       const result = instantiate(source, imports);
-      // A failed download is not the browser's fault, and is reported as what it is.
-      Promise.resolve(source).then(
-        () => result.catch(reject),
-        () => {},
-      );
+      result.catch(reject);
       return result;
     };
   });
