@@ -8,9 +8,9 @@ from PIL import Image
 
 from benchmarks.common import FACTOR, Setup, report
 from erdlite import scale
-from erdlite.api.animation import animation_steps
+from erdlite.animation.scaling import animation_steps
 from erdlite.arrays import Array
-from erdlite.files.raster import Animation, Metadata
+from erdlite.files.images.raster import Animation, Metadata
 from erdlite.methods import DEFAULT
 from erdlite.steps import drain
 from erdlite.view import View

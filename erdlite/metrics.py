@@ -12,7 +12,7 @@ from PIL import Image
 from erdlite.arrays import Array, Floats, Picture
 from erdlite.edges.filters import gaussian_taps, separable
 from erdlite.errors import ErdliteError
-from erdlite.files.pillow import from_pillow
+from erdlite.files.images.pillow import from_pillow
 from erdlite.pixels import to_picture
 
 __all__ = ["edge_error", "pee", "psnr", "ssim"]

@@ -13,10 +13,10 @@ from erdlite.arrays import Array, Floats, Ints, Picture
 from erdlite.edges.sampling import bilinear
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import PathLike, check_target, write_whole
-from erdlite.files.meshes import mesh_format, read_mesh, save_mesh
-from erdlite.files.pillow import from_pillow
-from erdlite.files.raster import Raster
-from erdlite.files.stored import MOST_SUPERSAMPLE, StoredMesh
+from erdlite.files.images.pillow import from_pillow
+from erdlite.files.images.raster import Raster
+from erdlite.files.meshes.formats import mesh_format, read_mesh, save_mesh
+from erdlite.files.meshes.stored import MOST_SUPERSAMPLE, StoredMesh
 from erdlite.mesh.subdivision import subdivide
 from erdlite.mesh.surface import Surface
 from erdlite.methods import DEFAULT, METHODS, find_method

@@ -6,16 +6,16 @@ from typing import overload
 
 from PIL import Image
 
-from erdlite.api.animation import animation_steps
+from erdlite.animation.scaling import animation_steps
 from erdlite.api.sizing import Sizing
 from erdlite.arrays import Array
 from erdlite.budget import limits
 from erdlite.files.disk import PathLike, check_target, write_whole
-from erdlite.files.frames import Request
-from erdlite.files.pillow import from_pillow, to_pillow
-from erdlite.files.raster import Animation, Raster, check_dpi
-from erdlite.files.read import read_file
-from erdlite.files.write import ImageFormat, check_quality, format_of, save_image
+from erdlite.files.images.frames import Request
+from erdlite.files.images.pillow import from_pillow, to_pillow
+from erdlite.files.images.raster import Animation, Raster, check_dpi
+from erdlite.files.images.read import read_file
+from erdlite.files.images.write import ImageFormat, check_quality, format_of, save_image
 from erdlite.methods import DEFAULT, find_method
 from erdlite.methods.declare import Method, Option
 from erdlite.pipeline import ORDINARY, Texture, scale_steps

@@ -11,12 +11,12 @@ from PIL import Image
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import PathLike, check_target, write_whole
-from erdlite.files.drawing_pdf import write_pdf
-from erdlite.files.drawing_svg import to_svg
-from erdlite.files.pillow import from_pillow
-from erdlite.files.raster import MOST_DPI, Raster, notice
-from erdlite.files.read import read_image
-from erdlite.files.write import mention_lost_colour
+from erdlite.files.drawings.pdf import write_pdf
+from erdlite.files.drawings.svg import to_svg
+from erdlite.files.images.pillow import from_pillow
+from erdlite.files.images.raster import MOST_DPI, Raster, notice
+from erdlite.files.images.read import read_image
+from erdlite.files.images.write import mention_lost_colour
 from erdlite.methods import find_method
 from erdlite.methods.declare import Option, suggest
 from erdlite.pixels import to_picture

@@ -13,8 +13,8 @@ from erdlite.bridge.painting import binned
 from erdlite.bridge.runs import Run
 from erdlite.bridge.tiled import TiledFit, is_tiled
 from erdlite.errors import ErdliteError, LimitError
-from erdlite.files.raster import Animation, Metadata, Raster
-from erdlite.files.stored import StoredMesh
+from erdlite.files.images.raster import Animation, Metadata, Raster
+from erdlite.files.meshes.stored import StoredMesh
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS

@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from erdlite.api.animation import animation_steps
+from erdlite.animation.scaling import animation_steps
 from erdlite.arrays import Array
 from erdlite.bridge.bands import band_steps
 from erdlite.bridge.document import Document, Recipe, settle
 from erdlite.bridge.sharing import run_shared
 from erdlite.errors import ErdliteError
-from erdlite.files.frames import FIRST_FRAME_ONLY
-from erdlite.files.meshes import encode_mesh
-from erdlite.files.png import encode_png
-from erdlite.files.raster import Animation, Metadata, Raster, notice
-from erdlite.files.samples import to_depth
-from erdlite.files.stored import StoredMesh
-from erdlite.files.write import find_format, save_image
+from erdlite.files.images.frames import FIRST_FRAME_ONLY
+from erdlite.files.images.png import encode_png
+from erdlite.files.images.raster import Animation, Metadata, Raster, notice
+from erdlite.files.images.samples import to_depth
+from erdlite.files.images.write import find_format, save_image
+from erdlite.files.meshes.formats import encode_mesh
+from erdlite.files.meshes.stored import StoredMesh
 from erdlite.methods.rasters import RESTORERS
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps, within

@@ -1,6 +1,6 @@
 """The options that are about the file and not the method. Each has the name of the command's flag."""
 
-from erdlite.files.raster import MOST_DPI
+from erdlite.files.images.raster import MOST_DPI
 from erdlite.methods.declare import Option
 
 FILE_OPTIONS = (

@@ -6,8 +6,8 @@ import numpy as np
 
 from erdlite.arrays import Array, Picture
 from erdlite.bridge.layers import to_rgba
-from erdlite.files.png import encode_png
-from erdlite.files.raster import Metadata
+from erdlite.files.images.png import encode_png
+from erdlite.files.images.raster import Metadata
 from erdlite.pixels import PixelFormat
 from erdlite.steps import Step, Steps
 from erdlite.view import Model, View

@@ -6,8 +6,8 @@ from contextlib import suppress
 from erdlite.bridge.document import WHOLE_PIXELS
 from erdlite.bridge.downloads import ANIMATION_PIXELS
 from erdlite.errors import ErdliteError, LimitError
-from erdlite.files.raster import NoDecoderError, Raster, notice
-from erdlite.files.read import identify, read_frames, read_image
+from erdlite.files.images.raster import NoDecoderError, Raster, notice
+from erdlite.files.images.read import identify, read_frames, read_image
 
 
 def read_content(content: bytes, with_frames: bool, most: int | None) -> Raster:

@@ -24,8 +24,8 @@ from erdlite.budget import Limits
 from erdlite.errors import LimitError
 from erdlite.evaluate.pairs import make_pair
 from erdlite.evaluate.scores import Trial, run_trial
-from erdlite.files.meshes import is_mesh, read_mesh
-from erdlite.files.raster import Animation, Raster
+from erdlite.files.images.raster import Animation, Raster
+from erdlite.files.meshes.formats import is_mesh, read_mesh
 from erdlite.pixels import to_picture
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps

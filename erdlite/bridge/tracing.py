@@ -9,7 +9,7 @@ import numpy as np
 from erdlite.api.tracing import Drawing, encode, fit_subject, settle, style_of, summarise
 from erdlite.bridge.document import Document
 from erdlite.bridge.runs import Run
-from erdlite.files.drawing_svg import path_data
+from erdlite.files.drawings.svg import path_data
 from erdlite.render.scene import Scene
 from erdlite.steps import Steps, within
 from erdlite.vector.paints import Gradient, opacities, straight_colours

@@ -6,7 +6,7 @@ from typing import TypedDict
 import numpy as np
 
 from erdlite.bridge.pieces import piece_under
-from erdlite.files.raster import Raster
+from erdlite.files.images.raster import Raster
 from erdlite.pixels import to_picture
 from erdlite.render.resample import resample
 from erdlite.steps import Step, Steps

@@ -28,9 +28,9 @@ from erdlite.cli.plan import SAME, Job, Naming, own_extension, plan
 from erdlite.cli.steps import add_steps, with_pictures
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import make_folder, remove_drafts
-from erdlite.files.raster import Raster, notice
-from erdlite.files.read import identify, read_image
-from erdlite.files.write import FORMATS
+from erdlite.files.images.raster import Raster, notice
+from erdlite.files.images.read import identify, read_image
+from erdlite.files.images.write import FORMATS
 from erdlite.steps import Steps, drain, noting
 from erdlite.workers import spread
 

@@ -10,9 +10,9 @@ from erdlite.arrays import Array
 from erdlite.cli.arguments import Arguments, Commands, UsageError, add_command, add_limits
 from erdlite.cli.console import STANDARD, check_output, open_output, quiet_decoders, take_input
 from erdlite.cli.plan import format_for
-from erdlite.files.raster import Raster
-from erdlite.files.read import read_image
-from erdlite.files.write import save_image
+from erdlite.files.images.raster import Raster
+from erdlite.files.images.read import read_image
+from erdlite.files.images.write import save_image
 from erdlite.pixels import PEAKS, PixelFormat, has_alpha, to_picture
 
 MEASURES = {

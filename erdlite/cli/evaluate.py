@@ -39,8 +39,8 @@ from erdlite.evaluate.pairs import check_factor
 from erdlite.evaluate.report import to_html
 from erdlite.evaluate.scores import Sheet, Trial, score_image
 from erdlite.evaluate.tables import table_lines, to_csv, to_json
-from erdlite.files.read import read_image
-from erdlite.files.samples import luma
+from erdlite.files.images.read import read_image
+from erdlite.files.images.samples import luma
 from erdlite.methods import DEFAULT, METHODS, find_method
 from erdlite.methods.points import DENSITY
 from erdlite.steps import drain

@@ -11,8 +11,8 @@ from erdlite.cli.arguments import Arguments, Parser, as_usage
 from erdlite.cli.batch import Product, add_batch, run_batch
 from erdlite.cli.options import with_processes
 from erdlite.cli.plan import Naming
-from erdlite.files.raster import Animation, Raster, check_dpi
-from erdlite.files.write import check_quality, find_format, save_image
+from erdlite.files.images.raster import Animation, Raster, check_dpi
+from erdlite.files.images.write import check_quality, find_format, save_image
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS

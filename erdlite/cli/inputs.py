@@ -9,8 +9,8 @@ from pathlib import Path
 
 from erdlite.cli.console import STANDARD, describe
 from erdlite.errors import ErdliteError
-from erdlite.files.read import identify
-from erdlite.files.write import FORMATS
+from erdlite.files.images.read import identify
+from erdlite.files.images.write import FORMATS
 
 #: A file in a folder that has one of these is tried even if it looks like no image, so that damage is reported.
 IMAGE_EXTENSIONS = {"avif", "heic", "heif"}.union(*(each.extensions for each in FORMATS))

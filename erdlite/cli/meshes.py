@@ -36,12 +36,12 @@ from erdlite.cli.console import (
 from erdlite.cli.options import add_method, chosen_options, with_processes
 from erdlite.cli.plan import beside, format_for
 from erdlite.cli.steps import add_steps, with_pictures
-from erdlite.files.lines import chain_tears, write_svg
-from erdlite.files.meshes import MESH_FORMATS, mesh_format, read_mesh, save_mesh
-from erdlite.files.raster import Raster
-from erdlite.files.read import read_image
-from erdlite.files.stored import StoredMesh
-from erdlite.files.write import save_image
+from erdlite.files.images.raster import Raster
+from erdlite.files.images.read import read_image
+from erdlite.files.images.write import save_image
+from erdlite.files.meshes.formats import MESH_FORMATS, mesh_format, read_mesh, save_mesh
+from erdlite.files.meshes.lines import chain_tears, write_svg
+from erdlite.files.meshes.stored import StoredMesh
 from erdlite.mesh.subdivision import subdivide
 from erdlite.mesh.surface import Surface
 from erdlite.methods import METHODS

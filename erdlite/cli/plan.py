@@ -23,8 +23,8 @@ from erdlite.cli.inputs import (
     skipping_note,
 )
 from erdlite.errors import ErdliteError
-from erdlite.files.read import read_size
-from erdlite.files.write import FORMATS, ImageFormat, find_format
+from erdlite.files.images.read import read_size
+from erdlite.files.images.write import FORMATS, ImageFormat, find_format
 
 LONGEST_STEM = 200  #: bytes; file systems allow 255 for the whole name
 SAME = "same"  #: the format that stands for each input's own

@@ -23,8 +23,8 @@ from erdlite.cli.arguments import (
 from erdlite.cli.console import announce, check_output, open_output, progress_bar, take_input
 from erdlite.cli.images import add_encoding, check_encoding
 from erdlite.cli.plan import beside, format_for
-from erdlite.files.meshes import MESH_FORMATS, read_mesh, save_mesh
-from erdlite.files.write import FORMATS, save_image
+from erdlite.files.images.write import FORMATS, save_image
+from erdlite.files.meshes.formats import MESH_FORMATS, read_mesh, save_mesh
 from erdlite.steps import drain
 from erdlite.view import View
 

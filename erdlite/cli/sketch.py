@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from erdlite.arrays import Array, Floats, Picture
-from erdlite.files.lines import CURVE_COLOUR, TRIANGLE_COLOUR, edges_of
-from erdlite.files.samples import on_white
+from erdlite.files.images.samples import on_white
+from erdlite.files.meshes.lines import CURVE_COLOUR, TRIANGLE_COLOUR, edges_of
 from erdlite.render.resample import resize
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers

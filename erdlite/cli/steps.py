@@ -9,7 +9,7 @@ from erdlite.cli.arguments import Parser
 from erdlite.cli.sketch import sketch
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import make_folder, write_whole
-from erdlite.files.raster import notice
+from erdlite.files.images.raster import notice
 from erdlite.pixels import to_picture
 from erdlite.steps import Result, Step, Steps
 

@@ -11,8 +11,8 @@ from erdlite.cli.arguments import Arguments, Commands, add_command, add_limits
 from erdlite.cli.batch import Product, add_batch, run_batch
 from erdlite.cli.options import PREFIX, add_options, chosen_options
 from erdlite.cli.plan import Naming
-from erdlite.files.raster import Raster
-from erdlite.files.read import read_image
+from erdlite.files.images.raster import Raster
+from erdlite.files.images.read import read_image
 from erdlite.methods.declare import Method
 from erdlite.steps import Steps
 

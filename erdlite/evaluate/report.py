@@ -9,9 +9,9 @@ from erdlite.arrays import Array
 from erdlite.evaluate.plot import density_plot
 from erdlite.evaluate.scores import MEASURES, Score, Sheet, mean_scores
 from erdlite.evaluate.tables import cells, describe_test, name_trial
-from erdlite.files.raster import Metadata
-from erdlite.files.samples import to_depth
-from erdlite.files.write import encode_image
+from erdlite.files.images.raster import Metadata
+from erdlite.files.images.samples import to_depth
+from erdlite.files.images.write import encode_image
 
 KEY = (
     "PSNR (in dB) and SSIM are better when higher. PEE (in percent) is 0 for edges as sharp as the truth's, positive "

@@ -1,1 +1,1 @@
-"""Reading and writing images and meshes."""
+"""Reading and writing images, meshes and drawings."""

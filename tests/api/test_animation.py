@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import erdlite
-from erdlite.api.animation import REACH, animation_steps, in_turn
-from erdlite.api.stillness import block_side, cover, first_seen
-from erdlite.files.raster import Animation, Metadata
-from erdlite.files.read import read_frames
+from erdlite.animation.scaling import REACH, animation_steps, in_turn
+from erdlite.animation.stillness import block_side, cover, first_seen
+from erdlite.files.images.raster import Animation, Metadata
+from erdlite.files.images.read import read_frames
 from erdlite.pipeline import Texture
 from erdlite.steps import drain
 from erdlite.view import View
@@ -63,7 +63,7 @@ def test_a_fit_does_not_shimmer_and_sees_each_thing_once():
 
 @pytest.mark.parametrize("wrap", [False, True])
 def test_first_seen_against_comparing_every_pair(wrap, monkeypatch):
-    monkeypatch.setattr("erdlite.api.stillness.BAND_SAMPLES", 100)
+    monkeypatch.setattr("erdlite.animation.stillness.BAND_SAMPLES", 100)
     frames = (np.random.default_rng(2).random((6, 9, 8)) < 0.04).astype(np.uint8)
     padded = np.pad(frames, ((0, 0), (1, 1), (1, 1)), "wrap" if wrap else "edge")
     squares = np.lib.stride_tricks.sliding_window_view(padded, (3, 3), (1, 2))

@@ -9,7 +9,7 @@ from PIL import Image
 
 import erdlite
 from erdlite import ErdliteWarning, LimitError, pipeline
-from erdlite.files.read import read_image
+from erdlite.files.images.read import read_image
 from erdlite.methods import DEFAULT, METHODS
 from tests.files.made import disc, logo, png_chunk, png_header_only, profile, saved
 

@@ -3,7 +3,7 @@ import pytest
 
 from erdlite.bridge import document as documents
 from erdlite.bridge.document import Document
-from erdlite.files.raster import Metadata
+from erdlite.files.images.raster import Metadata
 from erdlite.methods import METHODS
 from erdlite.methods.declare import Method, Option
 from erdlite.render.resample import Resampled

@@ -15,9 +15,9 @@ from PIL import Image
 import erdlite
 from erdlite import ErdliteError, LimitError, Mesh
 from erdlite.api.meshes import generate_stored
-from erdlite.files import erd
-from erdlite.files.meshes import encode_mesh, is_mesh, read_mesh
-from erdlite.files.raster import Metadata, Raster
+from erdlite.files.images.raster import Metadata, Raster
+from erdlite.files.meshes import erd
+from erdlite.files.meshes.formats import encode_mesh, is_mesh, read_mesh
 from erdlite.methods import METHODS
 from erdlite.steps import drain
 from tests.files.made import FIGURE_D2, disc, logo, noise, profile, saved

@@ -11,10 +11,10 @@ from scipy import ndimage
 
 from erdlite import ErdliteError, ErdliteWarning, Mesh
 from erdlite.api.meshes import generate_stored
-from erdlite.files.lines import chain_tears
-from erdlite.files.meshes import encode_mesh, read_mesh
-from erdlite.files.raster import Metadata, Raster
-from erdlite.files.stored import StoredMesh
+from erdlite.files.images.raster import Metadata, Raster
+from erdlite.files.meshes.formats import encode_mesh, read_mesh
+from erdlite.files.meshes.lines import chain_tears
+from erdlite.files.meshes.stored import StoredMesh
 from erdlite.mesh.surface import Surface
 from erdlite.pixels import PixelFormat
 from erdlite.render.scene import Scene

@@ -8,9 +8,9 @@ import pytest
 from PIL import GifImagePlugin, Image, ImageSequence, PngImagePlugin
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError, limits
-from erdlite.files.raster import Animation, Metadata
-from erdlite.files.read import read_frames, read_image
-from erdlite.files.write import find_format, save_image
+from erdlite.files.images.raster import Animation, Metadata
+from erdlite.files.images.read import read_frames, read_image
+from erdlite.files.images.write import find_format, save_image
 from tests.files.made import logo, noise, saved
 
 DURATIONS = (40, 80, 80, 200)

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image, features
 
-from erdlite.files.jpeg_chroma import decode_interpolating
+from erdlite.files.images.jpeg_chroma import decode_interpolating
 
 
 @pytest.mark.skipif(not features.check_feature("libjpeg_turbo"), reason="this Pillow has another decoder")

@@ -12,10 +12,10 @@ import pytest
 from PIL import Image
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError, generate_mesh
-from erdlite.files.model import read_model
-from erdlite.files.raster import Metadata, NoDecoderError
-from erdlite.files.read import read_image, read_size
-from erdlite.files.write import encode_image
+from erdlite.files.images.raster import Metadata, NoDecoderError
+from erdlite.files.images.read import read_image, read_size
+from erdlite.files.images.write import encode_image
+from erdlite.files.meshes.model import read_model
 from erdlite.provenance import Provenance
 from tests.files.made import FIGURE_D2, logo, noise, png_chunk, png_header_only, profile, saved
 
@@ -62,7 +62,7 @@ def test_long_metadata_in_a_png_are_read():
 
 
 def test_text_that_unpacks_without_end_is_left_out(monkeypatch):
-    monkeypatch.setattr("erdlite.files.png_chunks.MOST_METADATA", 1 << 20)
+    monkeypatch.setattr("erdlite.files.images.png_chunks.MOST_METADATA", 1 << 20)
     with pytest.warns(ErdliteWarning, match="over 1 MiB"):
         raster = read_image(with_chunk(png_chunk(b"zTXt", b"Title\0\0" + zlib.compress(bytes(1 << 21)))))
     assert raster.size == (24, 24)

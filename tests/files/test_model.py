@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import erdlite
 from erdlite import ErdliteError, ErdliteWarning, LimitError, Mesh
-from erdlite.files.meshes import encode_mesh, is_mesh, read_mesh
+from erdlite.files.meshes.formats import encode_mesh, is_mesh, read_mesh
 from tests.files.made import FIGURE_D2, logo
 
 LINES = FIGURE_D2.splitlines()

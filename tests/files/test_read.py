@@ -10,9 +10,9 @@ import tifffile
 from PIL import Image, ImageOps, features
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError, limits
-from erdlite.files.heif import with_coded_colour
-from erdlite.files.raster import NoDecoderError
-from erdlite.files.read import read_image
+from erdlite.files.images.heif import with_coded_colour
+from erdlite.files.images.raster import NoDecoderError
+from erdlite.files.images.read import read_image
 from tests.files.made import logo, noise, png_header_only, profile, saved
 
 

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from PIL import Image, ImageOps
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError
-from erdlite.files.raster import Metadata, NoDecoderError, Raster
-from erdlite.files.read import read_image
-from erdlite.files.write import find_format, save_image
+from erdlite.files.images.raster import Metadata, NoDecoderError, Raster
+from erdlite.files.images.read import read_image
+from erdlite.files.images.write import find_format, save_image
 from tests.files.made import logo, noise, saved
 from tests.files.test_read import by_tifffile
 
@@ -210,7 +210,7 @@ def test_many_strips_are_written_to_a_file_that_cannot_seek(monkeypatch):
     class Pipe(io.BytesIO):
         seek = tell = None
 
-    monkeypatch.setattr("erdlite.files.tiff.STRIP_BYTES", 200)
+    monkeypatch.setattr("erdlite.files.images.tiff.STRIP_BYTES", 200)
     pixels, pipe = noise((9, 11, 3), np.uint16), Pipe()
     save_image(pipe, Raster(pixels, Metadata(density=(2, 1))), find_format("tif"))
     np.testing.assert_array_equal(tifffile.imread(io.BytesIO(pipe.getvalue())), pixels)

@@ -10,10 +10,10 @@ from PIL import Image
 
 from erdlite import ErdliteError, ErdliteWarning
 from erdlite.files.disk import write_whole
-from erdlite.files.png import encode_png
-from erdlite.files.raster import Metadata
-from erdlite.files.read import read_image
-from erdlite.files.write import encode_image
+from erdlite.files.images.png import encode_png
+from erdlite.files.images.raster import Metadata
+from erdlite.files.images.read import read_image
+from erdlite.files.images.write import encode_image
 from tests.files.made import logo, noise, profile
 
 pytestmark = pytest.mark.filterwarnings("error::erdlite.ErdliteWarning")

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from erdlite.files.read import read_frames, read_image
+from erdlite.files.images.read import read_frames, read_image
 from erdlite.metrics import psnr
 from tests.browser.studio.driver import count
 from tests.pictures import badge, decoded, encoded

@@ -5,7 +5,7 @@ from scipy import fft
 from skimage import data
 
 import erdlite
-from erdlite.files.read import read_image
+from erdlite.files.images.read import read_image
 from erdlite.fit import mosaic
 from erdlite.fit.capture import dct
 from erdlite.fit.capture.clues import as_planes

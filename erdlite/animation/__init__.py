@@ -1,0 +1,1 @@
+"""Scaling an animation with any method."""

@@ -1,0 +1,1 @@
+"""Traced drawings as vector files."""

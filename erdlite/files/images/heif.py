@@ -1,0 +1,60 @@
+"""HEIC, through the optional pillow-heif, and the colour description that it shares with AVIF."""
+
+import re
+from dataclasses import replace
+from typing import BinaryIO
+
+import numpy as np
+
+from erdlite.files.images.frames import Request
+from erdlite.files.images.pillow import to_metadata
+from erdlite.files.images.raster import NoDecoderError, Raster, notice
+from erdlite.files.images.samples import to_depth
+from erdlite.files.images.tags import tags_of
+from erdlite.pixels import has_alpha
+from erdlite.provenance import Provenance
+
+LONGEST_HEADER = 1 << 16
+DEEP = 0x40  #: the bit of an AV1 configuration that means more than 8 bits
+UNSTATED, SRGB, WIDE_PRIMARIES, HDR_TRANSFERS = 2, (1, 13), (9, 11, 12), (16, 18)
+
+
+def read_heic(file: BinaryIO, request: Request) -> Raster:
+    """Read the primary image. The decoder turns it upright; 10 and 12 bits become 16."""
+    try:
+        import pillow_heif
+    except ImportError as error:
+        raise NoDecoderError(
+            "HEIC needs erdlite's optional heic extra; add it with: pip install pillow-heif"
+        ) from error
+    heif = pillow_heif.open_heif(file, convert_hdr_to_8bit=False, hdr_to_16bit=False)
+    request.admit(heif.size)
+    if len(heif) > 1:
+        notice(f"only the main one of {len(heif)} images is used")
+    pixels = np.array(heif)
+    if pixels.dtype == np.uint16:
+        pixels = to_depth(pixels, 65535, white=2 ** heif.info["bit_depth"] - 1)
+    if heif.premultiplied_alpha and pixels.ndim == 3 and has_alpha(pixels):
+        peak = int(np.iinfo(pixels.dtype).max)
+        pixels[..., :-1] = to_depth(pixels[..., :-1] / np.maximum(pixels[..., -1:], np.float32(1)), peak)
+    metadata = to_metadata(heif.info.get("icc_profile"), None)
+    metadata = replace(metadata, provenance=Provenance("HEIF", lossy=True), tags=tags_of(heif.info))
+    return with_coded_colour(Raster(pixels, metadata), file)
+
+
+def with_coded_colour(raster: Raster, file: BinaryIO) -> Raster:
+    """Keep a wide gamut or HDR that the file names by the codes of ITU-T H.273, which a PNG's cICP chunk also uses."""
+    file.seek(0)
+    header = file.read(LONGEST_HEADER).partition(b"mdat")[0]
+    if raster.pixels.dtype == np.uint8 and (av1 := re.search(rb"av1C..(.)", header, re.DOTALL)) and av1[1][0] & DEEP:
+        notice("Pillow decodes this AVIF's 10 or 12 bits to 8")
+    codes = re.search(rb"colrnclx\0(.)\0(.)", header, re.DOTALL)
+    if raster.metadata.icc or not codes:
+        return raster
+    primaries, transfer = codes[1][0], codes[2][0]
+    if primaries not in WIDE_PRIMARIES and transfer not in HDR_TRANSFERS:
+        return raster
+    chunk = bytes(
+        [SRGB[0] if primaries == UNSTATED else primaries, SRGB[1] if transfer == UNSTATED else transfer, 0, 1]
+    )
+    return replace(raster, metadata=replace(raster.metadata, colour_chunks={"cICP": chunk}))

@@ -1,0 +1,47 @@
+"""JPEG, after ITU-T T.81. Pillow does the coding."""
+
+import io
+import re
+from typing import Any, BinaryIO
+
+from PIL import Image, JpegImagePlugin
+
+from erdlite.files.images.raster import Raster, notice
+from erdlite.files.images.tags import EXIF_PREFIX
+
+QUALITY = 95
+END_OF_IMAGE = 0xD9
+READ_AHEAD = 32  #: bytes that a decoder may ask for beyond the last that it needs
+LONGEST_SEGMENT = 65_500  #: bytes of EXIF, XMP or comment, with room for the segment's own header
+_MARKER = re.compile(rb"\xff+([^\x00\xd0-\xd7\xff])")  # one that ends a scan: no stuffed byte and no restart
+
+
+def open_jpeg(file: BinaryIO) -> Image.Image:
+    """Open the main picture so that missing rows raise an error. A phone's further pictures are previews and depth.
+
+    Where a scan meets the closing marker too soon, libjpeg makes up grey rows. Without the marker, it asks for more.
+    """
+    image = JpegImagePlugin.JpegImageFile(file)
+    scan = file.tell()
+    file.seek(0)
+    data = file.read()
+    end = _MARKER.search(data, scan)
+    if image.info.get("progressive") or not end or end[1][0] != END_OF_IMAGE:
+        return image
+    return JpegImagePlugin.JpegImageFile(io.BytesIO(data[: end.start()] + bytes(READ_AHEAD)))
+
+
+def write_jpeg(file: BinaryIO, raster: Raster, quality: int | None) -> None:
+    metadata = raster.metadata
+    tags = metadata.tags_to_write(raster.size)
+    settings: dict[str, Any] = {"icc_profile": metadata.profile_for(colour=raster.pixels.ndim == 3) or b""}
+    if metadata.dpi:
+        settings["dpi"] = tuple(min(max(dpi, 1), 65535) for dpi in metadata.dpi)
+    comment = tags.text.get("Comment", "").encode()
+    for name, body in (("EXIF", tags.exif and EXIF_PREFIX + tags.exif), ("XMP", tags.xmp), ("comment", comment)):
+        if len(body) > LONGEST_SEGMENT:
+            notice(f"JPEG holds at most 64 KB of {name}, so it is left out")
+        elif body:
+            settings[name.lower()] = body
+    # Colour is kept at full resolution: halving it would blur the very edges that were made sharp.
+    Image.fromarray(raster.pixels).save(file, "JPEG", quality=int(quality or QUALITY), subsampling=0, **settings)

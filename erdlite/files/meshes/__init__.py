@@ -1,0 +1,1 @@
+"""Mesh files: our own format, the thesis's, and exports for other programs."""
