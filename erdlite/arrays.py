@@ -40,18 +40,3 @@ def stable_order(keys: Ints) -> Ints:
     tagged = keys.astype(np.int64, copy=False) << bits | np.arange(len(keys))
     tagged.sort()
     return (tagged & (1 << bits) - 1).astype(np.intp, copy=False)
-
-
-def gather(planes: Floats, index: Ints) -> Floats:
-    """`planes[:, index]` as float32, for up to four planes.
-
-    A look-up costs the same whatever it fetches, and in Pyodide it costs a lot. So four floats pose as one
-    complex number, and are fetched together.
-    """
-    if len(planes) == 1:
-        fetched: Floats = planes[0].astype(np.float32, copy=False)[index][None]
-        return fetched
-    packed = np.zeros((planes.shape[1], 4), np.float32)
-    for column, plane in zip(packed.T, planes, strict=False):
-        column[:] = plane
-    return packed.view(np.complex128)[:, 0][index][:, None].view(np.float32).T[: len(planes)]

@@ -2,6 +2,8 @@
 
 import ast
 import re
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -31,3 +33,17 @@ def test_a_part_imports_nothing_from_a_later_row_and_no_reference_library(part):
             assert package not in ("scipy", "skimage", "triangle"), f"{path.name} imports {name}"
             if package == "erdlite":
                 assert ROWS.get(rest.split(".")[0], 0) <= ROWS[part], f"{path.name} imports {name}"
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+@pytest.mark.parametrize("folder", sorted(path.parent for path in ROOT.glob("erdlite/**/__init__.py")), ids=module_name)
+def test_the_modules_and_subfolders_of_a_folder_import_in_no_circle(folder):
+    prefix, needs = module_name(folder) + ".", defaultdict(set)
+    for path in folder.rglob("*.py"):
+        part = path.relative_to(folder).parts[0].removesuffix(".py")
+        names = [name for name in imported(ast.parse(path.read_text("utf-8"))) if name.startswith(prefix)]
+        needs[part] |= {name.removeprefix(prefix).split(".")[0] for name in names} - {part}
+    TopologicalSorter(needs).prepare()  # raises CycleError, which names the circle

@@ -16,20 +16,20 @@ from typing import TypeAlias
 
 import numpy as np
 
+from erdlite.analysis.recognition import recognise
 from erdlite.animation.sheets import shelve
 from erdlite.animation.stillness import block_side, cover, first_seen
 from erdlite.arrays import Array, Mask
 from erdlite.budget import limits
 from erdlite.files.images.frames import Box, Size, box_at
 from erdlite.files.images.raster import Animation
-from erdlite.fit.capture.enlargement import Enlargement
-from erdlite.fit.capture.recognition import recognise
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.points import CORNERS
 from erdlite.pipeline import ORDINARY, Texture, model_steps, render_steps
 from erdlite.pixels import to_picture
 from erdlite.provenance import Provenance
+from erdlite.restore.enlargement import Enlargement
 from erdlite.steps import Step, Steps, drain, noting, within
 from erdlite.view import View
 
@@ -144,7 +144,7 @@ def animation_steps(
 def _enlarged_before(animation: Animation, restore: object) -> float:
     """The factor of an earlier enlargement that the default method would undo, or 1."""
     history = recognise(to_picture(animation.pixels)[0], animation.metadata.provenance, str(restore))
-    return next((wear.across.factor for wear in history.wears if isinstance(wear, Enlargement)), 1)
+    return next((wear.across.factor for wear in history.degradations if isinstance(wear, Enlargement)), 1)
 
 
 def _windows(new: Mask, context: int, grid: int, wrap: bool) -> list[tuple[Box, Box]]:

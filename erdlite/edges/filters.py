@@ -73,3 +73,20 @@ def extreme(raster: Array, reach: int, pick: np.ufunc) -> Array:
         result = pick(result[:, stride:], result[:, :-stride])
         covered += stride
     return result
+
+
+def channel_mean(picture: Floats) -> Floats:
+    """As `mean(axis=2)`, which is slow on so short an axis."""
+    total: Floats = sum(picture[..., channel] for channel in range(1, picture.shape[2])) + picture[..., 0]
+    mean: Floats = total / picture.shape[2]
+    return mean
+
+
+def differences(planes: Floats) -> tuple[Floats, Floats]:
+    """The step from each pixel to the next, across and down, as (channels, rows, columns).
+
+    Step `i` comes just before pixel `i`, so there is one more than there are pixels, and the outer two are 0.
+    """
+    planes = np.ascontiguousarray(planes)
+    across, down = (np.diff(planes, axis=axis) for axis in (2, 1))
+    return np.pad(across, ((0, 0), (0, 0), (1, 1))), np.pad(down, ((0, 0), (1, 1), (0, 0)))

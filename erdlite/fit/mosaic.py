@@ -8,12 +8,12 @@ from itertools import pairwise, product
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.edges.filters import gaussian
-from erdlite.fit.capture.noise_estimation import channel_mean
+from erdlite.edges.filters import channel_mean, gaussian
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import clip, join
 from erdlite.pixels import has_alpha
 from erdlite.render.detail import FULL_STEERING, Detail
+from erdlite.render.fitted import Fitted
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 
@@ -42,17 +42,6 @@ class Tile:
         """A part of the picture, counted from the window's corner."""
         (rows, columns), (left, top) = part, self.corner
         return np.s_[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left]
-
-
-@dataclass(frozen=True, eq=False)
-class Fitted:
-    """A tile's result. The rasters cover its window."""
-
-    surface: Surface
-    means: Picture
-    source: Picture | None  #: what the result should average to, if that is not the window itself
-    trust: Floats
-    steering: Floats
 
 
 def cut_tiles(width: int, height: int, margin: int = 0) -> list[Tile]:

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
 from erdlite.arrays import Floats, Picture
-from erdlite.edges.filters import extreme
-from erdlite.fit.capture.degradation import Degradation
-from erdlite.fit.capture.edge_statistics import measure_edges
-from erdlite.fit.capture.noise_estimation import channel_mean, looks_like_photo, measure_texture, roughness
+from erdlite.edges.filters import channel_mean, extreme
 from erdlite.fit.plane import Points, sample
+from erdlite.restore.edge_statistics import measure_edges
+from erdlite.restore.forward_model import ForwardModel
+from erdlite.restore.noise_estimation import looks_like_photo, measure_texture, roughness
 
 NEAR = 3  #: how far "nearby" reaches, in pixels
 PHOTO_GRAIN = 0.6  #: the least texture that a photo is credited with, in levels, however smooth it looks
@@ -26,27 +27,29 @@ class Observation:
     """The rasters are in levels, and have the picture's height and width."""
 
     picture: Picture
-    degradation: Degradation
+    forward: ForwardModel
     is_photo: bool  #: whether it is mostly textured, so that only its strong edges are worth fitting
     roughness: Floats  #: squared
     texture: Floats  #: the picture's own grain
-    noise: Floats  #: what the degradation added
+    noise: Floats  #: what the forward added
     contrast: Floats  #: the range of the pixels nearby
     lowest: Picture  #: the least and the greatest that the scene can be nearby
     highest: Picture
 
+    camera = degradation = property(attrgetter("forward"))  # names that released lessons show
+
     @staticmethod
-    def of(picture: Picture, degradation: Degradation) -> "Observation":
+    def of(picture: Picture, forward: ForwardModel) -> "Observation":
         low, high = (extreme(picture, NEAR, pick) for pick in (np.minimum, np.maximum))
         contrast, squares = np.sqrt(channel_mean((high - low) ** 2)), roughness(picture)
         texture = measure_texture(squares)
-        is_photo = degradation.photo or looks_like_photo(squares, texture, compressed=degradation.noise > 0)
+        is_photo = forward.photo or looks_like_photo(squares, texture, compressed=forward.noise > 0)
         texture = np.maximum(texture, PHOTO_GRAIN * is_photo)
-        if degradation.jagged:  # Point samples hold the scene's true colours.
+        if forward.jagged:  # Point samples hold the scene's true colours.
             return Observation(
-                picture, degradation, is_photo, squares, texture, NOISE_SHARE * contrast, contrast, low, high
+                picture, forward, is_photo, squares, texture, NOISE_SHARE * contrast, contrast, low, high
             )
-        noise = np.minimum(NOISE_AT_EDGES * degradation.noise, NOISE_SHARE * contrast) / (1 + (texture / 0.3) ** 2)
+        noise = np.minimum(NOISE_AT_EDGES * forward.noise, NOISE_SHARE * contrast) / (1 + (texture / 0.3) ** 2)
         noise *= np.minimum(extreme(contrast, NEAR + 1, np.maximum) / NOISY_CONTRAST, 1)
         # A thin line is paler in its pixels than it really is, but a plateau is just as it seems. So the scene may
         # pass the brightest pixel nearby only as far as that pixel stands over the brightest plateau.
@@ -54,7 +57,7 @@ class Observation:
         ceiling = extreme(extreme(picture, 1, np.minimum), NEAR + 1, np.maximum)
         lowest = np.maximum(low - SLACK * np.maximum(floor - low, 0) - 1, 0)
         highest = np.minimum(high + SLACK * np.maximum(high - ceiling, 0) + 1, 255)
-        return Observation(picture, degradation, is_photo, squares, texture, noise, contrast, lowest, highest)
+        return Observation(picture, forward, is_photo, squares, texture, noise, contrast, lowest, highest)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -63,7 +66,7 @@ class Observation:
     @cached_property
     def grain(self) -> Floats:
         """The size of the changes that are no edges."""
-        return self.texture if self.degradation.jagged else np.maximum(self.texture, self.noise)
+        return self.texture if self.forward.jagged else np.maximum(self.texture, self.noise)
 
     @cached_property
     def on_grid(self) -> bool:

@@ -7,12 +7,13 @@ from typing import TypeAlias
 
 import numpy as np
 
+from erdlite.analysis.recognition import History, recognise
 from erdlite.arrays import Floats, Picture
-from erdlite.fit.capture.recognition import History, recognise
-from erdlite.fit.mosaic import Fitted, Mosaic, Tile, cut_tiles, tile_round
+from erdlite.fit.mosaic import Mosaic, Tile, cut_tiles, tile_round
 from erdlite.fit.window import fit_window
 from erdlite.pixels import has_alpha
 from erdlite.provenance import Provenance
+from erdlite.render.fitted import Fitted
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps
 
@@ -55,7 +56,7 @@ def plan_fit(picture: Picture, effort: int, provenance: Provenance | None = None
     planes = picture[..., : _telling_channels(picture)]
     cores = sorted((tile.core for tile in cut_tiles(width, height)), key=lambda core: -_busyness(planes[core]))
     history = recognise(planes, provenance, restore, cores[0])
-    caption = f"What happened to the picture: {history.note}." if history.wears else CLEAN
+    caption = f"What happened to the picture: {history.note}." if history.degradations else CLEAN
     yield Step("Wear", 1, caption, Layers, history.note)
     tiles = [tile_round(*core, (width, height), history.margin) for core in cores]
     return Plan(picture, planes.shape[2], history, effort, tiles)

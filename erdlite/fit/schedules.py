@@ -6,10 +6,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from erdlite.fit.capture.noise_estimation import ICON
 from erdlite.fit.observation import Observation
-from erdlite.fit.seed.structure import Structure
 from erdlite.fit.solve.residual import Residual
+from erdlite.fit.structure.finding import Structure
+from erdlite.restore.noise_estimation import ICON
 
 
 class Action(Enum):
@@ -49,11 +49,9 @@ INKED, LEFT_OVER = 0.4, 0.008  #: shares of the picture's roughness
 
 
 def schedule_for(observation: Observation, effort: int) -> Schedule:
-    degradation = observation.degradation
+    forward = observation.forward
     drawing = BUSY if np.count_nonzero(observation.roughness > ROUGH**2) > MANY else DRAWING
-    schedules = (
-        JAGGED if degradation.jagged else PHOTO if observation.is_photo else BLURRED if degradation.blurs else drawing
-    )
+    schedules = JAGGED if forward.jagged else PHOTO if observation.is_photo else BLURRED if forward.blurs else drawing
     return schedules[effort - 1]
 
 

@@ -8,17 +8,17 @@ from erdlite.arrays import Picture
 from erdlite.fit.estimate import MeshEstimate, triangulate
 from erdlite.fit.network import Network
 from erdlite.fit.observation import Observation
-from erdlite.fit.refine.inlay import inlay, keep_cells
 from erdlite.fit.refine.pruning import add_free_points, add_grid, drop_crowding_points, prune, split_poor_links
 from erdlite.fit.refine.remesh import collapse, round_off
 from erdlite.fit.schedules import DETECT, REFINE, REVIEW, SMOOTH, SOLVE, Action, Schedule, is_settled
 from erdlite.fit.seed.edge_detection import detect_hidden_edges, trace
 from erdlite.fit.seed.first_guess import guess_curves
+from erdlite.fit.seed.inlay import inlay, keep_cells
 from erdlite.fit.seed.junctions import close_gaps
-from erdlite.fit.seed.point_samples import PointSamples
-from erdlite.fit.seed.structure import Structure, find_structure
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import Residual, compare
+from erdlite.fit.structure.finding import Structure, find_structure
+from erdlite.restore.point_samples import PointSamples
 from erdlite.steps import Layers, Step, Steps, within
 
 HIDDEN = 5  #: a chain that is found at a second look needs so many strong points

@@ -9,10 +9,11 @@ from functools import partial
 import numpy as np
 
 from erdlite.arrays import Array, Picture
-from erdlite.fit.mosaic import Fitted, Mosaic, Tile, widened
+from erdlite.fit.mosaic import Mosaic, Tile, widened
 from erdlite.fit.plan import Job, Plan, plan_fit
 from erdlite.mesh.tiles import join
 from erdlite.provenance import Provenance
+from erdlite.render.fitted import Fitted
 from erdlite.render.resample import resize
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, drain, within

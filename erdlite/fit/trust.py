@@ -4,12 +4,12 @@ import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture, sum_by
 from erdlite.edges.filters import gaussian
-from erdlite.fit.capture.degradation import Degradation
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.network import Network
 from erdlite.fit.plane import pixels_of
 from erdlite.fit.solve.priors.curvature import turns
 from erdlite.fit.solve.residual import Residual
+from erdlite.restore.forward_model import ForwardModel
 
 NEAR, SPREAD, WIDE = 0.8, 1.5, 4.0  #: the distances over which things are averaged, in pixels
 ERROR, PHOTO_ERROR = 0.025, 0.007  #: trust is halved when the squared error is this share of the picture's roughness
@@ -46,7 +46,7 @@ def weigh(residual: Residual, tangle: Floats | None = None) -> tuple[Floats, Pic
         wide_error, wide_roughness = (gaussian(each, WIDE, truncate=2) for each in (excess, observation.roughness))
         doubt += ambiguity * (wide_error / (wide_roughness + CALM)) ** 0.75
     trust = 1 / (1 + doubt)
-    if observation.degradation == Degradation() and estimate.exact is None:
+    if observation.forward == ForwardModel() and estimate.exact is None:
         return trust, observation.picture
     kept = error / (error + DROPPED * observation.noise**2 + 1e-6)
     if estimate.exact is not None:  # Point samples are no means, so nothing is missing from the mesh there.

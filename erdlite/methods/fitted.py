@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from erdlite.analysis.recognition import CHOICES
 from erdlite.arrays import Picture
 from erdlite.budget import limits
-from erdlite.fit.capture.recognition import CHOICES
-from erdlite.fit.refine.budgeted_fit import fit_budget
+from erdlite.fit.budgeted import fit_budget
 from erdlite.fit.tiles import fit_picture
 from erdlite.methods.declare import Method, Option
 from erdlite.methods.points import DENSITY, POINTS, count_points

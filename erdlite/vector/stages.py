@@ -8,9 +8,9 @@ from itertools import product
 import numpy as np
 
 from erdlite.arrays import Array, Picture
-from erdlite.fit.seed.point_samples import STEP
 from erdlite.mesh.predicates import as_pairs
 from erdlite.render.scene import Scene
+from erdlite.restore.point_samples import STEP
 from erdlite.steps import Layers, Step, Steps, within
 from erdlite.vector.borders import fit_borders
 from erdlite.vector.outlines.bezier import flatten, lines

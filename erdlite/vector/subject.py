@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Picture
-from erdlite.fit.capture.clues import Clues
 from erdlite.pixels import has_alpha
 from erdlite.provenance import Provenance
+from erdlite.restore.clues import Clues
 
 DRAWING_PIXELS, PHOTO_PIXELS = 4_200_000, 200_000  #: the most that are traced of each
 SMOOTH, FEW_COLOURS = 0.4, 0.72  #: a photo has less than these shares of smooth pixels, and of its four main colours

@@ -20,17 +20,12 @@ from erdlite.edges.filters import gaussian
 from erdlite.edges.gradients import gradient, sobel
 from erdlite.edges.neighbours import grow
 from erdlite.edges.otsu import otsu
-from erdlite.fit.capture import dct, srgb
-from erdlite.fit.capture.degradation import Degradation
-from erdlite.fit.capture.denoising import restore_drawing
-from erdlite.fit.capture.quantisation import Coding, Intervals
 from erdlite.fit.observation import Observation
 from erdlite.fit.seed.coverage import FINE, place_ink
-from erdlite.fit.seed.inks import find_inks
-from erdlite.fit.seed.point_samples import find_point_samples
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.solve.sparse import conjugate_gradients
+from erdlite.fit.structure.inks import find_inks
 from erdlite.fit.trust import weigh
 from erdlite.generate import greedy, wedge_rules
 from erdlite.generate.diffusion import diffuse
@@ -42,6 +37,11 @@ from erdlite.raster import canny_sobel, ccem
 from erdlite.render.placing import place
 from erdlite.render.resample import resample
 from erdlite.render.spans import faces_under
+from erdlite.restore import dct, srgb
+from erdlite.restore.denoising import restore_drawing
+from erdlite.restore.forward_model import ForwardModel
+from erdlite.restore.point_samples import find_point_samples
+from erdlite.restore.quantisation import Coding, Intervals
 from erdlite.steps import drain
 from erdlite.vector.outlines import bezier
 from erdlite.vector.outlines.fitting import fit_polylines
@@ -273,7 +273,7 @@ def test_priors_inks(plain):
     picture = load_picture("logo", 64)
     ours = plain.find_inks(picture)
     assert sorted(ours.tolist()) == [[28, 44, 96], [214, 56, 48], [244, 180, 40], [250, 244, 228]]
-    theirs = find_inks(Observation.of(picture, Degradation()), np.zeros((64, 64), bool))
+    theirs = find_inks(Observation.of(picture, ForwardModel()), np.zeros((64, 64), bool))
     for inks in (theirs.dark[theirs.known], theirs.light[theirs.known]):
         assert np.median(np.abs(inks[:, None] - ours).max(axis=2).min(axis=1)) < 10
 

@@ -3,7 +3,7 @@ import pytest
 from skimage import data
 
 import erdlite
-from erdlite.fit.refine import budgeted_fit
+from erdlite.fit import budgeted as budgeted_fit
 from tests.fit.shapes import badge, draw, fitted
 from tests.geometry import check_surface
 

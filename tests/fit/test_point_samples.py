@@ -10,9 +10,9 @@ from skimage import data
 
 import erdlite
 from erdlite.fit.network import Network
-from erdlite.fit.refine.inlay import inlay
-from erdlite.fit.seed.point_samples import PointSamples, find_point_samples
+from erdlite.fit.seed.inlay import inlay
 from erdlite.render.scene import Scene
+from erdlite.restore.point_samples import PointSamples, find_point_samples
 from erdlite.view import View
 from tests.fit.shapes import badge, draw
 from tests.geometry import check_surface

@@ -7,13 +7,13 @@ from scipy import ndimage
 from skimage import data, measure
 
 import erdlite
-from erdlite.fit.capture.degradation import Degradation
 from erdlite.fit.observation import Observation
 from erdlite.fit.seed.contours import find_contours
 from erdlite.fit.seed.coverage import FINE
-from erdlite.fit.seed.inks import Inks
-from erdlite.fit.seed.structure import find_structure
+from erdlite.fit.structure.finding import find_structure
+from erdlite.fit.structure.inks import Inks
 from erdlite.pipeline import model_steps
+from erdlite.restore.forward_model import ForwardModel
 from tests.fit.shapes import draw, gain, paint
 
 INK, PAPER = 20, 235
@@ -77,7 +77,7 @@ def test_inks_are_found_for_lettering_but_not_for_the_shading_or_the_photo_besid
     small, _ = lettering()
     ramp = np.broadcast_to(np.linspace(30, 230, 20)[:, None, None], (20, 24, 3))
     picture = np.hstack([small, np.rint(ramp), data.astronaut()[100:140:2, 200:248:2]]).astype(np.float32)
-    inks = find_structure(Observation.of(picture, Degradation())).inks
+    inks = find_structure(Observation.of(picture, ForwardModel())).inks
     letters = (small[..., 0] < 200).nonzero()
     assert inks.fine[letters].mean() > 0.9
     assert np.abs(np.median(inks.dark[letters], axis=0) - (20, 40, 110)).max() <= 3

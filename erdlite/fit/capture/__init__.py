@@ -1,1 +1,1 @@
-"""What happened to the file: the degradation model, and how each part of it is recognised."""
+"""Forwards released names to `erdlite.restore`."""

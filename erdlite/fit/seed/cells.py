@@ -11,13 +11,12 @@ links are the borders between pixels that differ. Like pixels that touch at a co
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, Picture
-from erdlite.edges.filters import separable
-from erdlite.fit.capture.noise_estimation import channel_mean
+from erdlite.edges.filters import channel_mean, separable
 from erdlite.fit.network import Network
 from erdlite.fit.plane import Points
 from erdlite.fit.refine.remesh import round_off, thin
-from erdlite.fit.seed.point_samples import PointSamples
 from erdlite.mesh.predicates import cross
+from erdlite.restore.point_samples import PointSamples
 
 ALIKE = 0.4  #: two pixels join across a corner if they differ by this share of their difference from the other two
 MAIN = 0.6  #: an outline runs on through a junction if the next link has under this share of its contrast

@@ -8,7 +8,7 @@ from erdlite.fit.network import Network
 from erdlite.fit.plane import reduced, sample
 from erdlite.fit.refine.remesh import thin
 from erdlite.fit.seed.coverage import FINE
-from erdlite.fit.seed.inks import Inks
+from erdlite.fit.structure.inks import Inks
 
 LOWEST = 0.2  #: a stroke too thin to reach 1 is cut at half its height, but not under this level
 LONGEST, TOLERANCE = 1.7, 0.1  #: of the links that are left, in pixels

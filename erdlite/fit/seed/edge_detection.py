@@ -3,14 +3,13 @@
 import numpy as np
 
 from erdlite.arrays import Picture
-from erdlite.edges.filters import extreme
-from erdlite.fit.capture.noise_estimation import channel_mean
+from erdlite.edges.filters import channel_mean, differences, extreme
 from erdlite.fit.estimate import colours_beside
 from erdlite.fit.network import Network
 from erdlite.fit.observation import Observation
 from erdlite.fit.plane import reduced
 from erdlite.fit.refine.remesh import thin
-from erdlite.fit.seed.edge_points import EdgePoints, differences, find_edge_points
+from erdlite.fit.seed.edge_points import EdgePoints, find_edge_points
 from erdlite.fit.seed.linking import link_points, strong_chains
 from erdlite.fit.solve.residual import Residual
 from erdlite.render.steered import enlarge_steered
@@ -30,7 +29,7 @@ PHOTO_SHARE, PHOTO_LEAST = 0.06, 3000  #: a photo keeps so many points for each 
 
 def detect_edges(observation: Observation) -> EdgePoints:
     """Edge points down to the faintest that the grain allows. A false one costs little: its tear will close."""
-    thresholds = FIRST + FIRST_GRAIN * observation.grain + RIPPLE * observation.degradation.rings * observation.contrast
+    thresholds = FIRST + FIRST_GRAIN * observation.grain + RIPPLE * observation.forward.rings * observation.contrast
     edges = find_edge_points(*differences(observation.picture.transpose(2, 0, 1)), thresholds)
     most = max(int(PHOTO_SHARE * thresholds.size), PHOTO_LEAST)
     return edges.strongest(most) if observation.is_photo else edges
@@ -40,7 +39,7 @@ def detect_fine_edges(observation: Observation) -> tuple[EdgePoints, Picture]:
     """Edge points of a sharp enlargement to twice the size, and that enlargement. Edges a pixel apart both show."""
     picture = observation.picture
     planes = enlarge_steered(picture, 2, BOLDNESS)
-    ripple = FINE_RIPPLE + RIPPLE * observation.degradation.rings
+    ripple = FINE_RIPPLE + RIPPLE * observation.forward.rings
     thresholds = (FIRST + FIRST_GRAIN * observation.grain + ripple * observation.contrast).repeat(2, 0).repeat(2, 1)
     # The enlargement steepens soft edges too. They are told by their small second differences.
     spread = channel_mean((extreme(picture, 1, np.maximum) - extreme(picture, 1, np.minimum)) ** 2)

@@ -84,16 +84,6 @@ def find_edge_points(across: Floats, down: Floats, thresholds: Floats, sharpness
     return EdgePoints(rows[keep], columns[keep], places[keep], normals[keep], (changes / threshold)[:, keep])
 
 
-def differences(planes: Floats) -> tuple[Floats, Floats]:
-    """The step from each pixel to the next, across and down, as (channels, rows, columns).
-
-    Step `i` comes just before pixel `i`, so there is one more than there are pixels, and the outer two are 0.
-    """
-    planes = np.ascontiguousarray(planes)
-    across, down = (np.diff(planes, axis=axis) for axis in (2, 1))
-    return np.pad(across, ((0, 0), (0, 0), (1, 1))), np.pad(down, ((0, 0), (1, 1), (0, 0)))
-
-
 def _gradient(across: Floats, down: Floats) -> Points:
     """Central differences as (channels, rows, columns), with a margin of zeros all round."""
     channels, height, width = len(across), across.shape[1], down.shape[2]

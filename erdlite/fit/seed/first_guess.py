@@ -9,7 +9,7 @@ from erdlite.fit.seed.contours import find_contours
 from erdlite.fit.seed.coverage import place_ink
 from erdlite.fit.seed.edge_detection import detect_edges, detect_fine_edges, trace
 from erdlite.fit.seed.junctions import close_gaps
-from erdlite.fit.seed.structure import Structure, is_plain_drawing
+from erdlite.fit.structure.finding import Structure, is_plain_drawing
 from erdlite.mesh.predicates import as_pairs
 from erdlite.steps import Layers, Step, Steps
 

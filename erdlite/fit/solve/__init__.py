@@ -1,5 +1,5 @@
 """The solver: the forward model, its Jacobian, the priors, and Gauss-Newton steps."""
 
-from erdlite.fit.released import forwarder
+from erdlite.fit.solve.gauss_newton import improve
 
-__getattr__ = forwarder("solve")
+__all__ = ["improve"]  # a released lesson shows it here

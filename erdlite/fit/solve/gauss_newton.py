@@ -12,7 +12,6 @@ from erdlite.arrays import Floats
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.observation import Observation
 from erdlite.fit.plane import sample
-from erdlite.fit.seed.structure import Structure
 from erdlite.fit.solve.jacobian import links_by_points, means_by_links, means_by_values
 from erdlite.fit.solve.motion import axes_of, move_points
 from erdlite.fit.solve.normal_equations import PositionTerms, ValueTerms, solve_together, solve_values
@@ -22,6 +21,7 @@ from erdlite.fit.solve.priors.inks import pull_to_inks
 from erdlite.fit.solve.priors.thin_lines import WIDEST, facing_arms, squeeze
 from erdlite.fit.solve.residual import Residual
 from erdlite.fit.solve.shading import shading_terms
+from erdlite.fit.structure.finding import Structure
 
 SQUEEZE = 0.0015  #: the squeeze on thin lines, as the distance in pixels by which it moves an edge that is well held
 STEPS = 24  #: of conjugate gradients. Each round starts from the last, so none need finish the job

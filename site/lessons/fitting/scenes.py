@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from erdlite.arrays import Floats, Mask, Picture
-from erdlite.fit.capture.degradation import Degradation
 from erdlite.fit.estimate import MeshEstimate, triangulate
 from erdlite.fit.network import Network
 from erdlite.fit.observation import Observation
 from erdlite.fit.plane import Points
 from erdlite.render.resample import resize
+from erdlite.restore.forward_model import ForwardModel
 from erdlite.view import View
 
 DARK, LIGHT = 40, 200
@@ -24,7 +24,7 @@ def draw(size: tuple[int, int], dark: Callable[[Floats, Floats], Mask], fine: in
 
 
 def photograph(scene: Picture, size: tuple[int, int]) -> Observation:
-    return Observation.of(np.rint(resize(scene, *size, "area")), Degradation())
+    return Observation.of(np.rint(resize(scene, *size, "area")), ForwardModel())
 
 
 def one_tear(observation: Observation, left: float, right: float) -> MeshEstimate:

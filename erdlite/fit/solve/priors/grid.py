@@ -4,7 +4,7 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.fit.network import Network
-from erdlite.fit.seed.grid import Grid
+from erdlite.fit.structure.grid import Grid
 
 STIFFNESS = 1.0  #: of the spring to the border, as a share of how firmly the pixels hold the curve
 ALIGNED = 0.9  #: the least cosine between a link and the border

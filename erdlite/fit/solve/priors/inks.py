@@ -5,7 +5,7 @@ import numpy as np
 from erdlite.arrays import Floats
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.plane import pixels_of
-from erdlite.fit.seed.inks import Inks
+from erdlite.fit.structure.inks import Inks
 
 STIFFNESS = 0.25  #: of the spring from a value to its ink, in pixels. Like them it counts less where the fit is poor
 GIVE = 30.0  #: it has half of that when it is stretched by so many levels

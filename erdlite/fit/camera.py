@@ -1,0 +1,8 @@
+"""Forwards released names to `erdlite.restore.forward_model`."""
+
+from erdlite.released import moved
+from erdlite.restore.forward_model import ForwardModel as Camera
+
+__all__ = ["Camera"]
+
+moved(__name__, "erdlite.restore.forward_model")
