@@ -68,3 +68,11 @@ def _check_floats(image: Array) -> None:
         raise ErdliteError("the image holds NaN or infinite values")
     if image.min() < -0.5 or image.max() > 1.5:
         raise ErdliteError(f"a float image must lie in 0-1, but this one spans {image.min():g} to {image.max():g}")
+
+
+def telling_channels(picture: Picture) -> int:
+    """The number of non-redundant channels. Three equal ones count as one, and an opaque alpha does not count."""
+    bands = [picture[top : top + 64] for top in range(0, len(picture), 64)]  # so no temporary is large
+    channels = picture.shape[2] - (has_alpha(picture) and all(band[..., -1].min() == 255 for band in bands))
+    grey = channels == 3 and all(np.array_equal(band[..., 0], band[..., k]) for band in bands for k in (1, 2))
+    return 1 if grey else channels

@@ -1,7 +1,5 @@
 """Working out what happened to a picture, from its file and from the marks in a busy part of it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from erdlite.arrays import Picture
@@ -15,6 +13,7 @@ from erdlite.restore.degradation import Degradation
 from erdlite.restore.dither import Dither
 from erdlite.restore.enlargement import Enlargement
 from erdlite.restore.grain import Grain
+from erdlite.restore.history import History
 from erdlite.restore.jpeg import Jpeg
 from erdlite.restore.linear_light import LinearLight
 from erdlite.restore.palette import Palette
@@ -39,23 +38,6 @@ KINDS: tuple[type[Degradation], ...] = (
 CHOICES = ("auto", "off", *(kind.name for kind in KINDS))
 
 CELL, CELLS = 16, 8  #: the part that is looked at is so many cells of so many pixels each way
-MARGIN = 8  #: how far beyond its core the tile of a clean picture looks, in pixels
-
-
-@dataclass(frozen=True)
-class History:
-    """What happened to a picture, the latest first."""
-
-    degradations: tuple[Degradation, ...] = ()
-
-    @property
-    def note(self) -> str:
-        """Such as "JPEG, quality about 75; enlarged 2× before". It is empty for a clean picture."""
-        return "; ".join(wear.note for wear in self.degradations)
-
-    @property
-    def margin(self) -> int:
-        return MARGIN + sum(wear.margin for wear in self.degradations)
 
 
 def recognise(

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from erdlite.analysis.stages import analyse
 from erdlite.arrays import Picture
 from erdlite.bridge.painting import paint_steps
 from erdlite.bridge.pieces import Box, area, piece_under, pixels_over
@@ -47,13 +48,15 @@ class TiledFit:
         return self._under_way is not None
 
     def steps(self) -> Steps[Scene]:
-        plan = yield from within(0, 0.02, plan_fit(self._picture, provenance=self._provenance, **self._options))
+        content, restore, effort = (self._options[name] for name in ("content", "restore", "effort"))
+        analysis = yield from within(0, 0.01, analyse(self._picture, self._provenance, content, restore))
+        plan = yield from within(0.01, 0.02, plan_fit(self._picture, effort, analysis))
         mosaic = plan.mosaic()
         self._under_way = plan, mosaic
         yield Step("Fitting tiles", 0.02)
         yield from within(0.02, 1, self._fit_tiles(plan, mosaic))
         self._under_way = self._glimpse = None
-        return (yield from mosaic.finish())
+        return replace((yield from mosaic.finish()), analysis=analysis)
 
     def look(self, view: View) -> Steps[Picture | None]:
         """Move the tiles in a view to the front, and draw it as well as can be done for now."""

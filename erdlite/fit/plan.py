@@ -7,20 +7,19 @@ from typing import TypeAlias
 
 import numpy as np
 
-from erdlite.analysis.recognition import History, recognise
+from erdlite.analysis.result import Analysis
 from erdlite.arrays import Floats, Picture
 from erdlite.fit.mosaic import Mosaic, Tile, cut_tiles, tile_round
 from erdlite.fit.window import fit_window
-from erdlite.pixels import has_alpha
-from erdlite.provenance import Provenance
+from erdlite.pixels import telling_channels
 from erdlite.render.fitted import Fitted
 from erdlite.render.scene import Scene
+from erdlite.restore.history import History
 from erdlite.steps import Layers, Step, Steps
 
 #: The work on one tile. It holds only that tile's pixels, and can be pickled.
 Job: TypeAlias = Callable[[], Steps[Fitted]]
 CLEAN = "No wear is allowed for, so each pixel is taken as the plain mean over its square."
-BAND = 64  #: rows looked at together, so that no temporary array is as large as the picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,25 +48,15 @@ class Plan:
         return mosaic.scene(), tile.corner
 
 
-def plan_fit(picture: Picture, effort: int, provenance: Provenance | None = None, restore: str = "auto") -> Steps[Plan]:
-    """Recognise what happened to the picture, from its busiest part."""
-    yield Step("Looking for wear", 0)
+def plan_fit(picture: Picture, effort: int, analysis: Analysis) -> Steps[Plan]:
+    """Cut the picture into tiles."""
     height, width, _ = picture.shape
-    planes = picture[..., : _telling_channels(picture)]
+    planes, history = picture[..., : telling_channels(picture)], analysis.regions[0].history
     cores = sorted((tile.core for tile in cut_tiles(width, height)), key=lambda core: -_busyness(planes[core]))
-    history = recognise(planes, provenance, restore, cores[0])
     caption = f"What happened to the picture: {history.note}." if history.degradations else CLEAN
     yield Step("Wear", 1, caption, Layers, history.note)
     tiles = [tile_round(*core, (width, height), history.margin) for core in cores]
     return Plan(picture, planes.shape[2], history, effort, tiles)
-
-
-def _telling_channels(picture: Picture) -> int:
-    """Three equal channels say no more than one, and an alpha that is opaque throughout says nothing."""
-    bands = [picture[top : top + BAND] for top in range(0, len(picture), BAND)]
-    channels = picture.shape[2] - (has_alpha(picture) and all(band[..., -1].min() == 255 for band in bands))
-    grey = channels == 3 and all(np.array_equal(band[..., 0], band[..., k]) for band in bands for k in (1, 2))
-    return 1 if grey else channels
 
 
 def _busyness(part: Floats) -> float:

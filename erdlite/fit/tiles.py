@@ -8,27 +8,25 @@ from functools import partial
 
 import numpy as np
 
+from erdlite.analysis.result import Analysis
 from erdlite.arrays import Array, Picture
 from erdlite.fit.mosaic import Mosaic, Tile, widened
 from erdlite.fit.plan import Job, Plan, plan_fit
 from erdlite.mesh.tiles import join
-from erdlite.provenance import Provenance
 from erdlite.render.fitted import Fitted
 from erdlite.render.resample import resize
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, drain, within
 
 
-def fit_picture(
-    picture: Picture, effort: int, jobs: int, provenance: Provenance | None = None, restore: str = "auto"
-) -> Steps[Scene]:
-    plan = yield from within(0, 0.02, plan_fit(picture, effort, provenance, restore))
+def fit_picture(picture: Picture, analysis: Analysis, effort: int = 2, jobs: int = 1) -> Steps[Scene]:
+    plan = yield from within(0, 0.02, plan_fit(picture, effort, analysis))
     mosaic = plan.mosaic()
     if len(plan.tiles) > 1:
         yield from within(0.02, 1, _fit_tiles(plan, mosaic, jobs))
     else:
         mosaic.add(plan.tiles[0], (yield from within(0.02, 1, plan.job(plan.tiles[0])())))
-    return (yield from mosaic.finish())
+    return replace((yield from mosaic.finish()), analysis=analysis)
 
 
 def _fit_tiles(plan: Plan, mosaic: Mosaic, jobs: int) -> Steps[None]:

@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from erdlite.analysis.recognition import History
 from erdlite.arrays import Picture
 from erdlite.fit.hedging import hedge
 from erdlite.fit.observation import Observation
@@ -18,6 +17,7 @@ from erdlite.render.fitted import Fitted
 from erdlite.restore.clues import as_picture, as_planes
 from erdlite.restore.degradation import Degradation, Restoration
 from erdlite.restore.forward_model import ForwardModel
+from erdlite.restore.history import History
 from erdlite.steps import Layers, Step, Steps, within
 
 UNDOING = 0.1  #: the share of the time that one kind of wear may take

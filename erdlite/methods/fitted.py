@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from erdlite.analysis.recognition import CHOICES
+from erdlite.analysis.result import CONTENTS, Analysis
+from erdlite.analysis.stages import analyse
 from erdlite.arrays import Picture
 from erdlite.budget import limits
 from erdlite.fit.budgeted import fit_budget
@@ -11,7 +13,7 @@ from erdlite.methods.declare import Method, Option
 from erdlite.methods.points import DENSITY, POINTS, count_points
 from erdlite.provenance import Provenance
 from erdlite.render.scene import Scene
-from erdlite.steps import Steps
+from erdlite.steps import Steps, within
 
 
 def _prepare(
@@ -21,12 +23,16 @@ def _prepare(
     points: int | None,
     density: float | None,
     jobs: int,
+    content: str = "auto",
     restore: str = "auto",
     provenance: Provenance | None = None,
+    analysis: Analysis | None = None,
 ) -> Steps[Scene]:
+    """A caller that has analysed this picture already passes its `analysis`."""
     budget = count_points((picture.shape[1], picture.shape[0]), points, density)
     if budget is None:
-        return (yield from fit_picture(picture, effort, jobs, provenance, restore))
+        analysis = analysis or (yield from within(0, 0.05, analyse(picture, provenance, content, restore)))
+        return (yield from within(0.05, 1, fit_picture(picture, analysis, effort, jobs)))
     limits.check_mesh(2 * budget)
     return Scene((yield from fit_budget(picture, budget, effort)))
 
@@ -54,6 +60,13 @@ METHODS = (
                 0,
                 1,
                 stage="finish",
+            ),
+            Option(
+                "content",
+                "choice",
+                "auto",
+                "What the picture is: auto finds out, part by part.",
+                choices=("auto", *CONTENTS),
             ),
             Option(
                 "restore",

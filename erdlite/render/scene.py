@@ -1,12 +1,16 @@
 """A surface together with the way that it is to be drawn."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from erdlite.arrays import Picture
 from erdlite.mesh.surface import Surface
 from erdlite.render.detail import Detail, paint_with_detail
 from erdlite.render.shade import paint_surface
 from erdlite.view import View
+
+if TYPE_CHECKING:
+    from erdlite.analysis.result import Analysis
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +21,7 @@ class Scene:
     levels: int = 0  #: rounds of subdivision, applied a piece at a time while drawing
     supersample: int | None = None  #: samples along each side of a pixel; with none, tears get their exact areas
     detail: Detail | None = None  #: what the surface could not explain
+    analysis: "Analysis | None" = None  #: what the default method took the picture for. Mesh files do not keep it
 
     @property
     def size(self) -> tuple[int, int]:

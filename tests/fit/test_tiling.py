@@ -4,6 +4,7 @@ import numpy as np
 from skimage import data
 
 import erdlite
+from erdlite.analysis.stages import analyse
 from erdlite.fit import mosaic
 from erdlite.fit.plan import plan_fit
 from erdlite.fit.tiles import fit_picture, in_place
@@ -62,15 +63,17 @@ def test_a_tiles_backdrop_mask_and_long_curves_move_to_its_place():
 def test_pickled_jobs_in_any_order_give_the_same_bits(monkeypatch):
     monkeypatch.setattr(mosaic, "SIDE", 24)
     picture = data.astronaut()[100:148, 180:228].astype(np.float32)
-    plan, view = drain(plan_fit(picture, 1)), View.scaled((48, 48), 2)
+    plan, view = drain(plan_fit(picture, 1, drain(analyse(picture)))), View.scaled((48, 48), 2)
     pieces = plan.mosaic()
     for tile in reversed(plan.tiles):
         pieces.add(tile, pickle.loads(pickle.dumps(drain(pickle.loads(pickle.dumps(plan.job(tile)))()))))
-    assert np.array_equal(drain(pieces.finish()).paint(view), drain(fit_picture(picture, 1, 1)).paint(view))
+    assert np.array_equal(
+        drain(pieces.finish()).paint(view), drain(fit_picture(picture, drain(analyse(picture)), 1)).paint(view)
+    )
 
 
 def test_a_glimpse_shows_its_part_of_the_picture():
     picture = draw(badge, 96, 48).astype(np.float32)
-    scene, corner = drain(drain(plan_fit(picture, 2)).glimpse(slice(0, 30), slice(50, 80)))
+    scene, corner = drain(drain(plan_fit(picture, 2, drain(analyse(picture)))).glimpse(slice(0, 30), slice(50, 80)))
     assert corner == (42, 0)
     assert np.abs(scene.paint(View.scaled(scene.size, 1)) - picture[:38, 42:88]).mean() < 0.3

@@ -5,9 +5,9 @@ from scipy import fft
 from skimage import data
 
 import erdlite
+from erdlite.analysis.stages import analyse
 from erdlite.files.images.read import read_image
 from erdlite.fit import mosaic
-from erdlite.fit.plan import plan_fit
 from erdlite.metrics import psnr
 from erdlite.provenance import Provenance
 from erdlite.restore import dct
@@ -83,7 +83,7 @@ def test_a_turned_file_keeps_its_grid(orientation, tmp_path):
     PHOTO.crop((0, 0, 91, 70)).save(tmp_path / "a.jpg", quality=70, subsampling=1, exif=exif)
     raster = read_image(tmp_path / "a.jpg")
     pixels = np.asarray(raster.pixels, np.float32)
-    coding = drain(plan_fit(pixels, 1, raster.metadata.provenance)).history.degradations[0].coding
+    coding = drain(analyse(pixels, raster.metadata.provenance)).regions[0].history.degradations[0].coding
     assert all(np.median(errors) < 0.6 for errors in Intervals(as_planes(pixels), coding).errors)
 
 

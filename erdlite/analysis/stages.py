@@ -1,0 +1,26 @@
+"""The stages of the analysis."""
+
+import numpy as np
+
+from erdlite.analysis.content import is_photo
+from erdlite.analysis.recognition import recognise
+from erdlite.analysis.result import Analysis, Region
+from erdlite.arrays import Picture
+from erdlite.pixels import telling_channels
+from erdlite.provenance import Provenance
+from erdlite.restore.point_samples import find_point_samples
+from erdlite.steps import Step, Steps
+
+
+def analyse(
+    picture: Picture, provenance: Provenance | None = None, content: str = "auto", restore: str = "auto"
+) -> Steps[Analysis]:
+    """Decide what the picture is and what happened to it. `content` and `restore` override either decision."""
+    yield Step("Analysis", 0)
+    height, width, _ = picture.shape
+    planes = picture[..., : telling_channels(picture)]
+    history = recognise(planes, provenance, restore)
+    if content == "auto":
+        samples = None if history.degradations else find_point_samples(planes[:420, :420], aliased=False)
+        content = "pixel-art" if samples and samples.where.all() else "photo" if is_photo(picture) else "drawing"
+    return Analysis((width, height), (Region(np.s_[0:height, 0:width], content, history),))
