@@ -11,11 +11,12 @@ from erdlite.api.sizing import Sizing
 from erdlite.arrays import Array
 from erdlite.budget import limits
 from erdlite.files.disk import PathLike, check_target, write_whole
+from erdlite.files.images.formats import ImageFormat
 from erdlite.files.images.frames import Request
 from erdlite.files.images.pillow import from_pillow, to_pillow
 from erdlite.files.images.raster import Animation, Raster, check_dpi
 from erdlite.files.images.read import read_file
-from erdlite.files.images.write import ImageFormat, check_quality, format_of, save_image
+from erdlite.files.images.write import check_quality, format_of, save_image
 from erdlite.methods import DEFAULT, find_method
 from erdlite.methods.declare import Method, Option
 from erdlite.pipeline import ORDINARY, Texture, scale_steps

@@ -28,9 +28,9 @@ from erdlite.cli.plan import SAME, Job, Naming, own_extension, plan
 from erdlite.cli.steps import add_steps, with_pictures
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import make_folder, remove_drafts
+from erdlite.files.images.formats import WRITABLE
 from erdlite.files.images.raster import Raster, notice
 from erdlite.files.images.read import identify, read_image
-from erdlite.files.images.write import FORMATS
 from erdlite.steps import Steps, drain, noting
 from erdlite.workers import spread
 
@@ -74,7 +74,7 @@ def add_batch(parser: Parser, naming: Naming) -> None:
     parser.add_argument("inputs", nargs="+", metavar="IN", help="image files, folders of them, or - for standard input")
     text = "a file, a folder, or - for standard output (default: beside the input)"
     parser.add_argument("-o", "--output", metavar="OUT", help=text)
-    names = naming.extensions or (*(each.extensions[0] for each in FORMATS), f"or {SAME} for each input's own")
+    names = naming.extensions or (*(each.extensions[0] for each in WRITABLE), f"or {SAME} for each input's own")
     text = f"{', '.join(names)} (default: from the output's name, or {names[0]})"
     parser.add_argument("--format", metavar="EXT", help=text)
     add_force(parser)

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from erdlite.cli.console import STANDARD, describe
 from erdlite.errors import ErdliteError
+from erdlite.files.images.formats import FORMATS
 from erdlite.files.images.read import identify
-from erdlite.files.images.write import FORMATS
 
 #: A file in a folder that has one of these is tried even if it looks like no image, so that damage is reported.
-IMAGE_EXTENSIONS = {"avif", "heic", "heif"}.union(*(each.extensions for each in FORMATS))
+IMAGE_EXTENSIONS = {extension for each in FORMATS for extension in each.extensions}
 
 
 @dataclass(frozen=True)

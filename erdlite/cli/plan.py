@@ -23,8 +23,9 @@ from erdlite.cli.inputs import (
     skipping_note,
 )
 from erdlite.errors import ErdliteError
+from erdlite.files.images.formats import WRITABLE, ImageFormat
 from erdlite.files.images.read import read_size
-from erdlite.files.images.write import FORMATS, ImageFormat, find_format
+from erdlite.files.images.write import find_format
 
 LONGEST_STEM = 200  #: bytes; file systems allow 255 for the whole name
 SAME = "same"  #: the format that stands for each input's own
@@ -106,9 +107,9 @@ def plan(arguments: Arguments, naming: Naming) -> Plan:
 def own_extension(source: Path | bytes, kind: str | None) -> str | None:
     """The extension that keeps a source's format, if we write it. Programs go by the name, so that counts first."""
     suffix = source.suffix[1:] if isinstance(source, Path) else ""
-    if any(suffix.lower() in each.extensions for each in FORMATS):
+    if any(suffix.lower() in each.extensions for each in WRITABLE):
         return suffix
-    return next((each.extensions[0] for each in FORMATS if each.name == kind), "ppm" if kind == "PGM or PPM" else None)
+    return next((each.extensions[0] for each in WRITABLE if each.name == kind), "ppm" if kind == "PGM or PPM" else None)
 
 
 def beside(source: str, output: str | None, ending: str) -> str:

@@ -23,7 +23,8 @@ from erdlite.cli.arguments import (
 from erdlite.cli.console import announce, check_output, open_output, progress_bar, take_input
 from erdlite.cli.images import add_encoding, check_encoding
 from erdlite.cli.plan import beside, format_for
-from erdlite.files.images.write import FORMATS, save_image
+from erdlite.files.images.formats import WRITABLE
+from erdlite.files.images.write import save_image
 from erdlite.files.meshes.formats import MESH_FORMATS, read_mesh, save_mesh
 from erdlite.steps import drain
 from erdlite.view import View
@@ -42,7 +43,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "render", _render, "draw a mesh at any size or angle, or export it", EXAMPLES)
     parser.add_argument("input", metavar="MESH", help="an .erd or .model file, or - for standard input")
     parser.add_argument("-o", "--output", metavar="OUT", help="a file, a folder, or - (default: beside the input)")
-    names = ", ".join(each.extensions[0] for each in FORMATS)
+    names = ", ".join(each.extensions[0] for each in WRITABLE)
     text = f"{names}, or to export: {', '.join(MESH_FORMATS)} (default: from the output's name, or png)"
     parser.add_argument("--format", metavar="EXT", help=text)
     add_encoding(parser)

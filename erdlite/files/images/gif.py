@@ -138,7 +138,11 @@ def _decode(frame: _Frame, blend: bool) -> Patch:
     return Patch(box_at(*frame.corner, *frame.size), colours[entries], blend, frame.disposal)
 
 
-def encode_gif(raster: Raster) -> Iterator[bytes]:
+def write_gif(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    file.writelines(_encode(raster))
+
+
+def _encode(raster: Raster) -> Iterator[bytes]:
     """Yield a GIF of 8-bit RGB or RGBA pixels, with a notice of what that loses."""
     moving = raster if isinstance(raster, Animation) else None
     frames = moving.frames if moving else raster.pixels[None]

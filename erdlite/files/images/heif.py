@@ -1,13 +1,15 @@
-"""HEIC, through the optional pillow-heif, and the colour description that it shares with AVIF."""
+"""The two HEIF formats: AVIF through Pillow, and HEIC through the optional pillow-heif."""
 
 import re
 from dataclasses import replace
 from typing import BinaryIO
 
 import numpy as np
+from PIL import AvifImagePlugin
 
 from erdlite.files.images.frames import Request
 from erdlite.files.images.pillow import to_metadata
+from erdlite.files.images.plugins import read_opened, require_codec
 from erdlite.files.images.raster import NoDecoderError, Raster, notice
 from erdlite.files.images.samples import to_depth
 from erdlite.files.images.tags import tags_of
@@ -17,6 +19,11 @@ from erdlite.provenance import Provenance
 LONGEST_HEADER = 1 << 16
 DEEP = 0x40  #: the bit of an AV1 configuration that means more than 8 bits
 UNSTATED, SRGB, WIDE_PRIMARIES, HDR_TRANSFERS = 2, (1, 13), (9, 11, 12), (16, 18)
+
+
+def read_avif(file: BinaryIO, request: Request) -> Raster:
+    require_codec("AVIF")
+    return with_coded_colour(read_opened(AvifImagePlugin.AvifImageFile(file), request), file)
 
 
 def read_heic(file: BinaryIO, request: Request) -> Raster:

@@ -2,18 +2,32 @@
 
 import io
 import re
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 from PIL import Image, JpegImagePlugin
 
+from erdlite.files.images.frames import Request
+from erdlite.files.images.jpeg_chroma import decode_interpolating, needs_interpolating
+from erdlite.files.images.pillow import from_pillow, turned, upright
 from erdlite.files.images.raster import Raster, notice
-from erdlite.files.images.tags import EXIF_PREFIX
+from erdlite.files.images.tags import EXIF_PREFIX, tags_of
 
 QUALITY = 95
 END_OF_IMAGE = 0xD9
 READ_AHEAD = 32  #: bytes that a decoder may ask for beyond the last that it needs
 LONGEST_SEGMENT = 65_500  #: bytes of EXIF, XMP or comment, with room for the segment's own header
 _MARKER = re.compile(rb"\xff+([^\x00\xd0-\xd7\xff])")  # one that ends a scan: no stuffed byte and no restart
+
+
+def read_jpeg(file: BinaryIO, request: Request) -> Raster:
+    image = open_jpeg(file)
+    orientation = tags_of(image.info).orientation
+    request.admit(turned(image.size, orientation))
+    raster = from_pillow(image)
+    if needs_interpolating(raster.metadata.provenance, image.size) and (rgb := decode_interpolating(file)) is not None:
+        raster = replace(raster, pixels=rgb)
+    return upright(raster, orientation)
 
 
 def open_jpeg(file: BinaryIO) -> Image.Image:

@@ -8,11 +8,10 @@ at an edge. Both give the stored samples when asked for a picture of half the si
 from typing import BinaryIO
 
 import numpy as np
-from PIL import features
+from PIL import JpegImagePlugin, features
 
 from erdlite.arrays import Array
 from erdlite.edges.filters import extend
-from erdlite.files.images.jpeg import open_jpeg
 from erdlite.provenance import Provenance
 
 HALVED = ((2, 2), (1, 1), (1, 1))  #: the sampling known as 4:2:0
@@ -31,7 +30,7 @@ def decode_interpolating(file: BinaryIO) -> Array | None:
     planes = []
     for divisor in (1, 2):
         file.seek(0)
-        image = open_jpeg(file)
+        image = JpegImagePlugin.JpegImageFile(file)
         if image.info.get("adobe_transform") == 0:
             return None
         image.draft("YCbCr", (image.width // divisor, image.height // divisor))

@@ -14,7 +14,7 @@ from erdlite.files.images.frames import FIRST_FRAME_ONLY, Request, Size
 from erdlite.files.images.pillow import from_pillow, turned
 from erdlite.files.images.raster import NoDecoderError, Raster, notice
 
-CODESTREAM, CONTAINER = b"\xff\x0a", b"\0\0\0\x0cJXL \r\n\x87\n"
+CODESTREAM = b"\xff\x0a"  #: the signature of a file that has no container
 SRGB_MARKS = (
     b"cicp\0\0\0\0\x01\x0d",
     "Gra_D65_Rel_SRG".encode("utf-16-be"),

@@ -4,17 +4,18 @@ import re
 from typing import BinaryIO
 
 import numpy as np
+from PIL import PpmImagePlugin
 
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError
 from erdlite.files.images.frames import Request
+from erdlite.files.images.plugins import read_opened
 from erdlite.files.images.raster import Metadata, Raster
 from erdlite.files.images.samples import to_depth
-from erdlite.files.text import BYTE_ORDER_MARKS, to_ascii
+from erdlite.files.text import to_ascii
 
 _GAP = rb"(?:\s|#[^\r\n]*+)++"
 HEADER = re.compile(rb"P([2356])" + (_GAP + rb"(\d{1,12}+)") * 3 + rb"(?:#[^\r\n]*+)?\s")
-SIGNATURE = rb"P[2356][\s#]|(?:%b)\x00*P" % b"|".join(BYTE_ORDER_MARKS)
 LONGEST_HEADER = 1 << 20
 
 
@@ -42,7 +43,19 @@ def read_netpbm(file: BinaryIO, request: Request) -> Raster:
     return Raster(to_depth(samples, 255 if maximum < 256 else 65535, white=maximum), Metadata(maximum=maximum))
 
 
-def write_netpbm(file: BinaryIO, pixels: Array, maximum: int | None, *, plain: bool) -> None:
+def read_pbm(file: BinaryIO, request: Request) -> Raster:
+    return read_opened(PpmImagePlugin.PpmImageFile(file), request)
+
+
+def write_binary(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    _write(file, raster.pixels, raster.metadata.maximum, plain=False)
+
+
+def write_plain(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    _write(file, raster.pixels, raster.metadata.maximum, plain=True)
+
+
+def _write(file: BinaryIO, pixels: Array, maximum: int | None, *, plain: bool) -> None:
     """Write grey pixels as PGM, or RGB ones as PPM."""
     maximum = maximum or int(np.iinfo(pixels.dtype).max)
     kind = (2 if pixels.ndim == 2 else 3) + (0 if plain else 3)

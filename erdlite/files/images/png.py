@@ -22,7 +22,7 @@ from erdlite.files.images.pillow import from_pillow, turned, upright
 from erdlite.files.images.png_chunks import COLOUR_CHUNKS as COLOUR_CHUNKS
 from erdlite.files.images.png_chunks import SIGNATURE, Chunk, list_chunks, metadata_chunks, pack, read_metadata
 from erdlite.files.images.raster import Animation, Metadata, Raster
-from erdlite.files.images.samples import with_alpha, with_colour_key
+from erdlite.files.images.samples import in_bands, with_alpha, with_colour_key
 from erdlite.provenance import Provenance
 
 GREY, RGB, PALETTE, GREY_ALPHA, RGBA = 0, 2, 3, 4, 6
@@ -136,6 +136,13 @@ def _check_rows(data: bytes, size: Size, bits: int, interlaced: bool) -> None:
         if not missing:
             return
     raise ValueError("rows are missing")
+
+
+def write_png(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    if isinstance(raster, Animation):
+        file.writelines(encode_apng(raster))
+    else:
+        file.writelines(encode_png(in_bands(raster.pixels), len(raster.pixels), raster.metadata))
 
 
 def encode_png(bands: Iterable[Array], height: int, metadata: Metadata, level: int = 5) -> Iterator[bytes]:

@@ -6,6 +6,8 @@ from erdlite.arrays import Array, Floats
 from erdlite.errors import ErdliteError
 from erdlite.pixels import LUMA, has_alpha
 
+BAND_PIXELS = 1 << 18  #: a resource limit on the pixels that are converted at once
+
 
 def sample_range(samples: Array) -> tuple[float, float]:
     """The black and white of 32-bit or float samples, which have no fixed scale: the least usual range to hold them."""
@@ -52,3 +54,9 @@ def luma(samples: Array) -> Floats:
 def on_white(values: Floats) -> Floats:
     """Values on the scale of a working picture as they look on white, without their alpha."""
     return values[..., :-1] + (255 - values[..., -1:]) if has_alpha(values) else values
+
+
+def in_bands(pixels: Array) -> list[Array]:
+    """Split a picture into bands of whole rows, so that work on one needs little memory."""
+    rows = max(1, BAND_PIXELS // pixels.shape[1])
+    return [pixels[top : top + rows] for top in range(0, len(pixels), rows)]

@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 from PIL import ExifTags, Image
 
@@ -42,7 +43,7 @@ class Tags:
         return found if isinstance(found, int) and 1 <= found <= 8 else 1
 
 
-def tags_of(info: Mapping[object, object]) -> Tags:
+def tags_of(info: Mapping[Any, object]) -> Tags:
     """From the `info` of a Pillow image."""
     exif, xmp, comment = (_as_bytes(info.get(key)) for key in ("exif", "xmp", "comment"))
     return Tags(exif.removeprefix(EXIF_PREFIX), xmp, {"Comment": decode_text(comment)} if comment else {})

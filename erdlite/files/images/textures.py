@@ -1,22 +1,46 @@
-"""What Pillow does not say of the formats that games use: TGA and DDS."""
+"""The formats that games use: TGA, DDS and QOI. Pillow does the coding."""
 
 import struct
 from typing import BinaryIO
 
-from PIL import Image
+from PIL import DdsImagePlugin, Image, QoiImagePlugin, TgaImagePlugin
 
+from erdlite.files.images.frames import Request
+from erdlite.files.images.pillow import from_pillow
+from erdlite.files.images.plugins import read_opened, write_with_plugin
 from erdlite.files.images.raster import Raster, notice
 
-#: A TGA has no signature, so its whole header must be plausible: a type that agrees with the colour map, a width, a
-#: height and a depth.
-TGA_HEADER = (
-    rb".(?:\x00[\x02\x03\x0a\x0b].{5}|\x01[\x01\x02\x09\x0a].{4}[\x0f\x10\x18\x20])"
-    rb".{4}(?!\0\0)..(?!\0\0)..[\x01\x08\x10\x18\x20][\x00-\x3f]"
-)
 CUBE_MAP, VOLUME, UNCOMPRESSED_RGB = 0x200, 0x200000, 0x40  #: flags of a DDS
 
 
-def without_unused_alpha(raster: Raster, file: BinaryIO) -> Raster:
+def read_tga(file: BinaryIO, request: Request) -> Raster:
+    return _without_unused_alpha(read_opened(TgaImagePlugin.TgaImageFile(file), request), file)
+
+
+def read_dds(file: BinaryIO, request: Request) -> Raster:
+    image = DdsImagePlugin.DdsImageFile(file)
+    request.admit(image.size)
+    _check_dds(image, file)
+    return from_pillow(image)
+
+
+def read_qoi(file: BinaryIO, request: Request) -> Raster:
+    return read_opened(QoiImagePlugin.QoiImageFile(file), request)
+
+
+def write_tga(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    write_with_plugin(file, raster, "TGA")
+
+
+def write_dds(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    write_with_plugin(file, raster, "DDS")
+
+
+def write_qoi(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
+    write_with_plugin(file, raster, "QOI")
+
+
+def _without_unused_alpha(raster: Raster, file: BinaryIO) -> Raster:
     """A TGA that declares no bits of alpha, and has it blank throughout, is opaque."""
     file.seek(17)
     pixels = raster.pixels
@@ -25,7 +49,7 @@ def without_unused_alpha(raster: Raster, file: BinaryIO) -> Raster:
     return Raster(pixels[..., :3], raster.metadata)
 
 
-def check_dds(image: Image.Image, file: BinaryIO) -> None:
+def _check_dds(image: Image.Image, file: BinaryIO) -> None:
     """Tell of the further pictures in a DDS, and refuse one whose missing rows Pillow would make black."""
     place = file.tell()
     file.seek(0)

@@ -129,9 +129,9 @@ def _read_with_tifffile(file: BinaryIO, number: int, compression: int) -> Array:
         return np.moveaxis(page.asarray(), 0, -1) if page.axes.startswith("S") else np.atleast_3d(page.asarray())
 
 
-def write_tiff(file: BinaryIO, pixels: Array, metadata: Metadata) -> None:
+def write_tiff(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
     """Write uint8 or uint16 pixels with Deflate, storing each less the one to its left. The file need not seek."""
-    pixels = np.atleast_3d(pixels)
+    pixels, metadata = np.atleast_3d(raster.pixels), raster.metadata
     height, width, channels = pixels.shape
     rows = max(1, STRIP_BYTES // pixels[0].nbytes)
     strips = []

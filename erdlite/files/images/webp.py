@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import numpy as np
-from PIL import Image
+from PIL import Image, WebPImagePlugin
 
 from erdlite.arrays import Array
-from erdlite.files.images.frames import box_round, changes
+from erdlite.budget import limits
+from erdlite.files.images.frames import Request, box_round, changes
+from erdlite.files.images.plugins import read_opened, require_codec
 from erdlite.files.images.raster import Animation, Raster
 
 ANIMATED, XMP, EXIF, ALPHA, PROFILE = 2, 4, 8, 16, 32  #: the flags of a VP8X chunk
@@ -16,7 +18,18 @@ REPLACE = 2  #: the flag of a frame that is not blended with the canvas
 LONGEST_FRAME = 2**24 - 1  #: milliseconds
 
 
-def webp_size(file: BinaryIO) -> tuple[int, int]:
+def read_webp(file: BinaryIO, request: Request) -> Raster:
+    require_codec("WebP")
+    limits.check_input(*_size(file))  # Pillow allocates the pixels as it opens the file
+    return read_opened(WebPImagePlugin.WebPImageFile(file), request)
+
+
+def write_webp(file: BinaryIO, raster: Raster, quality: int | None) -> None:
+    """Write 8-bit RGB or RGBA. Without a `quality` it is lossless."""
+    file.write(_encode_file(raster, quality))
+
+
+def _size(file: BinaryIO) -> tuple[int, int]:
     """The size in the file's first chunk."""
     header = file.read(30)
     file.seek(0)
@@ -27,8 +40,7 @@ def webp_size(file: BinaryIO) -> tuple[int, int]:
     return width + 1, height + 1
 
 
-def encode_webp(raster: Raster, quality: int | None) -> bytes:
-    """Encode 8-bit RGB or RGBA. Without a `quality` it is lossless."""
+def _encode_file(raster: Raster, quality: int | None) -> bytes:
     icc, tags = raster.metadata.profile_for(colour=True) or b"", raster.metadata.tags_to_write(raster.size)
     if not isinstance(raster, Animation):
         return _encode(raster.pixels, quality, icc_profile=icc, exif=tags.exif, xmp=tags.xmp)

@@ -2,87 +2,30 @@
 
 import io
 import os
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
-from PIL import Image
 
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import PathLike
+from erdlite.files.images.formats import WRITABLE, ImageFormat
 from erdlite.files.images.frames import FIRST_FRAME_ONLY
-from erdlite.files.images.gif import encode_gif
-from erdlite.files.images.jpeg import write_jpeg
-from erdlite.files.images.jxl import load_plugin, write_jxl
-from erdlite.files.images.netpbm import write_netpbm
-from erdlite.files.images.png import encode_apng, encode_png
 from erdlite.files.images.raster import Animation, Metadata, Raster, notice
-from erdlite.files.images.samples import luma, to_depth
-from erdlite.files.images.tiff import write_tiff
-from erdlite.files.images.webp import encode_webp
+from erdlite.files.images.samples import in_bands, luma, to_depth
 from erdlite.pixels import has_alpha
 
-BAND_PIXELS = 1 << 18
 SRGB_GAMMA = 45455  #: as a PNG stores it
 
 
-@dataclass(frozen=True)
-class ImageFormat:
-    """A format, and what it can hold."""
-
-    name: str
-    extensions: tuple[str, ...]
-    alpha: bool = True
-    deep: bool = True  #: 16 bits a sample
-    grey: bool = True
-    colour: bool = True
-    profile: bool = True
-    longest_side: int = 2**31 - 1
-    frames: bool = False
-    holds: tuple[str, ...] = ()  #: of "dpi", "density", "EXIF", "XMP", "text", and "Comment" for that text alone
-
-    def check_size(self, width: int, height: int) -> None:
-        if max(width, height) > self.longest_side:
-            raise ErdliteError(
-                f"{self.name} holds at most {self.longest_side:,} pixels a side, not {width}×{height}; use PNG"
-            )
-
-
-_plain = partial(ImageFormat, deep=False, profile=False)
-FORMATS = (
-    ImageFormat("PNG", ("png", "apng"), frames=True, holds=("dpi", "density", "EXIF", "XMP", "text")),
-    ImageFormat(
-        "JPEG",
-        ("jpg", "jpeg", "jpe", "jfif"),
-        alpha=False,
-        deep=False,
-        longest_side=65500,
-        holds=("dpi", "EXIF", "XMP", "Comment"),
-    ),
-    ImageFormat("WebP", ("webp",), deep=False, grey=False, longest_side=16383, frames=True, holds=("EXIF", "XMP")),
-    ImageFormat("TIFF", ("tif", "tiff"), holds=("dpi", "density", "EXIF", "XMP")),
-    _plain("GIF", ("gif",), grey=False, longest_side=65535, frames=True, holds=("Comment",)),
-    _plain("BMP", ("bmp",), alpha=False, holds=("dpi",)),
-    _plain("TGA", ("tga",), longest_side=65535),
-    _plain("DDS", ("dds",)),
-    _plain("QOI", ("qoi",), grey=False),
-    _plain("JPEG XL", ("jxl",), holds=("EXIF", "XMP")),
-    ImageFormat("PGM", ("pgm",), alpha=False, colour=False, profile=False),
-    ImageFormat("PPM", ("ppm",), alpha=False, grey=False, profile=False),
-    ImageFormat("PNM", ("pnm",), alpha=False, profile=False),  # plain text, as the thesis's programs write it
-)
-
-
 def find_format(extension: str) -> ImageFormat:
-    for image_format in FORMATS:
+    for image_format in WRITABLE:
         if extension.lower().removeprefix(".") in image_format.extensions:
-            if image_format.name == "JPEG XL":
-                load_plugin()  # to refuse before the work is done
+            image_format.check_installed()  # to refuse before the work is done
             return image_format
-    known = ", ".join(image_format.extensions[0] for image_format in FORMATS)
+    known = ", ".join(image_format.extensions[0] for image_format in WRITABLE)
     raise ErdliteError(f"cannot write images as {extension!r}; choose from {known}")
 
 
@@ -112,27 +55,7 @@ def save_image(file: BinaryIO, raster: Raster, image_format: ImageFormat, qualit
     raster = _fit_frames(raster, image_format)
     pixels, metadata = raster.pixels, raster.metadata
     _mention_lost_metadata(metadata, image_format, colour=pixels.ndim == 3 and pixels.shape[2] > 2)
-    match image_format.name:
-        case "PNG" if isinstance(raster, Animation):
-            file.writelines(encode_apng(raster))
-        case "PNG":
-            file.writelines(encode_png(_bands(pixels), len(pixels), metadata))
-        case "TIFF":
-            write_tiff(file, pixels, metadata)
-        case "JPEG":
-            write_jpeg(file, raster, quality)
-        case "WebP":
-            file.write(encode_webp(raster, quality))
-        case "GIF":
-            file.writelines(encode_gif(raster))
-        case "JPEG XL":
-            write_jxl(file, raster, quality)
-        case "PGM" | "PPM" | "PNM":
-            write_netpbm(file, pixels, metadata.maximum, plain=image_format.name == "PNM")
-        case name:
-            content = io.BytesIO()  # Pillow may seek, and a pipe cannot
-            Image.fromarray(pixels).save(content, name, **({"dpi": metadata.dpi} if metadata.dpi else {}))
-            file.write(content.getbuffer())
+    image_format.write(file, raster, quality)
 
 
 def mention_lost_colour(metadata: Metadata, name: str, profile_kept: bool) -> None:
@@ -184,11 +107,11 @@ def _fit_pixels(pixels: Array, image_format: ImageFormat) -> Array:
     if has_alpha(pixels) and not image_format.alpha:
         if pixels[..., -1].min() < peak:
             notice(f"{image_format.name} has no transparency, so the picture is flattened on white")
-        pixels = np.concatenate([_flatten(band, peak) for band in _bands(pixels)])
+        pixels = np.concatenate([_flatten(band, peak) for band in in_bands(pixels)])
     if pixels.shape[2] > 2 and not image_format.colour:
         if (pixels != pixels[..., :1]).any():
             notice(f"{image_format.name} has no colour, so the picture is made grey")
-        pixels = np.concatenate([np.rint(luma(band)).astype(band.dtype) for band in _bands(pixels)])[..., None]
+        pixels = np.concatenate([np.rint(luma(band)).astype(band.dtype) for band in in_bands(pixels)])[..., None]
     if pixels.shape[2] <= 2 and not image_format.grey:
         pixels = pixels[..., [0, 0, 0, 1][: pixels.shape[2] + 2]]
     return pixels[..., 0] if pixels.shape[2] == 1 else pixels
@@ -198,11 +121,6 @@ def _flatten(pixels: Array, peak: int) -> Array:
     alpha = pixels[..., -1:] / np.float32(peak)
     flattened: Array = np.rint(peak - (peak - pixels[..., :-1]) * alpha)
     return flattened.astype(pixels.dtype)
-
-
-def _bands(pixels: Array) -> list[Array]:
-    rows = max(1, BAND_PIXELS // pixels.shape[1])
-    return [pixels[top : top + rows] for top in range(0, len(pixels), rows)]
 
 
 def _is_srgb(metadata: Metadata) -> bool:
