@@ -46,7 +46,7 @@ def build(out: Path) -> None:
         "options": [_describe_option(option) for option in options],
         "methods": [_describe(method, options) for method in methods],
         "fileOptions": [_describe_option(option) for option in FILE_OPTIONS],
-        "traceOptions": [_describe_option(option) for option in TRACE_OPTIONS if option.name not in ("dpi", "restore")],
+        "traceOptions": [_describe_option(option) for option in TRACE_OPTIONS],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
         "limits": {

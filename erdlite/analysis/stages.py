@@ -8,6 +8,7 @@ from erdlite.analysis.result import Analysis, Region
 from erdlite.arrays import Picture
 from erdlite.pixels import telling_channels
 from erdlite.provenance import Provenance
+from erdlite.restore.aliasing import Aliasing
 from erdlite.restore.point_samples import find_point_samples
 from erdlite.steps import Step, Steps
 
@@ -21,6 +22,8 @@ def analyse(
     planes = picture[..., : telling_channels(picture)]
     history = recognise(planes, provenance, restore)
     if content == "auto":
-        samples = None if history.degradations else find_point_samples(planes[:420, :420], aliased=False)
+        aliased = history.degradations == (Aliasing(),)
+        worn = history.degradations and not aliased
+        samples = None if worn else find_point_samples(planes[:420, :420], aliased=aliased)
         content = "pixel-art" if samples and samples.where.all() else "photo" if is_photo(picture) else "drawing"
     return Analysis((width, height), (Region(np.s_[0:height, 0:width], content, history),))

@@ -8,6 +8,7 @@ from typing import Any
 
 from PIL import Image
 
+from erdlite.analysis.stages import analyse
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError
 from erdlite.files.disk import PathLike, check_target, write_whole
@@ -17,6 +18,7 @@ from erdlite.files.images.pillow import from_pillow
 from erdlite.files.images.raster import MOST_DPI, Raster, notice
 from erdlite.files.images.read import read_image
 from erdlite.files.images.write import mention_lost_colour
+from erdlite.fit.tiles import fit_picture
 from erdlite.methods import find_method
 from erdlite.methods.declare import Option, suggest
 from erdlite.pixels import to_picture
@@ -35,7 +37,7 @@ OPTIONS = (
     Option("background", "bool", True, "Whether to keep a flat background."),
     Option("gradients", "bool", True, "Whether a shape may be filled with a gradient."),
     Option("strokes", "bool", True, "Whether a line of even width may become a stroke."),
-    next(option for option in find_method("fit").options if option.name == "restore"),
+    *(option for option in find_method("fit").options if option.name in ("content", "restore")),
     Option("dpi", "float", None, "The source's pixels to the inch, in place of what its file says.", 1, MOST_DPI),
 )
 
@@ -128,8 +130,10 @@ def settle(given: Mapping[str, object]) -> dict[str, Any]:
 
 def trace_raster(raster: Raster, options: Mapping[str, Any], title: str = "", jobs: int = 1) -> Steps[Drawing]:
     """Fit the mesh and then trace it. `options` are settled."""
-    subject = Subject.of(to_picture(raster.pixels)[0])
-    scene = yield from within(0, 0.7, fit_subject(subject, raster.metadata.provenance, jobs, options["restore"]))
+    picture = to_picture(raster.pixels)[0]
+    analysing = analyse(picture, raster.metadata.provenance, options["content"], options["restore"])
+    subject = Subject.of(picture, (yield from within(0, 0.05, analysing)))
+    scene = yield from within(0.05, 0.7, fit_subject(subject, jobs=jobs))
     artwork = yield from within(0.7, 1, trace_scene(scene, subject, style_of(options)))
     if artwork.note:
         notice(artwork.note)
@@ -137,12 +141,16 @@ def trace_raster(raster: Raster, options: Mapping[str, Any], title: str = "", jo
     return Drawing(artwork, raster.metadata.chosen(options["dpi"]).dpi, title)
 
 
-def fit_subject(subject: Subject, provenance: Provenance | None, jobs: int = 1, restore: str = "auto") -> Steps[Scene]:
-    method = find_method("fit")
-    slow, _ = method.settle({"jobs": min(jobs, 256), "effort": 1 if subject.photo else None, "restore": restore})
+def fit_subject(
+    subject: Subject, provenance: Provenance | None = None, jobs: int = 1, restore: str = "auto"
+) -> Steps[Scene]:
+    """Fit the mesh, by the subject's own analysis unless a `provenance` or `restore` says more about its file."""
+    analysis = subject.analysis
     # What the file says of its coding is no longer true of a reduced picture.
-    scene: Scene = yield from method.start(subject.picture, slow, provenance if subject.zoom == 1 else None)
-    return scene
+    provenance = provenance if subject.zoom == 1 else None
+    if provenance or restore != "auto":
+        analysis = yield from within(0, 0.05, analyse(subject.picture, provenance, analysis.content, restore))
+    return (yield from within(0.05, 1, fit_picture(subject.picture, analysis, subject.preset.effort, jobs)))
 
 
 def style_of(options: Mapping[str, Any]) -> Style:

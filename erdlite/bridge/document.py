@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, NotRequired, TypedDict, get_args
 
 import numpy as np
 
+from erdlite.analysis.result import Analysis
+from erdlite.analysis.stages import analyse
 from erdlite.arrays import Array, Picture
 from erdlite.bridge.painting import binned
 from erdlite.bridge.runs import Run
@@ -22,7 +24,7 @@ from erdlite.pipeline import ORDINARY, Prepared, Texture, prepare_steps
 from erdlite.pixels import to_picture
 from erdlite.render.resample import Kernel
 from erdlite.render.scene import Scene
-from erdlite.steps import Layers, Step, Steps
+from erdlite.steps import Layers, Step, Steps, within
 from erdlite.view import Model, View
 
 #: A larger image takes only what needs little memory at any size: the fit in tiles, and the classic kernels.
@@ -79,6 +81,7 @@ class Document:
         self.size = Raster(pixels).size
         self.is_large = math.prod(self.size) > WHOLE_PIXELS
         self._runs: dict[Hashable, Run] = {}  # from the least to the most recently wanted
+        self._analyses: dict[tuple[str, str], Run] = {}  # by the options `content` and `restore`
 
     @staticmethod
     def of_mesh(mesh: StoredMesh) -> "Document":
@@ -94,6 +97,14 @@ class Document:
         """Refuse what needs the whole of a large image in memory at once."""
         if self.is_large:
             raise LimitError(f"in a browser, {what} takes images of up to {WHOLE_PIXELS / 1e6:g} megapixels")
+
+    def analyse(self, content: str, restore: str) -> Steps[Analysis]:
+        """The analysis under these options. It is made once, for the fit and the tracer alike."""
+        work = analyse(self.picture, self.metadata.provenance, content, restore)
+        run = self._analyses.setdefault((content, restore), Run(work, 0))
+        yield from run
+        analysis: Analysis = run.result
+        return analysis
 
     def make(self, recipe: Recipe) -> Steps[Product]:
         """Do whatever of the recipe's work has not been done before."""
@@ -145,8 +156,14 @@ class Document:
         if order.method.name not in KERNELS or order.texture != ORDINARY:
             self.require_whole(f"{order.method.title} with these options")
         if order.texture == ORDINARY:  # which spares a second copy of the picture
-            return Run(order.method.start(self.picture, order.slow, provenance), frames)
+            return Run(self._prepare(order), frames)
         return Run(prepare_steps(self.pixels, order.method, order.slow, provenance, order.texture), frames)
+
+    def _prepare(self, order: Order) -> Steps[Any]:
+        options = dict(order.slow)
+        if order.method.name == "fit" and options["points"] is options["density"] is None:
+            options["analysis"] = yield from within(0, 0, self.analyse(options["content"], options["restore"]))
+        return (yield from order.method.start(self.picture, options, self.metadata.provenance))
 
     def _advance(self, key: Hashable, run: Run) -> Steps[None]:
         try:

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from erdlite.analysis.result import Analysis
 from erdlite.api.tracing import Drawing, encode, fit_subject, settle, style_of, summarise
 from erdlite.bridge.document import Document
 from erdlite.bridge.runs import Run
@@ -19,19 +20,23 @@ from erdlite.vector.subject import Subject
 
 
 class _Tracer:
-    def __init__(self, document: Document) -> None:
-        self._subject = Subject.of(document.picture)
-        # A drawing is traced from the mesh that the other views show. A photo gets a quicker fit of its own.
-        self._own_fit = Run(fit_subject(self._subject, document.metadata.provenance), 0)
+    """The work on one document under one analysis."""
+
+    def __init__(self, document: Document, analysis: Analysis) -> None:
+        self.analysis, self._subject = analysis, Subject.of(document.picture, analysis)
+        self._own_fit = Run(fit_subject(self._subject), 0)
         self._last: tuple[Style, Run] | None = None
 
-    def trace(self, document: Document, style: Style) -> Steps[tuple[Artwork, float, list[str]]]:
+    def trace(
+        self, document: Document, overrides: Mapping[str, str], style: Style
+    ) -> Steps[tuple[Artwork, float, list[str]]]:
         """The drawing, the seconds that it and its mesh took, and the notes of the fit."""
+        # A drawing is traced from the mesh that the other views show. A photo gets a quicker fit of its own.
         if self._subject.photo or self._subject.zoom > 1:
             yield from within(0, 0.6, _resume(self._own_fit))
             scene, seconds, notes = self._own_fit.result, self._own_fit.seconds, list(self._own_fit.notes)
         else:
-            product = yield from within(0, 0.6, document.make({"method": "fit", "options": {}}))
+            product = yield from within(0, 0.6, document.make({"method": "fit", "options": overrides}))
             scene, seconds, notes = product.model, product.seconds, product.notes
         assert isinstance(scene, Scene)
         if not self._last or self._last[0] != style:
@@ -49,11 +54,14 @@ def trace_document(
 ) -> Steps[dict[str, Any]]:
     """The drawing's shapes for a canvas; or, with an `extension`, the drawing as a "file"."""
     document.require_whole("tracing")
-    style = style_of(settle(options))
-    if document not in _tracers:
-        _tracers[document] = _Tracer(document)
-    artwork, seconds, findings = yield from _tracers[document].trace(document, style)
-    drawing = Drawing(artwork, document.metadata.dpi, title)
+    settled = settle(options)
+    overrides = {name: settled[name] for name in ("content", "restore")}
+    analysis = yield from within(0, 0.05, document.analyse(**overrides))
+    if document not in _tracers or _tracers[document].analysis is not analysis:
+        _tracers[document] = _Tracer(document, analysis)
+    tracing = _tracers[document].trace(document, overrides, style_of(settled))
+    artwork, seconds, findings = yield from within(0.05, 1, tracing)
+    drawing = Drawing(artwork, document.metadata.chosen(settled["dpi"]).dpi, title)
     if extension:
         return {"file": encode(drawing, extension)}
     shapes = [_pack(shape) for shape in artwork.shapes]

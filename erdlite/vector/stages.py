@@ -3,14 +3,12 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
 
 import numpy as np
 
 from erdlite.arrays import Array, Picture
 from erdlite.mesh.predicates import as_pairs
 from erdlite.render.scene import Scene
-from erdlite.restore.point_samples import STEP
 from erdlite.steps import Layers, Step, Steps, within
 from erdlite.vector.borders import fit_borders
 from erdlite.vector.outlines.bezier import flatten, lines
@@ -29,10 +27,6 @@ FINENESS = ((4, 60_000), (3, 600_000), (2, 1_300_000), (1, math.inf))
 BORDER_PRICE = 12.0  #: the squared error, in levels² × pixels, that a pixel of border must save
 SEGMENT_PRICE = 50.0  #: and that a cubic must
 RANGE = 12.0  #: simplicity moves the price of a segment by this factor either way
-POSTER = 8.0  #: both prices are so many times higher for a photo
-POSTER_COLOURS = 32
-PIXEL_ART = 0.1  #: and so many times for pixel art, in which every pixel was chosen
-MOST_REGIONS, POSTER_REGIONS = 8000, 900
 
 
 @dataclass(frozen=True)
@@ -53,33 +47,31 @@ def trace_scene(scene: Scene, subject: Subject, style: Style) -> Steps[Artwork]:
     """
     channels = subject.picture.shape[2]  # a scene may have an opaque alpha, which the subject has not
     pixels = scene.detail.source[..., :channels] if scene.detail else subject.picture
-    samples = yield from within(0, 0.2, _sample(scene, channels, 2 if subject.photo else 4))
-    dearness = RANGE ** (2 * style.simplicity - 1) * (POSTER if subject.photo else 1)
-
-    if cells := _keeps_pixels(samples, subject.picture):
-        dearness *= PIXEL_ART
-
-    colours = style.colours or (POSTER_COLOURS if subject.photo else None)
-    price, gradients = (
-        BORDER_PRICE * dearness ** (1 if subject.photo else 0.7),
-        style.gradients and not (subject.photo or cells),
+    preset = subject.preset
+    samples = yield from within(0, 0.2, _sample(scene, channels, preset.samples_per_side))
+    penalty_scale = RANGE ** (2 * style.simplicity - 1) * preset.penalty_scale
+    colours, cells = style.colours or preset.colours, preset.unmixed_pixels
+    finding = find_regions(
+        samples,
+        subject.picture if cells else pixels,
+        BORDER_PRICE * penalty_scale**preset.border_exponent,
+        colours=colours,
+        gradients=style.gradients and preset.gradients,
+        most=preset.most_regions,
+        cells=cells,
     )
-    most = POSTER_REGIONS if subject.photo else MOST_REGIONS
-    inks = subject.picture if cells else pixels
-    regions = yield from within(
-        0.2, 0.5, find_regions(samples, inks, price, colours=colours, gradients=gradients, most=most, cells=cells)
-    )
+    regions = yield from within(0.2, 0.5, finding)
     planar = build_map(regions, samples)
     caption = "Neighbouring parts of like colour are merged into regions, each with one colour or one gradient."
     borders = [as_pairs(planar.points[edge] * subject.zoom) - 0.5 for edge in planar.edges]
     yield Step("Regions", 0.55, caption, lambda: Layers(curves=borders))
 
     # On a large picture the same miss shows less, and a curve is longer between its nodes.
-    fee = SEGMENT_PRICE * dearness * math.sqrt(max(math.hypot(*scene.size) / 140, 1))
+    segment_penalty = SEGMENT_PRICE * penalty_scale * math.sqrt(max(math.hypot(*scene.size) / 140, 1))
     stack = stack_regions(planar, regions.paints, stacked=style.stacked, background=style.background)
-    shapes = yield from within(0.55, 0.95, _draw_shapes(planar, regions, stack, pixels, fee))
+    shapes = yield from within(0.55, 0.95, _draw_shapes(planar, regions, stack, pixels, segment_penalty))
     if style.strokes:
-        shapes = as_strokes(shapes, _bare_contrasts(planar, regions, stack), fee)
+        shapes = as_strokes(shapes, _bare_contrasts(planar, regions, stack), segment_penalty)
     if stack.backdrop:
         corners = np.array([0, 1, 1, 0]) * planar.size[0] + np.array([0, 0, 1j, 1j]) * planar.size[1]
         shapes.insert(0, Shape([lines(corners, np.roll(corners, -1))], stack.backdrop))
@@ -100,17 +92,6 @@ def _sample(scene: Scene, channels: int, finest: int) -> Steps[Picture]:
     return np.concatenate(bands)
 
 
-def _keeps_pixels(samples: Picture, picture: Picture) -> bool:
-    """Whether the fit took the picture for pixel art: at edges too, the middle of a pixel has just its colour."""
-    factor = len(samples) // len(picture)
-    across, down = (power(np.diff(picture, axis=axis)) > STEP**2 for axis in (1, 0))
-    corners = across[:-1] & down[:, :-1]
-    middles = product({(factor - 1) // 2, factor // 2}, repeat=2)
-    apart = np.min([power(samples[row::factor, column::factor] - picture) for row, column in middles], axis=0)
-    kept = apart[:-1, :-1][corners] < 0.25
-    return factor > 2 and len(kept) > 8 and bool(kept.mean() > 0.9)
-
-
 def _bare_contrasts(planar: PlanarMap, regions: Regions, stack: Stack) -> list[float]:
     """For each shape that shows its whole outline, its greatest squared contrast with a neighbour; otherwise 0."""
     contrasts, paints = [], regions.paints
@@ -123,8 +104,8 @@ def _bare_contrasts(planar: PlanarMap, regions: Regions, stack: Stack) -> list[f
 
 
 def _note(subject: Subject, regions: Regions, colours: int | None) -> str:
-    if subject.photo:
-        return f"this looks like a photo, so the drawing is a poster of it, in at most {colours} flat colours"
+    if subject.preset.note:
+        return subject.preset.note.format(colours=colours)
     if regions.coarsened:
         return "this picture has more detail than a drawing can hold, so the drawing is a poster of it"
     if subject.zoom > 1:

@@ -1,14 +1,14 @@
 """Code written against the first release's lessons."""
 
 import numpy as np
+
 from erdlite.fit.camera import Camera
 from erdlite.fit.draft import Draft, triangulate
 from erdlite.fit.fitting import fit_draft, plan_for
 from erdlite.fit.means import measure_means
-from erdlite.fit.subject import Subject, compare
-
 from erdlite.fit.network import Network
 from erdlite.fit.solve import improve
+from erdlite.fit.subject import Subject, compare
 from erdlite.fit.trust import weigh
 from erdlite.steps import drain
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 import erdlite
 from builder.paths import SITE
 from erdlite.metrics import psnr
+from erdlite.vector.presets import PRESETS
 from tests.vector.drawings import (
     BLUE,
     INK,
@@ -109,8 +111,7 @@ def test_a_photo_is_a_poster_with_a_note(side):
 
 
 def test_a_large_photo_is_reduced_and_its_drawing_bounded(monkeypatch):
-    monkeypatch.setattr("erdlite.vector.subject.PHOTO_PIXELS", 5000)
-    monkeypatch.setattr("erdlite.vector.stages.POSTER_REGIONS", 40)
+    monkeypatch.setitem(PRESETS, "photo", replace(PRESETS["photo"], most_pixels=5000, most_regions=40))
     photo = Image.open(SITE / "samples" / "photo.png").convert("RGB").resize((200, 151))
     with pytest.warns(erdlite.ErdliteWarning, match="poster"):
         drawing = erdlite.trace(photo)
@@ -120,7 +121,7 @@ def test_a_large_photo_is_reduced_and_its_drawing_bounded(monkeypatch):
 
 
 def test_a_very_large_drawing_is_reduced_and_keeps_its_place(monkeypatch):
-    monkeypatch.setattr("erdlite.vector.subject.DRAWING_PIXELS", 3000)
+    monkeypatch.setitem(PRESETS, "drawing", replace(PRESETS["drawing"], most_pixels=3000))
     with pytest.warns(erdlite.ErdliteWarning, match="1/2 of its size"):
         drawing = erdlite.trace(painted((91, 71), WHITE, (disc(50 + 33j, 25), RED), fineness=4), background=False)
     assert np.abs(np.abs(points_of(*shapes_of(drawing)) - 50 - 33j) - 25).max() < 0.1

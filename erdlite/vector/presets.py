@@ -1,0 +1,37 @@
+"""The settings of the tracer that depend on what the picture is. All numbers here are tuned by eye, or are limits."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Preset:
+    """The defaults suit a drawing."""
+
+    most_pixels: int = 4_200_000  #: resource limit: a larger picture is reduced before it is traced
+    most_regions: int = 8000  #: resource limit: regions are merged further until there are no more
+    effort: int = 2  #: of the fit
+    samples_per_side: int = 4  #: the most samples that are taken along the side of a pixel
+    penalty_scale: float = 1.0  #: multiplies the penalties for borders and for segments
+    border_exponent: float = 0.7  #: the penalty for a border grows by this power of the scale
+    colours: int | None = None  #: the most colours, if the user sets no limit
+    gradients: bool = True
+    unmixed_pixels: bool = False  #: whether each pixel is a colour that the artist chose, and never a mixture
+    note: str = ""  #: for the user, with the field {colours}
+
+
+#: One for each content that the analysis tells apart.
+PRESETS = {
+    "drawing": Preset(),
+    "photo": Preset(
+        most_pixels=200_000,
+        most_regions=900,
+        effort=1,
+        samples_per_side=2,
+        penalty_scale=8,
+        border_exponent=1,
+        colours=32,
+        gradients=False,
+        note="this looks like a photo, so the drawing is a poster of it, in at most {colours} flat colours",
+    ),
+    "pixel-art": Preset(penalty_scale=0.1, gradients=False, unmixed_pixels=True),
+}
