@@ -8,6 +8,7 @@ import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.budget import limits
+from erdlite.finishing import PLAIN, Finish, with_alpha
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.textures import Repeating, SeparateAlpha, with_neighbours
@@ -112,8 +113,14 @@ def scale_steps(
     options: Mapping[str, object],
     provenance: Provenance | None = None,
     texture: Texture = ORDINARY,
+    finish: Finish = PLAIN,
 ) -> Steps[Array]:
     """Make the model and draw it."""
     limits.check_output(view.width, view.height)
     model, pixel_format = yield from within(0, 0.7, model_steps(image, method, options, provenance, texture))
-    return (yield from within(0.7, 1, render_steps(model, view, pixel_format)))
+    if finish != PLAIN:
+        source = to_picture(image)[0]
+        background = finish.background_of(source)
+        model = yield from within(0.7, 0.75, finish.apply(model, source, background, texture.wrap))
+        pixel_format = with_alpha(pixel_format) if background else pixel_format
+    return (yield from within(0.75, 1, render_steps(model, view, pixel_format)))

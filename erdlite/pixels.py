@@ -40,7 +40,7 @@ def has_alpha(picture: Array) -> bool:
     return picture.shape[-1] in (2, 4)
 
 
-def to_picture(image: Array, premultiply: bool = True) -> tuple[Picture, PixelFormat]:
+def to_picture(image: Array, premultiply: bool = True, *, check_size: bool = True) -> tuple[Picture, PixelFormat]:
     """Check a user's array, and return it as a working picture with the format that it came in."""
     if not isinstance(image, np.ndarray):
         raise ErdliteError(f"an image must be a NumPy array or a Pillow image, not {type(image).__name__}")
@@ -50,7 +50,8 @@ def to_picture(image: Array, premultiply: bool = True) -> tuple[Picture, PixelFo
         raise ErdliteError(f"the image is empty: its shape is {image.shape}")
     if image.dtype.name not in PEAKS:
         raise ErdliteError(f"an image must be uint8, uint16 or float in 0-1, not {image.dtype.name}")
-    limits.check_input(image.shape[1], image.shape[0])
+    if check_size:
+        limits.check_input(image.shape[1], image.shape[0])
     if image.dtype.kind == "f":
         _check_floats(image)
     picture = np.array(np.atleast_3d(image), np.float32, order="C")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from erdlite.api.sizing import Sizing, cropped, transformed_view
+from erdlite.api.sizing import Side, Sizing, cropped, sides_in_pixels, transformed_view
 from erdlite.arrays import Array, Floats, Ints, Picture
 from erdlite.edges.sampling import bilinear
 from erdlite.errors import ErdliteError
@@ -70,8 +70,9 @@ class Mesh:
         self,
         factor: float | None = None,
         *,
-        width: int | None = None,
-        height: int | None = None,
+        width: Side = None,
+        height: Side = None,
+        dpi: float | None = None,
         transform: ArrayLike | None = None,
         region: Sequence[int] | None = None,
         supersample: int | None = None,
@@ -79,7 +80,8 @@ class Mesh:
     ) -> Array:
         """Draw the mesh into an array with the dtype and channels of its source.
 
-        The size is `factor` times the source's, or `width`, `height` or both; with none, it is the source's.
+        The size is `factor` times the source's, or `width`, `height` or both; with none, it is the source's. A side
+        is a number of pixels, or a length such as "10cm", which is printed at `dpi` or else at 300.
 
         `transform` takes the place of `factor`. A 2×2 matrix turns, shears and scales the picture about the middle
         of the output. A 2×3 or 3×3 one maps the source point (x, y, 1) to its output pixel. `width` and `height`
@@ -89,6 +91,7 @@ class Mesh:
         `region` is the part of the output to draw: (left, top, width, height). `supersample` averages so many
         samples along each side of a pixel; without it, each side of a tear counts by its exact area.
         """
+        (width, height), _ = sides_in_pixels(width, height, dpi)
         view = view_of(self.size, factor, width, height, transform, region)
         return drain(render_stored(self._stored, view, supersample, transparent)).pixels
 

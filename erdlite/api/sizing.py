@@ -3,15 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from erdlite.arrays import Floats
 from erdlite.errors import ErdliteError
+from erdlite.files.images.raster import check_dpi
+from erdlite.lengths import parse_length
 from erdlite.view import View
 
 LONGEST_SIDE = 2**31 - 1
+PRINT_DPI = 300  #: the resolution of a result whose size is a length, unless another is given
+
+#: A number of pixels, or a length such as "10cm".
+Side: TypeAlias = int | str | None
 
 
 @dataclass(frozen=True)
@@ -21,6 +28,13 @@ class Sizing:
     factor: float | None = None
     width: int | None = None
     height: int | None = None
+    dpi: float | None = None  #: the resolution that the result is to state
+
+    @staticmethod
+    def of(factor: float | None, width: Side, height: Side, dpi: float | None = None) -> "Sizing":
+        """From what a user gave. A side may be a length such as "10cm", which is printed at `dpi` or else at 300."""
+        (width, height), dpi = sides_in_pixels(width, height, dpi)
+        return Sizing(factor, width, height, dpi)
 
     def __post_init__(self) -> None:
         _check_sides(self.width, self.height)
@@ -41,6 +55,23 @@ class Sizing:
             return View.scaled(size, int(self.height) / size[1])
         assert self.factor is not None
         return View.scaled(size, self.factor)
+
+
+def sides_in_pixels(width: Side, height: Side, dpi: float | None) -> tuple[list[int | None], float | None]:
+    """Both sides as whole pixels, and the resolution at which a result with those has the lengths that were given."""
+    check_dpi(dpi)
+    sides: list[int | None] = []
+    for name, side in (("width", width), ("height", height)):
+        if not isinstance(side, str):
+            sides.append(side)
+            continue
+        length = parse_length(side, name)
+        dpi = (dpi or PRINT_DPI) if length.physical else dpi
+        pixels = length.in_pixels(dpi or PRINT_DPI)
+        if not length.physical and not pixels.is_integer():
+            raise ErdliteError(f"the {name} must be a whole number of pixels, or have a unit such as mm, not {side!r}")
+        sides.append(max(round(pixels), 1))
+    return sides, dpi
 
 
 def transformed_view(size: tuple[int, int], transform: ArrayLike, width: int | None, height: int | None) -> View:

@@ -87,8 +87,9 @@ def add_first_frame(parser: Parser) -> None:
 def add_size(parser: Parser, default: int) -> None:
     group = parser.add_argument_group("size")
     group.add_argument("-k", "--factor", type=factor, help=f"how many times as large, such as 2.5 (default {default})")
-    group.add_argument("--width", type=int, help="in pixels; alone, it keeps the proportions")
-    group.add_argument("--height", type=int, help="in pixels; alone, it keeps the proportions")
+    text = "in pixels, or a length such as 10cm or 8in, printed at --dpi or 300; alone, it keeps the proportions"
+    group.add_argument("--width", type=side, metavar="SIZE", help=text)
+    group.add_argument("--height", type=side, metavar="SIZE", help="as --width")
     parser.set_defaults(default_factor=default)
 
 
@@ -96,7 +97,7 @@ def chosen_size(arguments: Arguments) -> Sizing:
     sides = arguments.width, arguments.height
     unstated = arguments.factor is None and sides == (None, None)
     with as_usage():
-        return Sizing(arguments.default_factor if unstated else arguments.factor, *sides)
+        return Sizing.of(arguments.default_factor if unstated else arguments.factor, *sides, arguments.dpi)
 
 
 def size_tag(sizing: Sizing) -> str:
@@ -141,6 +142,14 @@ def chosen_limits(arguments: Arguments) -> Iterator[None]:
 def factor(text: str) -> float:
     """Read 4 or 4x."""
     return float(text.lower().removesuffix("x").removesuffix("×"))
+
+
+def side(text: str) -> int | str:
+    """Read 640. Anything else is left for `Sizing.of`, which reads lengths and says what is accepted."""
+    try:
+        return int(text)
+    except ValueError:
+        return text
 
 
 def amount(text: str) -> int:

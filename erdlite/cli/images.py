@@ -13,6 +13,7 @@ from erdlite.cli.options import with_processes
 from erdlite.cli.plan import Naming
 from erdlite.files.images.raster import Animation, Raster, check_dpi
 from erdlite.files.images.write import check_quality, find_format, save_image
+from erdlite.finishing import PLAIN, Finish
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
@@ -45,18 +46,25 @@ def add_images(parser: Parser) -> None:
 
 
 def run_images(
-    arguments: Arguments, naming: Naming, method: Method, options: Mapping[str, object], sizing: Sizing
+    arguments: Arguments,
+    naming: Naming,
+    method: Method,
+    options: Mapping[str, object],
+    sizing: Sizing,
+    finish: Finish = PLAIN,
 ) -> int:
     check_encoding(arguments)
     texture = Texture(arguments.wrap, arguments.separate_alpha)
+    with as_usage():
+        finish.check_alpha(texture.separate_alpha)
     task = _Task(
         method.name,
         options,
-        sizing,
+        replace(sizing, dpi=sizing.dpi or arguments.dpi),
         texture,
+        finish,
         arguments.first_frame,
         arguments.quality,
-        arguments.dpi,
         arguments.keep_metadata,
     )
     return run_batch(arguments, naming, task.convert, task.read)
@@ -68,19 +76,20 @@ class _Task:
     options: Mapping[str, object]
     sizing: Sizing
     texture: Texture
+    finish: Finish
     first_frame: bool
     quality: int | None
-    dpi: float | None
     keep_metadata: bool
 
     def read(self, source: Path | bytes, extension: str) -> Raster:
+        self.finish.check_format(find_format(extension), self.quality)
         return read_for_scaling(source, self.sizing, find_format(extension), self.first_frame)
 
     def convert(self, raster: Raster, extension: str, processes: int | None) -> Steps[Product]:
         method = next((each for each in RESTORERS if each.name == self.method), None) or find_method(self.method)
         options = with_processes(method, dict(self.options), processes)
-        result = yield from scale_raster(raster, self.sizing, method, options, self.texture)
-        result = replace(result, metadata=result.metadata.chosen(self.dpi, self.keep_metadata))
+        result = yield from scale_raster(raster, self.sizing, method, options, self.texture, self.finish)
+        result = replace(result, metadata=result.metadata.chosen(keep=self.keep_metadata))
         facts = "{}×{}".format(*result.size) + (
             f", {len(result.frames)} frames" if isinstance(result, Animation) else ""
         )

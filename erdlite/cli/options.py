@@ -10,6 +10,12 @@ from erdlite.methods import DEFAULT, METHODS, find_method
 from erdlite.methods.declare import Method, Option
 
 PREFIX = "option_"  #: keeps options apart from a command's own arguments
+#: For each kind of option that is written as text: its placeholder in the help, and what it accepts.
+TEXT_KINDS = {
+    "length": ("SIZE", "pixels, or a length such as 10cm"),
+    "palette": ("COLOURS", 'such as "#14284b,#f2c230,white"'),
+    "recolouring": ("PAIRS", 'such as "#14284b=black,#f2c230=none"'),
+}
 
 
 def flag_of(option: Option) -> str:
@@ -22,6 +28,8 @@ def values_of(option: Option) -> str:
         return "on or off"
     if option.kind == "choice":
         return ", ".join(option.choices)
+    if option.kind in TEXT_KINDS:
+        return TEXT_KINDS[option.kind][1]
     noun = "whole number" if option.kind == "int" else "number"
     if math.isfinite(option.high):
         return f"{noun}, {option.low:g} to {option.high:g}"
@@ -63,10 +71,16 @@ def add_options(parser: Parser, method: Method, hidden: bool = False) -> None:
             continue
         text = f"{option.help} [{values_of(option)}; default {default_of(option)}]".replace("%", "%%")
         text = argparse.SUPPRESS if hidden else text
-        if option.kind == "bool":
-            group.add_argument(flag, dest=name, action=argparse.BooleanOptionalAction, help=text)
-        else:
-            group.add_argument(flag, dest=name, metavar="NAME" if option.kind == "choice" else "N", help=text)
+        others = ["--" + spelling.replace("_", "-") for spelling in option.spellings]
+        for spelt, shown in ((flag, text), *((other, argparse.SUPPRESS) for other in others)):
+            if option.kind == "bool":
+                group.add_argument(spelt, dest=name, action=argparse.BooleanOptionalAction, help=shown)
+            else:
+                group.add_argument(spelt, dest=name, metavar=_placeholder(option), help=shown)
+
+
+def _placeholder(option: Option) -> str:
+    return TEXT_KINDS[option.kind][0] if option.kind in TEXT_KINDS else "NAME" if option.kind == "choice" else "N"
 
 
 def chosen_method(arguments: Arguments) -> Method:
@@ -99,7 +113,7 @@ def with_processes(method: Method, options: dict[str, object], processes: int | 
 
 def parse_value(option: Option, text: str | bool) -> object:
     """Turn text into a number if it is one, with 2% for 0.02. The option's own check deals with the rest."""
-    if option.kind in ("bool", "choice") or isinstance(text, bool):
+    if option.kind not in ("int", "float") or isinstance(text, bool):
         return text
     try:
         number = float(text[:-1]) / 100 if text.endswith("%") else float(text)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from erdlite.api.meshes import SUPERSAMPLE, render_stored, view_of
+from erdlite.api.sizing import sides_in_pixels
 from erdlite.arrays import Floats
 from erdlite.cli.arguments import (
     Arguments,
@@ -75,6 +76,7 @@ def _render(arguments: Arguments) -> None:
     check_encoding(arguments)
     with as_usage():
         SUPERSAMPLE.check(arguments.supersample)
+        (arguments.width, arguments.height), dpi = sides_in_pixels(arguments.width, arguments.height, arguments.dpi)
     moved = arguments.transform is not None or arguments.rotate is not None
     tag = "transformed" if moved else size_tag(chosen_size(arguments))
     target = beside(arguments.input, arguments.output, f"-{tag}.{extension if arguments.format else 'png'}")
@@ -89,9 +91,7 @@ def _render(arguments: Arguments) -> None:
         steps = render_stored(mesh, view, arguments.supersample, arguments.transparent)
         raster = drain(steps, lambda step: show(step.name, step.progress))
     with open_output(target, arguments.force) as file:
-        save_image(
-            file, replace(raster, metadata=raster.metadata.chosen(arguments.dpi)), image_format, arguments.quality
-        )
+        save_image(file, replace(raster, metadata=raster.metadata.chosen(dpi)), image_format, arguments.quality)
     if not arguments.quiet:
         announce(target, f"{view.width}×{view.height}")
 

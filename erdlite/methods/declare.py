@@ -1,59 +1,17 @@
 """How a method declares its name, source and options, once, for Python, the command line, the page and the docs."""
 
-import difflib
-import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any, Literal, TypeAlias
-
-import numpy as np
+from typing import Any
 
 from erdlite.arrays import Picture
 from erdlite.errors import ErdliteError
+from erdlite.options import Option, Value, suggest
 from erdlite.provenance import Provenance
 from erdlite.steps import Steps
 from erdlite.view import Model
 
-Value: TypeAlias = bool | int | float | str | None
-
-
-@dataclass(frozen=True)
-class Option:
-    """One setting of a method. A default of None means that the method decides."""
-
-    name: str
-    kind: Literal["bool", "int", "float", "choice"]
-    default: Value
-    help: str
-    low: float = -math.inf
-    high: float = math.inf
-    choices: tuple[str, ...] = ()
-    advanced: bool = False  #: folded away in the page
-    stage: Literal["prepare", "finish"] = "prepare"  #: the first stage that must run again when it changes
-
-    def check(self, value: object) -> Value:
-        """Return the value as a plain Python one, or say what is wrong with it."""
-        if value is None:
-            return self.default
-        if self.kind == "bool":
-            if isinstance(value, bool | np.bool_):
-                return bool(value)
-            raise ErdliteError(f"{self.name} must be true or false, not {value!r}")
-        if self.kind == "choice":
-            if isinstance(value, str) and value in self.choices:
-                return value
-            raise ErdliteError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
-        if isinstance(value, Real) and not isinstance(value, bool):
-            number = float(value)
-            if math.isfinite(number) and self.low <= number <= self.high:
-                if self.kind == "float":
-                    return number
-                if number.is_integer():
-                    return int(number)
-        noun = "a whole number" if self.kind == "int" else "a number"
-        span = f"from {self.low:g} to {self.high:g}" if math.isfinite(self.high) else f"of at least {self.low:g}"
-        raise ErdliteError(f"{self.name} must be {noun} {span}, not {value!r}")
+__all__ = ["Method", "Option", "Value", "suggest"]
 
 
 def _unchanged(model: Model) -> Model:
@@ -89,11 +47,3 @@ class Method:
         for option in self.options:
             stages[option.stage][option.name] = option.check(given.get(option.name))
         return stages["prepare"], stages["finish"]
-
-
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name."""
-    names = list(known)
-    if close := difflib.get_close_matches(word, names, n=1):
-        return f"did you mean {close[0]!r}?"
-    return f"choose from {', '.join(names)}" if names else "it takes none"
