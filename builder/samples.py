@@ -16,7 +16,7 @@ from erdlite import scale
 from erdlite.api.tracing import OPTIONS as TRACE_OPTIONS
 from erdlite.bridge.document import KERNELS, WHOLE_PIXELS
 from erdlite.bridge.downloads import ANIMATION_PIXELS
-from erdlite.bridge.file_options import FILE_OPTIONS
+from erdlite.bridge.file_options import FILE_OPTIONS, SIZE_OPTIONS
 from erdlite.bridge.session import PAGE_LIMITS
 from erdlite.cli.options import flag_of
 from erdlite.methods import DEFAULT, METHODS
@@ -46,6 +46,7 @@ def build(out: Path) -> None:
         "options": [_describe_option(option) for option in options],
         "methods": [_describe(method, options) for method in methods],
         "fileOptions": [_describe_option(option) for option in FILE_OPTIONS],
+        "sizeOptions": [_describe_option(option) for option in SIZE_OPTIONS],
         "traceOptions": [_describe_option(option) for option in TRACE_OPTIONS],
         "samples": samples,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},

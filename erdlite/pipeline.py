@@ -96,8 +96,7 @@ def draw(model: Model, view: View, pixel_format: PixelFormat) -> Array:
 def render_steps(model: Model, view: View, pixel_format: PixelFormat) -> Steps[Array]:
     """Draw a view of the model, block by block, into an array of the user's format."""
     limits.check_output(view.width, view.height)
-    channels = () if pixel_format.flat else (pixel_format.channels,)
-    result = np.empty((view.height, view.width, *channels), pixel_format.dtype)
+    result = pixel_format.empty(view.width, view.height)
     blocks = list(view.blocks(BAND_PIXELS, WIDEST))
     for done, block in enumerate(blocks, 1):
         top, left = block.top - view.top, block.left - view.left

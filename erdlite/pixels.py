@@ -20,6 +20,9 @@ class PixelFormat:
     channels: int = 1  #: grey, grey and alpha, RGB or RGBA
     flat: bool = True  #: (height, width), with no axis for the channel
 
+    def empty(self, width: int, height: int) -> Array:
+        return np.empty((height, width) if self.flat else (height, width, self.channels), self.dtype)
+
     def restore(self, picture: Picture) -> Array:
         """Turn a working picture, or any part of one, into an array of this format."""
         peak = PEAKS[self.dtype]

@@ -11,6 +11,7 @@ from erdlite.api.frames import finish_frames
 from erdlite.api.sizing import Side, Sizing
 from erdlite.arrays import Array
 from erdlite.budget import limits
+from erdlite.errors import ErdliteError
 from erdlite.files.disk import PathLike, check_target, write_whole
 from erdlite.files.images.formats import ImageFormat
 from erdlite.files.images.frames import Request
@@ -92,6 +93,8 @@ def scale(
     texture = Texture(*_switches(wrap=wrap, separate_alpha=separate_alpha))
     if not isinstance(image, Image.Image):
         return drain(scale_raster(Raster(image), sizing, method, options, texture, finish)).pixels
+    if image.mode in ("I", "F") and not finish.background:
+        raise ErdliteError(f"a Pillow image of mode {image.mode} cannot be transparent; pass it as an array")
     if image.width and image.height:
         view = sizing.view(image.size)
         limits.check_output(view.width, view.height)

@@ -17,11 +17,12 @@ from erdlite.bridge.tiled import TiledFit, is_tiled
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.files.images.raster import Animation, Metadata, Raster
 from erdlite.files.meshes.stored import StoredMesh
+from erdlite.finishing import PLAIN, Finish, with_alpha
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
 from erdlite.pipeline import ORDINARY, Prepared, Texture, prepare_steps
-from erdlite.pixels import to_picture
+from erdlite.pixels import PixelFormat, to_picture
 from erdlite.render.resample import Kernel
 from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, within
@@ -45,6 +46,7 @@ class Recipe(TypedDict):
     method: str | None
     options: Mapping[str, object]
     texture: NotRequired[Mapping[str, bool]]  #: the fields of `Texture`
+    finish: NotRequired[Mapping[str, bool]]  #: the fields of `Finish`
 
 
 class Order(NamedTuple):
@@ -54,11 +56,17 @@ class Order(NamedTuple):
     slow: Mapping[str, Any]
     quick: Mapping[str, Any]
     texture: Texture
+    finish: Finish
 
     @property
     def key(self) -> Hashable:
         """Names the slow stage, which methods may share."""
         return self.method.prepare, self.texture, *self.slow.items()
+
+    @property
+    def whole_key(self) -> Hashable:
+        """Names the result."""
+        return self.key, self.method.name, self.finish, *self.quick.items()
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +77,7 @@ class Product:
     steps: list[Step]
     seconds: float
     notes: list[str]
+    pixel_format: PixelFormat  #: of the result, which gains an alpha channel if its background is taken off
 
 
 class Document:
@@ -82,6 +91,7 @@ class Document:
         self.is_large = math.prod(self.size) > WHOLE_PIXELS
         self._runs: dict[Hashable, Run] = {}  # from the least to the most recently wanted
         self._analyses: dict[tuple[str, str], Run] = {}  # by the options `content` and `restore`
+        self._finished: dict[Hashable, tuple[Model, PixelFormat]] = {}  # the latest that had a `Finish` applied
 
     @staticmethod
     def of_mesh(mesh: StoredMesh) -> "Document":
@@ -111,9 +121,20 @@ class Document:
         if recipe["method"] is None:
             return self._opened_mesh()
         order = settle(recipe)
+        if order.finish != PLAIN:
+            self.require_whole("taking off the background or keeping the palette")
         run = self._run_of(order)
         yield from self._advance(order.key, run)
-        return self._finish(order, run)
+        product = self._product(order, run)
+        if order.finish == PLAIN:
+            return product
+        background = order.finish.background_of(self.picture)
+        if order.whole_key not in self._finished:
+            applying = order.finish.apply(product.model, self.picture, background, order.texture.wrap)
+            model = yield from within(1, 1, applying)
+            self._finished = dict(list(self._finished.items())[1 - FEWEST_RUNS :])
+            self._finished[order.whole_key] = model, with_alpha(self.pixel_format) if background else self.pixel_format
+        return self._with_finish(order, product)
 
     def start_tiles(self, recipe: Recipe) -> Steps[TiledFit | None]:
         """If the recipe is a fit in tiles, take it as far as where it can be looked at."""
@@ -133,7 +154,12 @@ class Document:
             return self._opened_mesh()
         order = settle(recipe)
         run = self._runs.get(order.key)
-        return self._finish(order, run) if run and run.finished else None
+        ready = order.finish == PLAIN or order.whole_key in self._finished
+        return self._with_finish(order, self._product(order, run)) if run and run.finished and ready else None
+
+    def _with_finish(self, order: Order, product: Product) -> Product:
+        model, pixel_format = self._finished.get(order.whole_key, (product.model, product.pixel_format))
+        return replace(product, model=model, pixel_format=pixel_format)
 
     def _is_tiled(self, order: Order) -> bool:
         return order.texture == ORDINARY and is_tiled(order.method, order.slow, self.size)
@@ -180,15 +206,15 @@ class Document:
     def _opened_mesh(self) -> Product:
         if self.scene is None:
             raise ErdliteError("an image needs a method")
-        return Product(self.scene, [self._result_step(self.scene)], 0, [])
+        return Product(self.scene, [self._result_step(self.scene)], 0, [], self.pixel_format)
 
-    def _finish(self, order: Order, run: Run) -> Product:
+    def _product(self, order: Order, run: Run) -> Product:
         method, made = order.method, run.result
         if isinstance(made, Prepared):
             model = replace(made, method=method).finish(order.quick)
         else:
             model = method.finish(made, **order.quick)
-        return Product(model, [*run.steps, self._result_step(model)], run.seconds, list(run.notes))
+        return Product(model, [*run.steps, self._result_step(model)], run.seconds, list(run.notes), self.pixel_format)
 
     def _result_step(self, model: Model) -> Step:
         def draw() -> Layers:
@@ -201,4 +227,6 @@ class Document:
 def settle(recipe: Recipe) -> Order:
     name = recipe["method"]
     method = next((restorer for restorer in RESTORERS if restorer.name == name), None) or find_method(str(name))
-    return Order(method, *method.settle(recipe["options"]), Texture(**recipe.get("texture", {})))
+    texture, finish = Texture(**recipe.get("texture", {})), Finish(**recipe.get("finish", {}))
+    finish.check_alpha(texture.separate_alpha)
+    return Order(method, *method.settle(recipe["options"]), texture, finish)

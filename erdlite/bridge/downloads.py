@@ -6,12 +6,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from erdlite.animation.scaling import animation_steps
+from erdlite.api.frames import finish_frames
 from erdlite.arrays import Array
 from erdlite.bridge.bands import band_steps
-from erdlite.bridge.document import Document, Recipe, settle
+from erdlite.bridge.document import Document, Product, Recipe, settle
 from erdlite.bridge.sharing import run_shared
 from erdlite.errors import ErdliteError
 from erdlite.files.images.frames import FIRST_FRAME_ONLY
@@ -21,10 +20,11 @@ from erdlite.files.images.samples import to_depth
 from erdlite.files.images.write import find_format, save_image
 from erdlite.files.meshes.formats import encode_mesh
 from erdlite.files.meshes.stored import StoredMesh
+from erdlite.finishing import Finish
 from erdlite.methods.rasters import RESTORERS
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps, within
-from erdlite.view import Model, View
+from erdlite.view import View
 
 MESH_EXTENSIONS = ("erd", "pdf", "svg")
 OUTPUT_PIXELS = 100_000_000
@@ -36,10 +36,11 @@ def file_pieces(
 ) -> Iterator[Step | bytes]:
     """The file's content in pieces, with steps between them that tell the progress. See `FILE_OPTIONS`."""
     if extension in MESH_EXTENSIONS:
-        yield from _mesh_pieces(document, recipe, extension)
+        yield from _mesh_pieces(document, recipe, extension, options.get("dpi"))
         return
     image_format = find_format(extension)
     image_format.check_size(view.width, view.height)
+    Finish(**recipe.get("finish", {})).check_format(image_format)
     metadata = document.metadata.scaled(*view.factors).chosen(options.get("dpi"), options.get("keep_metadata", False))
     animation = None if options.get("first_frame") else document.animation
     if animation and image_format.frames:
@@ -48,11 +49,11 @@ def file_pieces(
         if animation:
             notice(FIRST_FRAME_ONLY)
         _check_size(view, 1, OUTPUT_PIXELS)
-        model = (yield from document.make(recipe)).model
+        product = yield from document.make(recipe)
         if extension == "png":
-            yield from _png_pieces(document, model, view, metadata)
+            yield from _png_pieces(product, view, metadata)
             return
-        result = Raster((yield from within(0, 0.9, _whole(document, model, view))))
+        result = Raster((yield from within(0, 0.9, _whole(product, view))))
     yield Step("Saving", 0.9)
     file = io.BytesIO()
     save_image(file, replace(result, metadata=metadata), image_format)
@@ -65,27 +66,29 @@ def _check_size(view: View, frames: int, most: int) -> None:
         raise ErdliteError(f"a result of {what} of {view.width}×{view.height} is too large for a browser")
 
 
-def _mesh_pieces(document: Document, recipe: Recipe, extension: str) -> Iterator[Step | bytes]:
+def _mesh_pieces(document: Document, recipe: Recipe, extension: str, dpi: float | None) -> Iterator[Step | bytes]:
     document.require_whole(f"saving as .{extension}")
     model = (yield from document.make(recipe)).model
     if not isinstance(model, Scene):
         raise ErdliteError("these settings make no mesh")
     yield Step("Saving", 0.5)
-    yield encode_mesh(StoredMesh(model, document.pixel_format, document.metadata), extension)
+    yield encode_mesh(StoredMesh(model, document.pixel_format, document.metadata.chosen(dpi)), extension)
 
 
 def _animation_steps(animation: Animation, recipe: Recipe, view: View) -> Steps[Animation]:
     _check_size(view, len(animation.frames), ANIMATION_PIXELS)
     order = settle(recipe)
     method = order.method if order.method in RESTORERS else order.method.name  # not every method can be pickled
-    return animation_steps(
+    scaling = animation_steps(
         animation, view, method, recipe["options"], order.texture, lambda jobs, _: run_shared("Frames", jobs)
     )
+    scaled = yield from within(0, 0.95, scaling)
+    return (yield from within(0.95, 1, finish_frames(animation, scaled, order.finish, order.texture.wrap)))
 
 
-def _whole(document: Document, model: Model, view: View) -> Steps[Array]:
-    pixels, top = np.empty((view.height, view.width, *document.pixels.shape[2:]), document.pixels.dtype), 0
-    for item in band_steps(model, view, document.pixel_format):
+def _whole(product: Product, view: View) -> Steps[Array]:
+    pixels, top = product.pixel_format.empty(view.width, view.height), 0
+    for item in band_steps(product.model, view, product.pixel_format):
         if isinstance(item, Step):
             yield item
         else:
@@ -93,7 +96,7 @@ def _whole(document: Document, model: Model, view: View) -> Steps[Array]:
     return pixels
 
 
-def _png_pieces(document: Document, model: Model, view: View, metadata: Metadata) -> Iterator[Step | bytes]:
+def _png_pieces(product: Product, view: View, metadata: Metadata) -> Iterator[Step | bytes]:
     """Each band is compressed and handed over as it is drawn, so the whole result is never in memory."""
     ready: deque[Array] = deque()
 
@@ -103,7 +106,7 @@ def _png_pieces(document: Document, model: Model, view: View, metadata: Metadata
 
     # The encoder yields after each band that it takes, and ends the file when it finds no more.
     pieces = encode_png(feed(), view.height, metadata)
-    for item in band_steps(model, view, document.pixel_format):
+    for item in band_steps(product.model, view, product.pixel_format):
         if isinstance(item, Step):
             yield item
             continue

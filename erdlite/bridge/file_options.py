@@ -1,10 +1,12 @@
 """The options that are about the file and not the method. Each has the name of the command's flag."""
 
 from erdlite.files.images.raster import MOST_DPI
-from erdlite.methods.declare import Option
+from erdlite.finishing import FINISH_OPTIONS
+from erdlite.options import Option
 
 FILE_OPTIONS = (
     Option("first_frame", "bool", False, "Save one picture, and not the whole animation."),
+    *FINISH_OPTIONS,
     Option("wrap", "bool", False, "The picture is a texture that repeats: keep it seamless.", advanced=True),
     Option(
         "separate_alpha",
@@ -29,4 +31,9 @@ FILE_OPTIONS = (
         MOST_DPI,
         advanced=True,
     ),
+)
+#: Either or both take the place of the factor.
+SIZE_OPTIONS = tuple(
+    Option(side, "length", None, f"The result's {side}: pixels, or a length such as 10cm, printed at the DPI or 300.")
+    for side in ("width", "height")
 )

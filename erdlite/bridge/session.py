@@ -11,6 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from erdlite.api.sizing import Sizing
 from erdlite.arrays import Array
 from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Product, Recipe
 from erdlite.bridge.downloads import OUTPUT_PIXELS, file_pieces
@@ -26,6 +27,7 @@ from erdlite.evaluate.pairs import make_pair
 from erdlite.evaluate.scores import Trial, run_trial
 from erdlite.files.images.raster import Animation, Raster
 from erdlite.files.meshes.formats import is_mesh, read_mesh
+from erdlite.lengths import MM_PER_INCH
 from erdlite.pixels import to_picture
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps
@@ -160,12 +162,25 @@ def trial(key: int, recipe: Recipe, factor: float) -> Call[Reply]:
     }
 
 
+def measure(key: int, factor: float, options: Mapping[str, Any]) -> Reply:
+    """The size of what `export` would make: in pixels, and in "millimetres" if it has a resolution."""
+    document, sizing = _documents[key], _sizing(factor, options)
+    view = sizing.view(document.size)
+    dpi = document.metadata.scaled(*view.factors).chosen(sizing.dpi).dpi
+    millimetres = dpi and [MM_PER_INCH * view.width / dpi[0], MM_PER_INCH * view.height / dpi[1]]
+    return {"width": view.width, "height": view.height, "factors": view.factors, "millimetres": millimetres}
+
+
 def export(
     key: int, recipe: Recipe, factor: float, extension: str, options: Mapping[str, Any] | None = None
 ) -> Call[None]:
-    """Make a file of the result. Its content comes among the progress, one "piece" at a time."""
-    document = _documents[key]
-    for item in file_pieces(document, recipe, View.scaled(document.size, factor), extension, options or {}):
+    """Make a file of the result. Its content comes among the progress, one "piece" at a time.
+
+    A "width" or a "height" among the options takes the place of the factor.
+    """
+    document, sizing = _documents[key], _sizing(factor, options or {})
+    options = {**(options or {}), "dpi": sizing.dpi}
+    for item in file_pieces(document, recipe, sizing.view(document.size), extension, options):
         yield _progress(item) if isinstance(item, Step) else {"piece": item}
 
 
@@ -174,6 +189,11 @@ def trace(key: int, options: Mapping[str, object], title: str, extension: str | 
     from erdlite.bridge.tracing import trace_document  # the first view does not wait for this import
 
     return (yield from _reporting(trace_document(_documents[key], options, title, extension)))
+
+
+def _sizing(factor: float, options: Mapping[str, Any]) -> Sizing:
+    width, height = options.get("width"), options.get("height")
+    return Sizing.of(factor if width is height is None else None, width, height, options.get("dpi"))
 
 
 def _keep(key: int, document: Document, kind: str) -> Reply:

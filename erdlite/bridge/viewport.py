@@ -29,6 +29,8 @@ def result_steps(document: Document, recipe: Recipe, model: Model, view: View) -
 
 def preview_steps(document: Document, recipe: Recipe, view: View, leading: bool) -> Steps[Picture | None]:
     """What a recipe that is not finished will look like. The `leading` one is being worked on, or is about to be."""
+    if "finish" in recipe:  # the background is that of the whole image
+        return None
     if _shrinks(view):
         return (yield from _input_steps(document, view))
     if kernel := KERNELS.get(recipe["method"]):

@@ -13,7 +13,7 @@ from erdlite.cli.options import with_processes
 from erdlite.cli.plan import Naming
 from erdlite.files.images.raster import Animation, Raster, check_dpi
 from erdlite.files.images.write import check_quality, find_format, save_image
-from erdlite.finishing import PLAIN, Finish
+from erdlite.finishing import Finish
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
@@ -39,6 +39,11 @@ def add_images(parser: Parser) -> None:
     add_encoding(parser)
     text = "carry over EXIF, XMP and text, which may tell where a photo was taken"
     parser.add_argument("--keep-metadata", action="store_true", help=text)
+    group = parser.add_argument_group("colours")
+    text = "make a flat background transparent"
+    group.add_argument("--no-background", dest="background", action="store_false", help=text)
+    text = "use no colour or alpha that the input lacks, as pixel art needs"
+    group.add_argument("--keep-palette", action="store_true", help=text)
     group = parser.add_argument_group("textures")
     group.add_argument("--wrap", action="store_true", help="the picture repeats: keep it seamless")
     text = "alpha is data, such as a height: keep the colour under transparent pixels"
@@ -46,15 +51,11 @@ def add_images(parser: Parser) -> None:
 
 
 def run_images(
-    arguments: Arguments,
-    naming: Naming,
-    method: Method,
-    options: Mapping[str, object],
-    sizing: Sizing,
-    finish: Finish = PLAIN,
+    arguments: Arguments, naming: Naming, method: Method, options: Mapping[str, object], sizing: Sizing
 ) -> int:
     check_encoding(arguments)
     texture = Texture(arguments.wrap, arguments.separate_alpha)
+    finish = Finish(arguments.background, arguments.keep_palette)
     with as_usage():
         finish.check_alpha(texture.separate_alpha)
     task = _Task(

@@ -12,7 +12,6 @@ from erdlite.cli.arguments import (
 from erdlite.cli.images import add_images, run_images
 from erdlite.cli.options import add_method, chosen_method, chosen_options
 from erdlite.cli.plan import Naming
-from erdlite.finishing import Finish
 
 EXAMPLES = """
     erdlite scale logo.png                          write logo-4x.png
@@ -34,16 +33,10 @@ def add_commands(commands: Commands) -> None:
     add_images(parser)
     add_method(parser)
     add_size(parser, default=4)
-    group = parser.add_argument_group("colours")
-    text = "make a flat background transparent"
-    group.add_argument("--no-background", dest="background", action="store_false", help=text)
-    text = "use no colour or alpha that the input lacks, as pixel art needs"
-    group.add_argument("--keep-palette", action="store_true", help=text)
     add_limits(parser)
 
 
 def _scale(arguments: Arguments) -> int:
     method, sizing = chosen_method(arguments), chosen_size(arguments)
     options = chosen_options(arguments, method)
-    finish = Finish(arguments.background, arguments.keep_palette)
-    return run_images(arguments, Naming(size_tag(sizing), sized=True), method, options, sizing, finish)
+    return run_images(arguments, Naming(size_tag(sizing), sized=True), method, options, sizing)

@@ -12,8 +12,8 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, Picture
 from erdlite.colour.background import Background
-from erdlite.edges.filters import extreme
-from erdlite.edges.neighbours import RING, label_graph
+from erdlite.edges.filters import extreme, gaussian
+from erdlite.edges.neighbours import RING, label_graph, label_pieces
 from erdlite.pixels import has_alpha
 from erdlite.steps import Step, Steps
 from erdlite.view import Model, View
@@ -23,6 +23,7 @@ RINGING = 0.15  #: of an edge's contrast; a narrow mark beside it that is fainte
 RINGING_REACH = 4  #: source pixels; half of a JPEG block
 PLATEAU = 0.12  #: an edge ends where its slope has fallen to this share of its steepest; tuned on blurred logos
 LONGEST_SLOPE = 48  #: resource limit, in samples: the widest soft edge or shadow that is unmixed
+FILL_REACH = 5  #: source pixels; the flat part of a fill comes this near to the background, across its edge
 FAINT = 40.0  #: levels; haze is no further than this from a darkened background; tuned on JPEG logos
 HAZE_SLOPE = 16.0  #: levels a pixel; a steeper slope is the edge of a shape; tuned on drop shadows
 ALPHA_MARGIN = 0.04  #: an alpha within this of 0 or 1 is noise, and is made exact
@@ -50,9 +51,7 @@ def guide_steps(model: Model, background: Background) -> Steps[Guide]:
     marked = contrast > background.tolerance
     wide = extreme(extreme(marked, 2 * factor, np.minimum), 2 * factor, np.maximum)
     empty = ~marked | (~wide & (contrast < RINGING * extreme(contrast, RINGING_REACH * factor, np.maximum)))
-    spread = extreme(contrast, 2 * factor, np.maximum) - extreme(contrast, 2 * factor, np.minimum)
-    level = (spread < background.tolerance) & (contrast > 2 * background.tolerance)
-    filled = 3 * contrast > extreme(np.where(level, contrast, np.inf), 3 * factor, np.minimum)  # a flat fill or its rim
+    filled = _find_fills(contrast, empty, background.tolerance, factor)
     haze = _find_haze(offsets, contrast, empty, ~filled, background, factor)
     tops, on_slope = _climb(contrast, empty | haze)
     foreground = offsets.reshape(-1, offsets.shape[2])[tops]
@@ -60,6 +59,16 @@ def guide_steps(model: Model, background: Background) -> Steps[Guide]:
     room = np.maximum(np.where(offsets[haze] < 0, background.colour, 255 - background.colour), 128)
     foreground[haze] = offsets[haze] / (np.abs(offsets[haze]) / room).max(axis=1, keepdims=True)
     return Guide(foreground, ~empty & ~haze & ~on_slope, empty, factor)
+
+
+def _find_fills(contrast: Floats, empty: Mask, tolerance: float, factor: int) -> Mask:
+    """The flat areas that reach the background, with their rims. The flat middle of a shadow is further from it."""
+    spread = extreme(contrast, 2 * factor, np.maximum) - extreme(contrast, 2 * factor, np.minimum)
+    level = (spread < tolerance) & (contrast > 2 * tolerance)
+    pieces = label_pieces(level)
+    level[level] = np.isin(pieces, pieces[extreme(empty, FILL_REACH * factor, np.maximum)[level]])
+    filled: Mask = 3 * contrast > extreme(np.where(level, contrast, np.inf), 3 * factor, np.minimum)
+    return filled
 
 
 def _find_haze(
@@ -70,7 +79,7 @@ def _find_haze(
     tint = np.abs(offsets - (darkening[..., None] * background.colour).astype(np.float32)).max(axis=2)
     passable = (empty | ((tint < FAINT) & allowed)).ravel()
 
-    levels, number = contrast.ravel(), np.arange(contrast.size).reshape(contrast.shape)
+    levels, number = gaussian(contrast, (factor - 1) / 2).ravel(), np.arange(contrast.size).reshape(contrast.shape)
     links = []
     for one, other in ((number[:, :-1], number[:, 1:]), (number[:-1], number[1:])):
         gentle = np.abs(levels[one] - levels[other]) < HAZE_SLOPE / factor

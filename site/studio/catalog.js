@@ -6,7 +6,7 @@ import { find } from "./dom.js";
  * @typedef {boolean | number | string} Value
  * @typedef {object} Option
  * @property {string} name
- * @property {"bool" | "int" | "float" | "choice"} kind
+ * @property {"bool" | "int" | "float" | "choice" | "length" | "palette" | "recolouring"} kind
  * @property {Value | null} default null where the method decides
  * @property {string} help
  * @property {number | null} low
@@ -32,6 +32,7 @@ import { find } from "./dom.js";
  * @typedef {object} Catalog
  * @property {Method[]} methods
  * @property {Option[]} fileOptions those that are about the file, whatever the method
+ * @property {Option[]} sizeOptions a width and a height, which an export takes in place of the factor
  * @property {Option[]} traceOptions
  * @property {Sample[]} samples the first is the one on show at the start
  * @property {{method: string, against: string, width: number, height: number}} start the pictures made in advance

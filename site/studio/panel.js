@@ -85,8 +85,11 @@ function fileOptions(studio) {
   return () => {
     const { opened, settings } = studio;
     section.hidden = opened?.kind === "mesh" || !["compare", "steps"].includes(settings.mode);
-    plain.hidden = (opened?.frames ?? 1) === 1 && !settings.file.first_frame;
-    for (const { option, field } of fields) field.set(settings.file[option.name] ?? option.default);
+    const isStill = (opened?.frames ?? 1) === 1 && !settings.file.first_frame;
+    for (const { option, field } of fields) {
+      field.element.hidden = option.name === "first_frame" && isStill;
+      field.set(settings.file[option.name] ?? option.default);
+    }
   };
 }
 

@@ -5,7 +5,8 @@ import { findMethod, findSample } from "./catalog.js";
 /**
  * @import { Catalog, Option, Value } from "./catalog.js"
  * @typedef {Record<string, Value>} Options those that differ from their defaults
- * @typedef {{method: string | null, options: Options, texture?: Options}} Recipe No method stands for an opened mesh.
+ * @typedef {{method: string | null, options: Options, texture?: Options, finish?: Options}} Recipe
+ *   No method stands for an opened mesh.
  * @typedef {"compare" | "steps" | "trace" | "test"} ModeName
  * @typedef {object} Settings
  * @property {string | null} sample null while the user's own image is open
@@ -130,6 +131,7 @@ function readField(settings, key, text, catalog) {
 export function readValue({ kind, choices, low, high }, text) {
   if (kind === "bool") return ["true", "false"].includes(text) ? text === "true" : undefined;
   if (kind === "choice") return choices.includes(text) ? text : undefined;
+  if (kind !== "int" && kind !== "float") return text.trim() || undefined; // Python checks it, and says what is wrong
   const number = text.trim() ? Number(text) : Number.NaN;
   const isOfKind = kind === "int" ? Number.isInteger(number) : Number.isFinite(number);
   return isOfKind && number >= (low ?? -Infinity) && number <= (high ?? Infinity) ? number : undefined;
@@ -164,6 +166,10 @@ export function withValue(options, option, value) {
  * @returns {Recipe} with those of the file's options that change the picture
  */
 export function withTexture(recipe, file) {
-  const texture = Object.entries(file).filter(([name]) => ["wrap", "separate_alpha"].includes(name));
-  return texture.length ? { ...recipe, texture: Object.fromEntries(texture) } : recipe;
+  const parts = { texture: ["wrap", "separate_alpha"], finish: ["background", "keep_palette"] };
+  const chosen = Object.entries(parts).flatMap(([part, names]) => {
+    const entries = Object.entries(file).filter(([name]) => names.includes(name));
+    return entries.length ? [[part, Object.fromEntries(entries)]] : [];
+  });
+  return { ...recipe, ...Object.fromEntries(chosen) };
 }

@@ -99,3 +99,21 @@ def test_a_helper_refuses_a_file_over_its_own_limit(open_file):
     assert open_file(moving(), None, False, 3 * 64 * 24)[1]["frames"] == 3
     with pytest.raises(erdlite.ErdliteError, match="over 4,000 pixels"):
         open_file(moving(), None, False, 4000)
+
+
+@pytest.mark.parametrize(
+    ("content", "extension"), [(encoded(BADGE), "png"), (moving(), "webp")], ids=["still", "moving"]
+)
+def test_a_printed_size_with_no_background_is_the_commands_file(open_file, tmp_path, content, extension, recwarn):
+    key, _ = open_file(content)
+    recipe, options = (
+        {"method": "bicubic", "options": {}, "finish": {"background": False}},
+        {"width": "1cm", "dpi": 254},
+    )
+    ours = b"".join(item.get("piece", b"") for item in session.export(key, recipe, 4, extension, options))
+    flags = "-m", "bicubic", "--no-background", "--width", "1cm", "--dpi", "254"
+    frames = frames_of(ours)[0]
+    assert np.array_equal(frames, frames_of(command(tmp_path, content, extension, "scale", *flags))[0])
+    assert (frames.shape[2], frames[..., 3].min()) == (100, 0)
+    size = session.measure(key, 4, options)
+    assert (size["width"], size["height"], size["millimetres"][0]) == (100, frames.shape[1], pytest.approx(10))

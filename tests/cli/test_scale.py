@@ -171,7 +171,7 @@ def test_jobs_goes_to_the_method_only_for_a_single_image(command, monkeypatch):
     given = []
     scale_raster = erdlite.api.scaling.scale_raster
 
-    def spy(raster, sizing, _method, options, _texture):
+    def spy(raster, sizing, _method, options, *_rest):
         given.append(options)
         return scale_raster(raster, sizing, "nearest", {})
 

@@ -9,6 +9,9 @@ import { readValue } from "../settings.js";
  * @typedef {(value: Value | null) => void} OnChange null leaves it to the method
  */
 
+/** @type {Record<string, string>} the placeholder for each kind of option that is typed as text */
+const EXAMPLES = { length: "e.g. 20mm", palette: "#14284b,#f2c230", recolouring: "#14284b=black" };
+
 /**
  * @param {Option} option
  * @param {string} id for the control
@@ -18,7 +21,7 @@ import { readValue } from "../settings.js";
 export function optionField(option, id, onChange) {
   const isNumber = option.kind === "int" || option.kind === "float";
   const isSwitch = option.kind === "bool" && option.default !== null;
-  const build = isNumber ? numberControl : isSwitch ? checkbox : menu;
+  const build = isNumber ? numberControl : isSwitch ? checkbox : option.kind in EXAMPLES ? textControl : menu;
   const { control, extras = [], set } = build(option, onChange);
   control.id = id;
   control.setAttribute("aria-describedby", `${id}-help`);
@@ -43,6 +46,17 @@ function menu(option, onChange) {
   const control = make("select", {}, ...entries.map(([value, text]) => make("option", { value }, text)));
   control.oninput = () => onChange(readValue(option, control.value) ?? null);
   return { control, set: (value) => Object.assign(control, { value: `${value ?? ""}` }) };
+}
+
+/** @type {Build} */
+function textControl(option, onChange) {
+  const control = make("input", { type: "text", placeholder: EXAMPLES[option.kind], spellcheck: false });
+  control.onchange = () => onChange(readValue(option, control.value) ?? null);
+  /** @type {Field["set"]} */
+  const set = (value) => {
+    if (document.activeElement !== control) control.value = `${value ?? ""}`;
+  };
+  return { control, set };
 }
 
 /** @type {Build} */
