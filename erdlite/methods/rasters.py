@@ -3,6 +3,7 @@
 from erdlite.arrays import Picture
 from erdlite.methods.declare import Method, Option
 from erdlite.raster import canny_sobel, ccem, dcci, edge_inference, nedi
+from erdlite.raster.srcnn.enlarging import srcnn
 from erdlite.render.resample import Kernel, Resampled
 from erdlite.steps import Step, Steps
 
@@ -79,6 +80,13 @@ METHODS: tuple[Method, ...] = (
         "Zhou, Shen and Dong, Image Zooming Using Directional Cubic Convolution Interpolation",
         "Doubles with cubics along the direction in which the image changes least.",
         dcci.dcci,
+    ),
+    Method(
+        "srcnn",
+        "SRCNN",
+        "Dong, Loy, He and Tang, Learning a Deep Convolutional Network for Image Super-Resolution",
+        "Sharpens a bicubic enlargement with a small neural network, trained for 2×, 3× and 4×.",
+        srcnn,
     ),
     _classic("nearest", "Nearest neighbour", "Classic", "Copies the nearest pixel, so pixels become blocks."),
     _classic("bilinear", "Bilinear", "Classic", "Blends the nearest 2×2 pixels in straight lines."),

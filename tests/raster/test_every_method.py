@@ -16,7 +16,7 @@ from erdlite.render.resample import resize
 from erdlite.steps import drain
 from erdlite.view import View
 
-PAPERS = ["edge-inference", "ccem", "canny-sobel", "nedi", "dcci"]
+PAPERS = ["edge-inference", "ccem", "canny-sobel", "nedi", "dcci", "srcnn"]
 every_method = pytest.mark.parametrize("method", [method.name for method in METHODS])
 PHOTO = data.astronaut()[340:436:2, 130:210:2]
 

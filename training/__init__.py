@@ -1,0 +1,1 @@
+"""Trains the weights of the method `srcnn`. See docs/raster-methods.md."""
