@@ -19,6 +19,7 @@ from erdlite.bridge.downloads import ANIMATION_PIXELS
 from erdlite.bridge.file_options import FILE_OPTIONS, SIZE_OPTIONS
 from erdlite.bridge.session import PAGE_LIMITS
 from erdlite.cli.options import flag_of
+from erdlite.evaluate.scores import THESIS_METHODS
 from erdlite.methods import DEFAULT, METHODS
 from erdlite.methods.declare import Method, Option
 from erdlite.methods.rasters import RESTORERS
@@ -49,6 +50,7 @@ def build(out: Path) -> None:
         "sizeOptions": [_describe_option(option) for option in SIZE_OPTIONS],
         "traceOptions": [_describe_option(option) for option in TRACE_OPTIONS],
         "samples": samples,
+        "thesisMethods": THESIS_METHODS,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
         "limits": {
             "input": PAGE_LIMITS.input_pixels,

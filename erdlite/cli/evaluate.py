@@ -37,7 +37,7 @@ from erdlite.cli.options import parse_value
 from erdlite.errors import ErdliteError
 from erdlite.evaluate.pairs import check_factor
 from erdlite.evaluate.report import to_html
-from erdlite.evaluate.scores import Sheet, Trial, score_image
+from erdlite.evaluate.scores import THESIS_METHODS, Sheet, Trial, score_image
 from erdlite.evaluate.tables import table_lines, to_csv, to_json
 from erdlite.files.images.read import read_image
 from erdlite.files.images.samples import luma
@@ -49,6 +49,7 @@ USUAL = (DEFAULT, "mis", "bicubic", "lanczos")
 EXAMPLES = """
     erdlite evaluate drawings                            reduce 4 times, enlarge again, and score
     erdlite evaluate photos -k 2 -m ccem,dcci,bicubic -o scores.csv -o report.html
+    erdlite evaluate drawings --grey -m thesis           the six methods that the thesis compares
     erdlite evaluate logo.png -m mis,mis:levels=0        one method, with and without an option
     erdlite evaluate photos -m semmg,mgh --density 0.5%,1%,2%,3% -o meshes.html
 """
@@ -73,7 +74,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("inputs", nargs="+", metavar="IN", help="folders of images, or image files")
     text = "how many times to reduce and then enlarge (default 4, or 1 with --density)"
     parser.add_argument("-k", "--factor", type=factor, help=text)
-    text = f"NAME or NAME:OPTION=VALUE:..., with commas between, or all (default {','.join(USUAL)})"
+    text = f"NAME or NAME:OPTION=VALUE:..., with commas between; or all; or thesis (default {','.join(USUAL)})"
     parser.add_argument("-m", "--method", action="append", metavar="LIST", help=text)
     text = "score meshes alone at these densities, such as 1%%,2%%; without -m, those of every generator"
     parser.add_argument("--density", action="append", metavar="LIST", help=text)
@@ -151,7 +152,8 @@ def _to_grey(image: Array) -> Array:
 def _trials(methods: list[str] | None, densities: list[str] | None) -> list[Trial]:
     every = [name for name, method in METHODS.items() if method.makes_mesh or not densities]
     asked = _items(methods) if methods else every if densities else USUAL
-    labels = dict.fromkeys(label for item in asked for label in (every if item == "all" else [item]))
+    groups: dict[str, Sequence[str]] = {"all": every, "thesis": THESIS_METHODS}
+    labels = dict.fromkeys(label for item in asked for label in groups.get(item, [item]))
     trials = [_trial(label) for label in labels]
     if not densities:
         return trials

@@ -19,6 +19,8 @@ from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps, within
 from erdlite.view import View
 
+#: The methods that chapter 6 of Mostafavian's thesis compares, in the order of its Table 6.2.
+THESIS_METHODS = ("bilinear", "bicubic", "dcci", "nedi", "srcnn", "mis")
 CROP = 96  #: the side of the part of each result that is kept for looking at
 
 

@@ -34,6 +34,7 @@ import { find } from "./dom.js";
  * @property {Option[]} fileOptions those that are about the file, whatever the method
  * @property {Option[]} sizeOptions a width and a height, which an export takes in place of the factor
  * @property {Option[]} traceOptions
+ * @property {string[]} thesisMethods the six that the thesis compares
  * @property {Sample[]} samples the first is the one on show at the start
  * @property {{method: string, against: string, width: number, height: number}} start the pictures made in advance
  * @property {Record<"input" | "whole" | "output" | "animation", number>} limits in pixels. `whole` is for work with no

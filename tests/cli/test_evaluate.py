@@ -51,6 +51,12 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
+def test_thesis_names_its_six_methods():
+    assert evaluate("in/a.png -k 2 -m thesis,lanczos,srcnn -o s.csv") == 0
+    methods = [row["method"] for row in read_csv("s.csv")]
+    assert methods == ["bilinear", "bicubic", "dcci", "nedi", "srcnn", "mis", "lanczos"]
+
+
 def test_table_csv_and_json_tell_the_same_scores(capsys):
     assert evaluate("in -k 2 -m nearest,dcci -o s.csv -o s.json") == 0
     rows, document = read_csv("s.csv"), json.loads(Path("s.json").read_text())

@@ -31,7 +31,10 @@ export class TrialMode {
   constructor(studio) {
     this.#studio = studio;
     const methods = studio.catalog.methods.filter(({ family }) => family !== "restore");
+    const addThesis = () =>
+      studio.change({ tested: [...new Set([...studio.settings.tested, ...studio.catalog.thesisMethods])] });
     this.#choices.append(
+      make("button", { type: "button", onclick: addThesis }, "Add the thesis's six methods"),
       ...methods.map(({ name, title }) =>
         make("label", { className: "check" }, make("input", { type: "checkbox", value: name }), title),
       ),

@@ -92,3 +92,10 @@ def test_test_mode_scores_each_chosen_method(studio, check_axe):
     page.get_by_role("radio", name="Fitted mesh").check()
     assert count(studio.screen(), (0, 0, 0)) > worse > 0
     check_axe(page)
+
+    page.get_by_role("button", name="Add the thesis's six methods").click()
+    studio.rest()
+    rows = page.locator("score-table tbody tr")
+    expect(rows).to_have_count(8)  # bicubic was there already
+    decibels = rows.filter(has_text="SRCNN").get_by_role("cell").first.text_content()
+    assert float(decibels.strip(" dB")) == pytest.approx(psnr(truth, erdlite.scale(small, 2, method="srcnn")), abs=0.06)
