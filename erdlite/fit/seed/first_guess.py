@@ -29,7 +29,7 @@ def guess_curves(observation: Observation, structure: Structure) -> Steps[Networ
         field = place_ink(inks.coverage, inks.fine)
         contours = outlines = find_contours(field, inks)
         caption = (
-            "The ink is gathered into smooth strokes that cover just so much. Their outlines are the first curves."
+            "Thin lines are redrawn smoothly, covering the same share of each pixel. Their sides are the first curves."
         )
         yield Step("Strokes", 0.5, caption, lambda: Layers(curves=outlines.polylines))
 
