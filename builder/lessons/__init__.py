@@ -16,7 +16,9 @@ from builder.lessons.frames import cover, exercise_frame, first_frames
 from builder.lessons.lesson import FIGURES, LESSONS, Lesson, LessonError, Term, glossary, lesson_folders, read_lesson
 from builder.lessons.markup import Page, render_inline, render_lesson, render_text
 from builder.lessons.numbers import with_numbers
+from builder.lessons.plain_text import as_plain_text
 from builder.lessons.syllabus import STAGES, check_links, read_plans
+from figures.borrowing import Loan
 
 INPUTS = ("site/lessons", "site/course/figures", "erdlite")
 
@@ -62,9 +64,17 @@ def build(out: Path) -> None:
     )
 
 
-def borrowed_solutions(lesson: Lesson, lessons: Mapping[str, Lesson], terms: Mapping[str, Term]) -> dict[str, str]:
+def borrowed_solutions(lesson: Lesson, lessons: Mapping[str, Lesson], terms: Mapping[str, Term]) -> list[Loan]:
     """The course's own code for each function in `mine`. It stands in until the student has written theirs."""
-    return {name: render_lesson(lessons[owner], terms).exercises[0].solution for name, owner in lesson.borrows.items()}
+    return [
+        Loan(
+            name=name,
+            number=lessons[owner].number,
+            returns=lesson.returns.get(name, "anything"),
+            code=render_lesson(lessons[owner], terms).exercises[0].solution,
+        )
+        for name, owner in lesson.borrows.items()
+    ]
 
 
 def _write_lesson(
@@ -82,8 +92,8 @@ def _write_lesson(
             "solution": exercise.solution,
             "frame": exercise_frame(lesson, exercise, borrowed),
             "borrows": [
-                {"name": name, "lesson": owner, "number": lessons[owner].number, "solution": borrowed[name]}
-                for name, owner in lesson.borrows.items()
+                {**loan, "lesson": owner, "sources": lessons[owner].sources}
+                for loan, owner in zip(borrowed, lesson.borrows.values(), strict=True)
             ],
         }
     following = next((other for other in lessons.values() if other.number > lesson.number and not other.draft), None)
@@ -97,8 +107,8 @@ def _answer_key(lesson: Lesson, page: Page) -> dict[str, object]:
     questions = [
         {
             "key": f"{step.anchor}/{index}",
-            "text": block["html"].striptags(),
-            "answers": [answer.text.striptags() for answer in block["answers"]],
+            "text": as_plain_text(block["html"]),
+            "answers": [as_plain_text(answer.text) for answer in block["answers"]],
             "right": [answer.right for answer in block["answers"]].index(True),
         }
         for step in page.steps

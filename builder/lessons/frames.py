@@ -4,7 +4,7 @@ import base64
 import inspect
 import io
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PIL import Image, ImageOps
@@ -12,6 +12,7 @@ from PIL import Image, ImageOps
 from builder.lessons.lesson import Lesson, LessonError
 from builder.lessons.markup import Exercise, FigureUse
 from builder.lessons.memory import remembered
+from figures.borrowing import Loan
 from figures.encode import encode
 from figures.serve import compute, demonstrate, lesson_module
 
@@ -24,7 +25,7 @@ def first_frames(lesson: Lesson, uses: Sequence[FigureUse]) -> list[Frame]:
     return remembered(lesson, "figures", uses, lambda: [_frame(lesson, use) for use in uses])
 
 
-def exercise_frame(lesson: Lesson, exercise: Exercise, borrowed: Mapping[str, str]) -> Frame | None:
+def exercise_frame(lesson: Lesson, exercise: Exercise, borrowed: Sequence[Loan]) -> Frame | None:
     """The figure that the student's code drives, as the starter draws it. It is optional."""
 
     def make() -> Frame:

@@ -39,6 +39,7 @@ class Lesson:
     homework: list[str] = field(default_factory=list)
     moved: dict[str, str] = field(default_factory=dict)  #: steps that were here once, each with the lesson that has it
     borrows: dict[str, str] = field(default_factory=dict)  #: functions in `mine`, each with the lesson that sets it
+    returns: dict[str, str] = field(default_factory=dict)  #: for those functions, the form that each result is given
     terms: dict[str, str] = field(default_factory=dict)
     draft: bool = False  #: built at its address but not listed, and left out if it is broken
 

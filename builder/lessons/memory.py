@@ -35,7 +35,7 @@ def remembered(lesson: Lesson, part: str, asked: object, make: Callable[[], Kept
 @cache
 def _package_digest() -> str:
     digest = hashlib.sha256()
-    for file in [*sorted(ROOT.glob("erdlite/**/*.py")), *files_under(FIGURES), *files_under(Path(__file__).parent)]:
+    for file in [*files_under(ROOT / "erdlite"), *files_under(FIGURES), *files_under(Path(__file__).parent)]:
         if file.suffix != ".html":
             digest.update(file.read_bytes())
     return digest.hexdigest()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from builder.lessons.lesson import Lesson, LessonError
+from figures.borrowing import FORMS
 
 #: The stages of the pipeline, in order, each with what it does.
 STAGES = {
@@ -27,13 +28,18 @@ class Plan:
 
 
 def check_links(lesson: Lesson, lessons: Mapping[str, Lesson]) -> None:
-    """Refuse a header that names a stage or a lesson that does not exist."""
+    """Refuse a header that names a stage, a lesson or a form that does not exist."""
     for stage in lesson.stages:
         if stage not in STAGES:
             raise LessonError(f"{stage!r} is no stage; they are {', '.join(STAGES)}")
     for name in (*lesson.needs, *lesson.moved.values(), *lesson.borrows.values()):
         if name not in lessons:
             raise LessonError(f"its header names the lesson {name!r}, and there is none")
+    for name, form in lesson.returns.items():
+        if name not in lesson.borrows or form not in FORMS:
+            raise LessonError(
+                f"[returns] must give a borrowed function one of {', '.join(FORMS)}, not {name} = {form!r}"
+            )
 
 
 def read_plans(file: Path, lessons: Mapping[str, Lesson]) -> list[Plan]:

@@ -1,36 +1,40 @@
 /** The exercise. The student's code runs in a Python of its own, so stopping it or breaking it leaves the figures be. */
 
 import { Python } from "../runtime/python.js";
+import { Borrowing } from "./borrowing.js";
 import { decode } from "./decode.js";
 import { find, make, messageOf, tell } from "./dom.js";
 import { Figure } from "./kit/figure.js";
-import { yours } from "./yours.js";
+import { passing } from "./progress.js";
+import { hasOthers, yours } from "./yours.js";
 
 /**
  * @typedef {object} ExerciseData
  * @property {string} solution
  * @property {import("./kit/figure.js").FirstFrame | null} frame of the figure that the code drives
- * @property {{name: string, lesson: string, number: number, solution: string}[]} borrows what `mine` holds
+ * @property {import("./borrowing.js").Loan[]} borrows what `mine` holds
  */
 
 const PATIENCE = 5000; // milliseconds before we suggest that a loop is endless
+const IMPORTS_SCIPY = /^[^#\n]*\b(import|from)\b[^#\n]*\bscipy\b/m;
 
 /**
  * @param {HTMLElement} element
  * @param {import("./lesson.js").LessonData} data
  * @param {import("./lesson.js").Notebook} notebook
+ * @param {boolean} editable false for the printable form, which has no editor
  */
-export async function startExercise(element, { sources, exercise }, notebook) {
+export async function startExercise(element, { sources, exercise }, notebook, editable) {
   const holder = find(".editor", element);
   const starter = holder.textContent ?? "";
-  const [runButton, stopButton, restartButton] = ["run", "stop", "restart"].map((action) =>
+  const [runButton, stopButton, restartButton, restoreButton] = ["run", "stop", "restart", "restore"].map((action) =>
     find(`[data-action=${action}]`, element),
   );
   /** @type {Python | undefined} */
   let python;
   /** @type {AbortController | undefined} */
   let running;
-  const borrow = () => borrowFunctions(find(".borrowed", element), exercise.borrows, notebook);
+  const borrowing = new Borrowing(find(".borrowed", element), exercise.borrows, notebook);
   const figure = exercise.frame && new Figure(find(".yours", element), exercise.frame, notebook, demonstrate);
   let drawing = false;
   const offerStop = () => stopButton.toggleAttribute("disabled", !running && !drawing);
@@ -47,14 +51,66 @@ export async function startExercise(element, { sources, exercise }, notebook) {
     offerStop();
   }
 
+  /**
+   * @param {import("./progress.js").Run} run
+   * @param {ImageBitmap[]} shown
+   */
+  function showRun({ code, passed, message, printed }, shown) {
+    report(passed ? "passed" : "failed", `${passed ? "Correct." : "Not yet."} ${message}`);
+    showOutput(element, printed, shown);
+    figure?.set({ code });
+  }
+
+  /** Say whether the verdict is about the code in the editor, and offer the code that passed if it is not there. */
+  function compareDraft() {
+    const { code = starter, run, passed, unconfirmed } = notebook.read();
+    const earlier = passed ?? unconfirmed;
+    find(".outdated", element).hidden = !run || run.code === code;
+    restoreButton.hidden = !earlier || earlier === code;
+    restoreButton.textContent = passed ? "Bring back my passing code" : "Bring back my earlier code";
+  }
+
+  /**
+   * Start Python, and fetch what the code needs.
+   * @param {string} code
+   * @param {(message: string) => void} say
+   */
+  async function prepare(code, say = () => {}) {
+    python ??= new Python();
+    const own = python;
+    /** @param {string} text */
+    const installFor = async (text) => {
+      if (!IMPORTS_SCIPY.test(text)) return;
+      say("Fetching SciPy, which is a large download the first time…");
+      await own.install("scipy");
+    };
+    say("Starting Python for your code…");
+    await own.ready();
+    const loans = await borrowing.settle(async (checkSources, earlier) => {
+      await installFor(earlier);
+      say("Checking your code from earlier lessons. If a loop there never ends, press Stop, and correct it there.");
+      return JSON.parse(await own.call("figures.serve", "check", [checkSources, earlier])).passed;
+    });
+    await installFor([code, ...loans.map((loan) => loan.code)].join("\n"));
+    return { own, loans };
+  }
+
   /** The figure calls the student's functions too, so it also must be possible to stop. @param {string} state */
   async function demonstrate(state) {
-    python ??= new Python();
+    const { code, ...settings } = JSON.parse(state);
     drawing = true;
     offerStop();
-    const timer = setTimeout(() => figure?.warn("Still drawing. If a loop never ends, press Stop."), 4 * PATIENCE);
+    let timer = 0;
     try {
-      return await python.call("figures.serve", "demonstrate", [sources, exercise.solution, state, borrow()]);
+      const { own, loans } = await prepare(code);
+      timer = setTimeout(() => figure?.warn("Still drawing. If a loop never ends, press Stop."), 4 * PATIENCE);
+      return await own.call("figures.serve", "demonstrate", [
+        sources,
+        exercise.solution,
+        state,
+        loans,
+        !hasOthers(settings),
+      ]);
     } finally {
       clearTimeout(timer);
       drawing = false;
@@ -67,22 +123,21 @@ export async function startExercise(element, { sources, exercise }, notebook) {
    * @param {AbortSignal} signal
    */
   async function judge(code, signal) {
-    python ??= new Python();
-    const [own, borrowed] = [python, borrow()];
-    report("busy", "Starting Python for your code…");
-    await own.ready();
-    if (/^[^#\n]*\b(import|from)\b[^#\n]*\bscipy\b/m.test([code, ...Object.values(borrowed)].join("\n"))) {
-      report("busy", "Fetching SciPy, which is a large download the first time…");
-      await own.install("scipy");
-    }
+    const { own, loans } = await prepare(code, (message) => signal.aborted || report("busy", message));
     signal.throwIfAborted();
     report("busy", "Running…");
     const timer = setTimeout(() => report("busy", "Still running. If a loop never ends, press Stop."), PATIENCE);
     try {
-      return await decode(await own.call("figures.serve", "check", [sources, code, borrowed], { signal }));
+      return await decode(await own.call("figures.serve", "check", [sources, code, loans], { signal }));
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  function forgetRun() {
+    notebook.write(() => ({ run: undefined }));
+    showOutput(element, "", []);
+    compareDraft();
   }
 
   /** @param {string} code */
@@ -90,15 +145,15 @@ export async function startExercise(element, { sources, exercise }, notebook) {
     if (running) return;
     running = new AbortController();
     const { signal } = running;
-    showOutput(element, "", []);
+    forgetRun();
     try {
       const { passed, message, printed, shown } = await judge(code, signal);
       signal.throwIfAborted();
       running = undefined;
-      report(passed ? "passed" : "failed", `${passed ? "Correct." : "Not yet."} ${message}`);
-      showOutput(element, printed, shown);
-      if (passed) notebook.write(() => ({ solved: true }));
-      figure?.set({ code });
+      const finished = { code, passed, message, printed };
+      notebook.write(() => ({ run: finished, ...(passed ? passing(code) : {}) }));
+      showRun(finished, shown);
+      compareDraft();
     } catch (error) {
       if (!signal.aborted)
         stop(`Python could not finish: ${messageOf(error)} Your code is safe. Run it again to retry.`);
@@ -109,7 +164,9 @@ export async function startExercise(element, { sources, exercise }, notebook) {
   async function stop(message) {
     running?.abort();
     running = undefined;
-    figure?.reset(); // or it would try the stopped code again
+    // Neither the figure nor the next visit must try the stopped code again.
+    figure?.reset();
+    forgetRun();
     python?.stop();
     python = undefined;
     report("stopped", message);
@@ -121,43 +178,33 @@ export async function startExercise(element, { sources, exercise }, notebook) {
     runButton.focus();
   };
 
-  borrow();
   await figure?.start(yours);
-  if (document.body.classList.contains("sheet")) return;
-  try {
-    const { createEditor } = await import("./editor.js");
-    const editor = createEditor(holder, notebook.read().code ?? starter, {
-      onChange: (code) => notebook.write(() => ({ code })),
-      onRun: run,
-    });
-    runButton.onclick = () => run(editor.read());
-    restartButton.onclick = () => {
-      editor.replace(starter);
-      stop("Back to the starting code, in a fresh Python. Undo, in the editor, brings your code back.");
-    };
-  } catch (error) {
-    report("stopped", `The editor could not be loaded. Reload the page. (${messageOf(error)})`);
-  }
-}
-
-/**
- * The code behind each function of `mine`: the student's if they have solved its lesson, or else the course's.
- * @param {HTMLElement} list is made to say whose each is
- * @param {ExerciseData["borrows"]} borrows
- * @param {import("./lesson.js").Notebook} notebook
- */
-function borrowFunctions(list, borrows, notebook) {
-  list.replaceChildren();
-  list.hidden = !borrows.length;
-  const entries = borrows.map(({ name, lesson, number, solution }) => {
-    const { solved, code } = notebook.of(lesson);
-    const own = solved ? code : undefined;
-    const link = make("a", { href: `../${lesson}/#your-turn` }, `lesson ${number}`);
-    const whose = own ? " is yours, from " : " is the course's, until you solve ";
-    list.append(make("li", {}, make("code", {}, name), whose, link, "."));
-    return [name, own || solution];
-  });
-  return Object.fromEntries(entries);
+  if (!editable) return figure;
+  const last = notebook.read().run;
+  if (last) showRun(last, []);
+  compareDraft();
+  import("./editor.js").then(
+    ({ createEditor }) => {
+      /** @param {string} code */
+      function onChange(code) {
+        notebook.write(() => ({ code }));
+        compareDraft();
+      }
+      const editor = createEditor(holder, notebook.read().code ?? starter, { onChange, onRun: run });
+      runButton.onclick = () => run(editor.read());
+      restartButton.onclick = () => {
+        editor.replace(starter);
+        stop("Back to the starting code, in a fresh Python. Undo, in the editor, brings your code back.");
+      };
+      restoreButton.onclick = () => {
+        const { passed, unconfirmed } = notebook.read();
+        editor.replace(passed ?? unconfirmed ?? starter);
+        runButton.focus();
+      };
+    },
+    (error) => report("stopped", `The editor could not be loaded. Reload the page. (${messageOf(error)})`),
+  );
+  return figure;
 }
 
 /**

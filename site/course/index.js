@@ -1,7 +1,7 @@
 /** The list of lessons: how far the student is in each, and their progress as a file. */
 
 import { find, findAll, messageOf, onFiles } from "./dom.js";
-import { Progress, parseProgress } from "./progress.js";
+import { nameKey, Progress, parseProgress } from "./progress.js";
 
 export function startIndex() {
   const progress = new Progress();
@@ -18,21 +18,25 @@ export function startIndex() {
     student.value = progress.name;
     showStandings(progress);
   };
-  find("#export").onclick = () => progress.export();
+  for (const button of findAll(".export")) {
+    button.onclick = () => {
+      progress.export();
+      student.value = progress.name;
+    };
+  }
   find("#erase").onclick = () => {
     if (!confirm("Erase your place, answers and code in every lesson?")) return;
-    progress.erase();
+    progress.replace({ name: "", lessons: {} });
     report("Your progress has been erased.");
   };
   onFiles(find("#import"), async ([file]) => {
     try {
-      const { name, lessons: incoming } = parseProgress(await file.text());
-      const clashes = progress.clashes(incoming);
-      if (clashes.length && !confirm(`This replaces the work that you have here in: ${clashes.join(", ")}. Go on?`)) {
-        return report("Nothing was imported.");
-      }
-      progress.merge(incoming);
-      progress.name ||= name;
+      const incoming = parseProgress(await file.text());
+      const conflict = describeConflict(progress, incoming, file.name);
+      const choice = conflict ? await askHowToImport(conflict) : "merge";
+      if (choice === "merge") progress.merge(incoming);
+      else if (choice === "replace") progress.replace(incoming);
+      else return report("Nothing was imported.");
       report(`Imported ${file.name}.`);
     } catch (error) {
       report(`Nothing was imported: ${file.name} ${messageOf(error)}.`);
@@ -40,6 +44,44 @@ export function startIndex() {
   });
   showStandings(progress);
   addEventListener("pageshow", () => showStandings(progress));
+}
+
+/**
+ * Why the student must be asked before a file is imported: it may be someone else's, or it would replace work.
+ * @param {Progress} progress
+ * @param {import("./progress.js").Work} incoming
+ * @param {string} file
+ * @returns {string} empty if there is no reason
+ */
+function describeConflict(progress, incoming, file) {
+  const worked = Object.values(progress.all()).some(
+    ({ answers = {}, code, kept }) => Object.keys(answers).length || code || kept,
+  );
+  const [ours, theirs] = [progress.name, incoming.name].map((name) => name.trim() || "someone who gave no name");
+  const strangers = nameKey(ours) !== nameKey(theirs) && (worked || (progress.name.trim() && incoming.name.trim()));
+  const cards = findAll("[data-lesson]");
+  const clashes = progress.clashes(incoming.lessons).map((name) => {
+    const card = cards.find(({ dataset }) => dataset.lesson === name);
+    return card ? `lesson ${card.dataset.number}` : name;
+  });
+  const sentences = [
+    strangers && `This browser holds the progress of ${ours}, and ${file} holds that of ${theirs}.`,
+    clashes.length && `The file's answers or code differ from those here in ${clashes.join(", ")}.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+/**
+ * @param {string} conflict
+ * @returns {Promise<string>} "replace", "merge", or "" to cancel
+ */
+function askHowToImport(conflict) {
+  /** @type {HTMLDialogElement} */
+  const dialog = find("#import-choice");
+  find("#import-conflict").textContent = conflict;
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
 }
 
 /** @param {Progress} progress */

@@ -3,7 +3,7 @@
 import { Python } from "../runtime/python.js";
 import { find, findAll, messageOf, tell } from "./dom.js";
 import { startExercise } from "./exercise.js";
-import { Figure } from "./kit/figure.js";
+import { Figure, firstResult } from "./kit/figure.js";
 import { Prediction } from "./predict.js";
 import { Progress } from "./progress.js";
 
@@ -18,7 +18,7 @@ import { Progress } from "./progress.js";
  * @typedef {object} Notebook this lesson's share of the progress
  * @property {() => Standing} read
  * @property {(lesson: string) => Standing} of another lesson's
- * @property {(change: (standing: Standing) => Standing) => void} write
+ * @property {(change: (standing: Standing) => Standing, lesson?: string) => void} write by default to this lesson's
  */
 
 /** @type {Notebook} */
@@ -33,6 +33,8 @@ export function startLesson(data) {
   const notebook = printable ? BLANK : openNotebook(data.name);
   /** @type {Figure[]} */
   const figures = [];
+  /** @type {Figure | null} */
+  let exerciseFigure = null;
   const refresh = () => {
     for (const figure of figures) figure.set({});
   };
@@ -61,12 +63,32 @@ export function startLesson(data) {
     const predictions = findAll(".predict", step).map(
       (element, index) => new Prediction(element, `${step.dataset.step}/${index}`, notebook),
     );
-    for (const element of findAll(".exercise", step)) startExercise(element, data, notebook);
+    for (const element of findAll(".exercise", step)) {
+      startExercise(element, data, notebook, !printable).then((figure) => {
+        exerciseFigure = figure;
+      });
+    }
     return [...predictions, ...(await Promise.all(findAll(".figure", step).map(mountFigure)))];
   }
 
-  if (printable) showWhole(mountStep);
-  else walkSteps(notebook, mountStep);
+  /** @type {Map<HTMLElement, ReturnType<typeof mountStep>>} */
+  const mounted = new Map();
+  /** @param {HTMLElement} step */
+  function mountOnce(step) {
+    const parts = mounted.get(step) ?? mountStep(step);
+    mounted.set(step, parts);
+    return parts;
+  }
+
+  if (printable) {
+    const drawn = showWhole(mountOnce);
+    find("#print").onclick = () => drawn.then(() => print());
+  } else {
+    walkSteps(notebook, mountOnce);
+    printWhole(data, mountOnce, () => {
+      for (const figure of [...figures, exerciseFigure]) figure?.redraw();
+    });
+  }
   for (const link of findAll("a.term")) {
     link.onclick = (event) => {
       event.preventDefault();
@@ -84,7 +106,7 @@ function openNotebook(name) {
   return {
     read: () => progress.of(name),
     of: (lesson) => progress.of(lesson),
-    write: (change) => progress.update(name, change),
+    write: (change, lesson = name) => progress.update(lesson, change),
   };
 }
 
@@ -108,8 +130,28 @@ function followMovedSteps(moved) {
 function showWhole(mount) {
   document.body.classList.add("sheet");
   find(".aims").toggleAttribute("open", true);
-  const drawn = Promise.all(findAll(".step").map(mount));
-  find("#print").onclick = () => drawn.then(() => print());
+  return Promise.all(findAll(".step").map(mount));
+}
+
+/**
+ * Turn the page into the printable form while the browser prints it, as after Ctrl+P.
+ * @param {LessonData} data
+ * @param {(step: HTMLElement) => Promise<unknown>} mount
+ * @param {() => void} redraw
+ */
+function printWhole(data, mount, redraw) {
+  // The browser does not wait for anything before it prints, so every figure's first result is decoded beforehand.
+  for (const frame of [...data.figures, data.exercise.frame]) if (frame) firstResult(frame);
+  addEventListener("beforeprint", () => {
+    const open = find(".aims").hasAttribute("open");
+    showWhole(mount);
+    redraw();
+    const restore = () => {
+      document.body.classList.remove("sheet");
+      find(".aims").toggleAttribute("open", open);
+    };
+    addEventListener("afterprint", restore, { once: true });
+  });
 }
 
 /**
@@ -143,14 +185,12 @@ async function startPython(data, drawings, onReady) {
 /**
  * Show one step at a time. The address names the step, so the browser's own Back works and a step can be linked to.
  * @param {Notebook} notebook
- * @param {(step: HTMLElement) => Promise<{reset(): void}[]>} mount runs when a step is first shown
+ * @param {(step: HTMLElement) => Promise<{reset(): void}[]>} mount sets a step up, if it has not been shown before
  */
 function walkSteps(notebook, mount) {
   const steps = findAll(".step");
   const names = steps.map((step) => step.dataset.step ?? "");
   const links = findAll(".step-links a");
-  /** @type {ReturnType<typeof mount>[]} */
-  const mounted = [];
   let current = 0;
 
   /** @param {number} index */
@@ -168,7 +208,7 @@ function walkSteps(notebook, mount) {
     find("#next").hidden = last;
     find("#onward").hidden = !last;
     find("#position").textContent = `${index + 1} of ${steps.length}`;
-    mounted[index] ??= mount(steps[index]);
+    mount(steps[index]);
   }
 
   const addressed = () => links.findIndex((link) => /** @type {HTMLAnchorElement} */ (link).hash === location.hash);
@@ -180,7 +220,7 @@ function walkSteps(notebook, mount) {
   find("#back").onclick = () => links[current - 1]?.click();
   find("#next").onclick = () => links[current + 1]?.click();
   find("#reset").onclick = async () => {
-    for (const part of await mounted[current]) part.reset();
+    for (const part of await mount(steps[current])) part.reset();
   };
   show(addressed() >= 0 ? addressed() : Math.max(names.indexOf(notebook.read().step ?? ""), 0));
   history.replaceState(null, "", `#${names[current]}`);

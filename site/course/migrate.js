@@ -43,6 +43,7 @@ const PLACES = {
 const MOVED = ["when-the-pixels-cannot-tell", "when-there-is-too-little-to-go-on"];
 
 /**
+ * Version 2 reordered some answers, and moved two steps to a new lesson.
  * @param {Lessons} stored
  * @returns {Lessons}
  */
@@ -55,6 +56,20 @@ export function fromVersion1(stored) {
     }
   }
   if (lessons.fitting) moveSteps(lessons);
+  return lessons;
+}
+
+/**
+ * Versions 1 and 2 kept one text for each exercise, which went on changing after it had passed. So the draft beside
+ * `solved` is set aside as unconfirmed, until a check shows whether it passes.
+ * @param {Lessons} stored
+ * @returns {Lessons}
+ */
+export function fromVersion2(stored) {
+  const lessons = structuredClone(stored);
+  for (const standing of Object.values(lessons)) {
+    if (standing.solved) standing.unconfirmed = standing.code ?? "";
+  }
   return lessons;
 }
 

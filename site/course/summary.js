@@ -2,12 +2,17 @@
 
 import { download, find, make, messageOf, onFiles } from "./dom.js";
 import { count } from "./kit/numbers.js";
-import { parseProgress } from "./progress.js";
+import { nameKey, parseProgress } from "./progress.js";
 
 /**
  * @typedef {{key: string, text: string, answers: string[], right: number}} Question
  * @typedef {{name: string, number: number, title: string, steps: string[], questions: Question[]}} Key a lesson
- * @typedef {import("./progress.js").Work & {file: string}} Student
+ * @typedef {object} Student
+ * @property {string} name the file's, if the student gave none
+ * @property {boolean} named whether the student gave one
+ * @property {string} file
+ * @property {Date} date of the export, or of the file if it is too old to say
+ * @property {import("./progress.js").Lessons} lessons
  */
 
 /** @param {Key[]} keys */
@@ -24,8 +29,15 @@ export function startSummary(keys) {
     problems.replaceChildren(...notes.map((note) => make("li", {}, note)));
     problems.hidden = !notes.length;
     save.hidden = clear.hidden = !students.length;
-    const parts = students.length ? [overview(students, keys), ...keys.flatMap((key) => details(students, key))] : [];
-    find("#summary").replaceChildren(...parts);
+    const tables = students.length ? [overview(students, keys, remove)] : [];
+    find("#summary").replaceChildren(...tables, ...keys.flatMap((key) => details(students, key)));
+  }
+
+  /** @param {Student} student */
+  function remove(student) {
+    students = students.filter((other) => other !== student);
+    show([]);
+    find("input", card).focus();
   }
 
   /** @param {File[]} files */
@@ -33,13 +45,19 @@ export function startSummary(keys) {
     const notes = [];
     for (const file of files) {
       try {
-        const { name, lessons } = parseProgress(await file.text());
-        const student = { name: name.trim() || file.name, lessons, file: file.name };
-        const same = students.find(
-          (other) => other.name === student.name && JSON.stringify(other.lessons) === JSON.stringify(lessons),
+        const student = await readStudent(file);
+        const same = students.find((other) => isSameStudent(student, other));
+        if (!same) {
+          students.push(student);
+          continue;
+        }
+        const [latest, other] = student.date > same.date ? [student, same] : [same, student];
+        students[students.indexOf(same)] = latest;
+        notes.push(
+          hasSameWork(student, same)
+            ? `${student.file} is a copy of ${same.file}.`
+            : `${other.file} is also from ${latest.name}. Only the latest, of ${when(latest)}, is counted.`,
         );
-        if (same) notes.push(`${file.name} is a copy of ${same.file}.`);
-        else students.push(student);
       } catch (error) {
         notes.push(`${file.name} ${error instanceof DOMException ? "could not be read" : messageOf(error)}.`);
       }
@@ -63,37 +81,102 @@ export function startSummary(keys) {
 }
 
 /**
+ * @param {File} file
+ * @returns {Promise<Student>}
+ */
+async function readStudent(file) {
+  const { name, exported, lessons } = parseProgress(await file.text());
+  const date = new Date(exported ?? file.lastModified);
+  return { name: name.trim() || file.name, named: Boolean(name.trim()), file: file.name, date, lessons };
+}
+
+/** @type {(a: Student, b: Student) => boolean} */
+const hasSameWork = (a, b) => JSON.stringify(a.lessons) === JSON.stringify(b.lessons);
+
+/** Files with no student's name in them count as one only if they are copies. @type {typeof hasSameWork} */
+const isSameStudent = (a, b) => nameKey(a.name) === nameKey(b.name) && ((a.named && b.named) || hasSameWork(a, b));
+
+/** @param {Student} student */
+const when = ({ date }) => date.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/**
  * How far one student got in one lesson.
  * @param {Student} student
  * @param {Key} key
  */
 function tally({ lessons }, { name, steps, questions }) {
-  const { seen = [], answers = {}, solved = false, code = "" } = lessons[name] ?? {};
+  const { seen = [], answers = {}, solved = false, code = "", passed, unconfirmed } = lessons[name] ?? {};
   return {
     seen: steps.filter((step) => seen.includes(step)).length,
     answered: questions.filter(({ key }) => key in answers).length,
     right: questions.filter(({ key, right }) => answers[key] === right).length,
-    solved,
+    solved: passed !== undefined,
+    doubtful: solved && passed === undefined,
     code,
+    passed,
+    unconfirmed,
     answers,
   };
 }
 
 /**
+ * "2", or "2, and 1 unconfirmed".
+ * @param {{solved: boolean, doubtful: boolean}[]} tallies
+ * @param {string} word follows the first number
+ */
+function countSolved(tallies, word = "") {
+  const doubtful = tallies.filter((each) => each.doubtful).length;
+  return `${tallies.filter((each) => each.solved).length}${word}${doubtful ? `, and ${doubtful} unconfirmed` : ""}`;
+}
+
+/**
  * @param {Student[]} students
  * @param {Key[]} keys
+ * @param {(student: Student) => void} remove
  */
-function overview(students, keys) {
+function overview(students, keys, remove) {
   const rows = students.map((student) => {
     const all = keys.map((key) => tally(student, key));
-    /** @param {"seen" | "answered" | "right" | "solved"} what */
-    const total = (what) => all.reduce((sum, each) => sum + Number(each[what]), 0);
-    const cells = [`${total("seen")}`, `${total("right")} of ${total("answered")}`, `${total("solved")}`];
+    /** @param {"seen" | "answered" | "right"} what */
+    const total = (what) => all.reduce((sum, each) => sum + each[what], 0);
+    const ariaLabel = `Remove ${student.name}`;
+    const button = make("button", { type: "button", ariaLabel, onclick: () => remove(student) }, "Remove");
+    const cells = [
+      `${total("seen")}`,
+      `${total("right")} of ${total("answered")}`,
+      countSolved(all),
+      when(student),
+      button,
+    ];
     return make("tr", {}, make("th", { scope: "row" }, student.name), ...cells.map((cell) => make("td", {}, cell)));
   });
-  const titles = ["Student", "Steps seen", "Right first time", "Exercises solved"];
-  const head = make("tr", {}, ...titles.map((title) => make("th", { scope: "col" }, title)));
-  return make("table", { ariaLabel: "Students" }, head, ...rows);
+  const titles = ["Student", "Steps seen", "Right first time", "Exercises solved", "Exported"];
+  const head = make("tr", {}, ...titles.map((title) => make("th", { scope: "col" }, title)), make("td"));
+  return make("div", { className: "scrolls", tabIndex: 0 }, make("table", { ariaLabel: "Students" }, head, ...rows));
+}
+
+/**
+ * A student's code for one lesson, each text under a heading that says what is known about it.
+ * @param {ReturnType<typeof tally> & {name: string}} student
+ */
+function listings({ name, code, passed, unconfirmed }) {
+  const earlier = passed ?? unconfirmed;
+  const texts = [
+    ["solved, with this code", passed],
+    [
+      "unconfirmed. An earlier version of the course recorded a pass, but this code may have changed since",
+      unconfirmed,
+    ],
+    [earlier === undefined ? "not solved" : "a later draft, which has not passed", code !== earlier && code],
+  ];
+  return texts.flatMap(([status, text]) =>
+    text
+      ? [
+          make("p", {}, make("strong", {}, name), `: ${status}`),
+          make("pre", { className: "printed", tabIndex: 0 }, text),
+        ]
+      : [],
+  );
 }
 
 /**
@@ -104,7 +187,7 @@ function overview(students, keys) {
 function details(students, key) {
   const begun = students
     .map((student) => ({ name: student.name, ...tally(student, key) }))
-    .filter(({ seen, answered, code }) => seen || answered || code);
+    .filter(({ seen, answered, code, solved, doubtful }) => seen || answered || code || solved || doubtful);
   if (!begun.length) return [];
   const questions = key.questions.flatMap(({ key: step, text, answers, right }) => {
     const options = answers.map((answer, index) => {
@@ -117,15 +200,9 @@ function details(students, key) {
     });
     return [make("p", {}, text), make("ul", {}, ...options)];
   });
-  const listings = begun
-    .filter(({ code }) => code)
-    .flatMap(({ name, code, solved }) => [
-      make("p", { className: "eyebrow" }, `${name}: ${solved ? "solved" : "not solved"}`),
-      make("pre", { className: "printed", tabIndex: 0 }, code),
-    ]);
-  const solved = begun.filter((student) => student.solved).length;
-  const title = make("summary", {}, `${key.number}. ${key.title}: ${begun.length} began, ${solved} solved`);
-  return [make("details", {}, title, ...questions, ...listings)];
+  const counts = `${begun.length} began, ${countSolved(begun, " solved")}`;
+  const title = make("summary", {}, `${key.number}. ${key.title}: ${counts}`);
+  return [make("details", {}, title, ...questions, ...begun.flatMap(listings))];
 }
 
 /**
@@ -134,11 +211,16 @@ function details(students, key) {
  * @param {Key[]} keys
  */
 function toCsv(students, keys) {
-  const head = ["student", "file", "lesson", "title", "steps seen", "steps", "answered", "right", "solved", "code"];
+  const counts = ["steps seen", "steps", "answered", "right"];
+  const head = ["student", "file", "lesson", "title", ...counts, "solved", "code", "passing code", "exported"];
   const rows = students.flatMap((student) =>
     keys.map((key) => {
-      const { seen, answered, right, solved, code } = tally(student, key);
-      return [student.name, student.file, key.number, key.title, seen, key.steps.length, answered, right, solved, code];
+      const { seen, answered, right, solved, doubtful, code, passed = "" } = tally(student, key);
+      return [
+        ...[student.name, student.file, key.number, key.title],
+        ...[seen, key.steps.length, answered, right],
+        ...[doubtful ? "unconfirmed" : solved, code, passed, student.date.toISOString()],
+      ];
     }),
   );
   /** A spreadsheet would run a cell that begins like a formula. @param {unknown} value */

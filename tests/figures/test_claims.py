@@ -119,6 +119,38 @@ def test_meshless_a_ramp_and_a_centred_edge_both_have_no_bend(lesson):
     assert np.ptp(np.diff(lesson.directions.__defaults__[0])) == 0
 
 
+def test_beziers_the_handles_stay_in_their_panel(lesson):
+    controls = np.array([lesson.one_cubic(rounds)["controls"] for rounds in (0, 3, 10, 20)])
+    assert ((controls > (-4, -7)) & (controls < (43, 25))).all()
+
+
+def test_learning_only_the_middle_rate_learns_well_and_each_kind_of_picture_trains_for_itself(lesson):
+    def gain(image="elephant", pictures="drawings", rate=0.01):
+        bicubic, last = (lesson._tested(image, pictures, rate, rounds)[1] for rounds in (0, 20))
+        return last - bicubic
+
+    assert gain() > 1.5 > 1 > gain(rate=0.0003) > 0.1 > gain(rate=1)
+    assert gain(pictures="photograph") < gain()
+    assert gain("camera", "photograph") > gain("camera")
+    assert sum(layer.size for layer in lesson.training_run("drawings", 0.01).after(0)) == 756
+
+
+def test_learning_a_network_fails_at_another_factor(lesson):
+    def gain(**settings):
+        scores = lesson.wrong_factor(**settings)["scores"]
+        return scores["srcnn"] - scores["bicubic"]
+
+    assert gain(factor=2) < -1
+    assert abs(gain(factor=8)) < 0.5
+    assert min(gain(), gain(trained=2, factor=2)) > 3
+
+
+def test_learning_the_mesh_wins_on_a_logo_and_a_photograph_is_close(lesson):
+    logo, photo = (lesson.against_the_mesh(image)["scores"] for image in ("logo", "camera"))
+    assert logo["fit"] > logo["srcnn"] + 1
+    assert abs(photo["fit"] - photo["srcnn"]) < 1
+
+
 def test_judging_each_measure_disagrees_with_the_eye(lesson):
     assert lesson.parted("moved", 0) < lesson.parted("nearest", 0)
     assert lesson.parted("moved", 1) < lesson.parted("bicubic", 1)

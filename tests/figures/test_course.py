@@ -11,6 +11,7 @@ import pytest
 from builder.lessons.lesson import LESSONS as FOLDER
 from builder.lessons.lesson import glossary, lesson_folders, read_lesson, slug
 from builder.lessons.markup import render_inline, render_lesson
+from builder.lessons.plain_text import as_plain_text
 from builder.lessons.syllabus import read_plans
 from builder.paths import SITE
 
@@ -18,6 +19,7 @@ LESSONS = {folder.name: read_lesson(folder) for folder in lesson_folders()}
 TERMS = glossary(LESSONS.values())
 PAGES = {name: render_lesson(lesson, TERMS) for name, lesson in LESSONS.items()}
 VERSION_1 = json.loads((Path(__file__).with_name("fixtures") / "course-1.json").read_text(encoding="utf-8"))
+VERSION_2 = json.loads((Path(__file__).with_name("fixtures") / "course-2.json").read_text(encoding="utf-8"))
 REWORDED = {"For some edges yes, and for others no": "For some sides yes, and for others no"}
 NO_ACRONYMS = {"PNG", "PDF"}  #: names of files that need no explaining
 
@@ -65,6 +67,19 @@ def test_the_right_answer_cannot_be_guessed_from_its_place():
     questions = [block["answers"] for name in LESSONS for _, block in blocks(name, "predict")]
     places = Counter([answer.right for answer in answers].index(True) for answers in questions)
     assert all(0.25 < places[place] / len(questions) < 0.4 for place in range(3)), places
+
+
+@pytest.mark.parametrize("name", VERSION_2)
+def test_every_step_and_answer_of_version_2_is_where_it_was(name):
+    for anchor, questions in VERSION_2[name].items():
+        assert anchor in [step.anchor for step in PAGES[name].steps]
+        today = [[answer.text for answer in block["answers"]] for at, block in blocks(name, "predict") if at == anchor]
+        assert today[: len(questions)] == [[render_inline(answer) for answer in answers] for answers in questions]
+
+
+def test_formulas_keep_their_meaning_as_plain_text():
+    text = render_inline(r"Is $A^T A$ <i>x</i> & $\frac{a + b}{2} < \sqrt{n} \, x_1^{k}$?")
+    assert as_plain_text(text).replace("\u2009", "").replace(" ", "") == "IsAᵀAx&(a+b)/2<√nx₁^k?"
 
 
 def migrated(lessons):

@@ -7,6 +7,7 @@ import pytest
 from builder.lessons import borrowed_solutions
 from builder.lessons.lesson import glossary, lesson_folders, read_lesson
 from builder.lessons.markup import render_lesson
+from figures.feedback import GENERAL_ADVICE
 from figures.marking import mark
 from figures.serve import check, demonstrate, lesson_module
 
@@ -39,6 +40,7 @@ def test_the_starter_runs_and_fails(lesson, exercise, borrowed):
     verdict = json.loads(check(lesson.sources, exercise.starter, borrowed))
     assert not verdict["passed"]
     assert "Error" not in verdict["message"]
+    assert GENERAL_ADVICE not in verdict["message"]  # it gets advice of its own
 
 
 def test_several_wrong_answers_fail_with_their_own_advice(lesson, exercise, borrowed):
@@ -75,6 +77,8 @@ def test_a_figure_survives_broken_code(code, says):
     assert "0.00 pixels" in drawn["others"]["A right answer"]["says"]
 
 
-def test_earlier_code_that_is_broken_is_named():
-    verdict = mark("from mine import link", lambda _: "", {"link": "def lnk(): pass"})
-    assert "Your earlier code for link no longer runs" in verdict.message
+def test_code_that_assumes_the_texts_two_greys_is_seen_to_be_wrong():
+    state = json.dumps({"code": "find_edge = lambda row: ((row - 40) / 160).sum() - 0.5"})
+    drawn = json.loads(demonstrate(LESSONS["pixels"].sources, "", state, beside=False))
+    assert float(drawn["yours"]["says"].split()[4]) > 0.3
+    assert drawn["others"] is None

@@ -25,6 +25,8 @@ def check(student):
         ("x = 1\ndef mean(row:", "SyntaxError on line 2"),
         ("import json\ndef mean(row):\n    return json.loads('')", "JSONDecodeError on line 3"),
         ("def mean(row): return mean(row)", "RecursionError on line 1"),
+        ("mean = lambda row: 4", "yours gives 4. Work this case by hand"),
+        ("row = input('Numbers? ')", "input() cannot be used here"),
         ("raise SystemExit", "SystemExit on line 1"),
         ("raise KeyboardInterrupt", "KeyboardInterrupt on line 1"),
     ],

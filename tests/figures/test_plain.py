@@ -34,6 +34,8 @@ from erdlite.mesh.predicates import as_complex, as_pairs
 from erdlite.mesh.subdivision import subdivide
 from erdlite.mesh.triangulation import Triangulation
 from erdlite.raster import canny_sobel, ccem
+from erdlite.raster.srcnn.learning import Example, loss_and_gradient
+from erdlite.raster.srcnn.network import Network, forward
 from erdlite.render.placing import place
 from erdlite.render.resample import resample
 from erdlite.render.spans import faces_under
@@ -391,3 +393,13 @@ def test_judging_measures(plain):
     assert plain.pee(truth, result) == pytest.approx(metrics.pee(truth / 255, result / 255), abs=0.01)
     first, second = truth[9:20, 15:26], result[9:20, 15:26]
     assert plain.window_ssim(first, second) == pytest.approx(metrics.ssim(first / 255, second / 255), abs=1e-4)
+
+
+def test_learning_layers_and_their_gradient(plain, dice):
+    layers = [dice.normal(size=shape) for shape in [(3, 3, 3), (2, 3), (3, 3, 2)]]
+    layers[0] -= layers[0].mean(axis=(1, 2), keepdims=True)  # then subtracting a window's centre changes nothing
+    network, batch = Network(*layers), Example(*dice.normal(size=(2, 1, 7, 8)))
+    assert_allclose(plain.correction(batch.blurred[0], *layers), forward(network, batch.blurred).correction[0])
+    moved = plain.descend(batch.blurred[0], batch.missing[0, 2:-2, 2:-2], layers, 0.1)
+    for before, after, slope in zip(layers[1:], moved[1:], loss_and_gradient(network, batch)[1][1:], strict=True):
+        assert_allclose(after, before - 0.1 * slope, atol=1e-3)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +13,14 @@ from erdlite.generate.recipe import Recipe
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.triangulation import Triangulation
 from erdlite.mesh.wedges import find_wedges
+from erdlite.metrics import psnr
 from erdlite.pipeline import model_steps
 from erdlite.render.shade import paint_surface
 from erdlite.steps import drain
 from erdlite.view import Model, View
 from figures.images import load_picture
+
+MOST_DECIBELS = 99
 
 
 @lru_cache(maxsize=32)
@@ -55,6 +59,15 @@ def enlarge(picture: Picture, factor: float, method: str) -> Picture:
     return np.clip(model.paint(View.scaled(model.size, factor)), 0, 255)
 
 
-def typical_error(picture: Picture, truth: Picture) -> float:
-    """The root mean square of the differences."""
-    return float(np.sqrt(np.mean((picture - truth) ** 2)))
+@overload
+def typical_error(picture: Picture, truth: Picture) -> float: ...
+@overload
+def typical_error(picture: Picture, truth: None) -> None: ...
+def typical_error(picture: Picture, truth: Picture | None) -> float | None:
+    """The root mean square of the differences, or None if there is no truth."""
+    return None if truth is None else float(np.sqrt(np.mean((picture - truth) ** 2)))
+
+
+def decibels(picture: Picture, truth: Picture | None) -> float | None:
+    """PSNR, or None if there is no truth. It is capped, so that two perfect scores can be subtracted."""
+    return None if truth is None else min(psnr(truth / 255, np.clip(picture, 0, 255) / 255), MOST_DECIBELS)

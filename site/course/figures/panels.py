@@ -26,6 +26,13 @@ class Pictures:
 
 
 @dataclass(frozen=True)
+class Zoom:
+    """A slider that magnifies the middle of every panel. The page does that, so `draw` has no parameter for it."""
+
+    most: int
+
+
+@dataclass(frozen=True)
 class Mark:
     kind: str  #: "line", "dots" or "polygon"
     points: Floats

@@ -9,13 +9,14 @@ import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 import numpy as np
 
+from figures.borrowing import Loan
 from figures.encode import encode
 from figures.marking import Student, mark
 from figures.panels import Panel
@@ -31,15 +32,18 @@ def warm(sources: Mapping[str, str]) -> None:
     lesson_module(sources, "compute")
 
 
-def check(sources: Mapping[str, str], code: str, borrowed: Mapping[str, str] | None = None) -> str:
+def check(sources: Mapping[str, str], code: str, loans: Sequence[Loan] = ()) -> str:
     """Run the student's code against the lesson's check.py, and return the verdict as JSON."""
-    return encode(mark(code, lesson_module(sources, "check").check, borrowed))
+    return encode(mark(code, lesson_module(sources, "check").check, loans))
 
 
 def demonstrate(
-    sources: Mapping[str, str], solution: str, state: str, borrowed: Mapping[str, str] | None = None
+    sources: Mapping[str, str], solution: str, state: str, loans: Sequence[Loan] = (), beside: bool = True
 ) -> str:
-    """Draw the lesson's yours.py with the `code` in the state, beside the solution or the lesson's own rivals."""
+    """Draw the lesson's yours.py with the `code` in the state, beside the solution or the lesson's own rivals.
+
+    `beside` is false when the page already has those other panels.
+    """
     module, settings = lesson_module(sources, "yours"), json.loads(state)
     code = settings.pop("code")
 
@@ -51,10 +55,12 @@ def demonstrate(
                 drawn.append(module.draw(student, **settings))
             return ""
 
-        verdict = mark(code, draw, borrowed)
+        verdict = mark(code, draw, loans)
         return drawn[0] if drawn else Panel((1, 1), f"nothing could be drawn. {verdict.message}")
 
-    others = module.rivals(**settings) if hasattr(module, "rivals") else {"A right answer": panel_of(solution)}
+    others = None
+    if beside:
+        others = module.rivals(**settings) if hasattr(module, "rivals") else {"A right answer": panel_of(solution)}
     return encode({"yours": panel_of(code), "others": others, "controls": getattr(module, "CONTROLS", {})})
 
 

@@ -1,8 +1,8 @@
 /** A figure's controls. Each is a native element, bound to one key of the state. */
 
-import { download, make, messageOf, onFiles } from "../dom.js";
+import { download, make, messageOf, onFiles, tell } from "../dom.js";
 import { richText } from "./colours.js";
-import { ownImage } from "./own-image.js";
+import { openOwnImage, ownImages } from "./own-image.js";
 
 /** @typedef {import("./figure.js").State} State */
 
@@ -148,16 +148,20 @@ export class Controls {
    */
   picture(key, names) {
     const select = make("select", {}, ...names.map((name) => new Option(name[0].toUpperCase() + name.slice(1), name)));
-    const own = select.appendChild(new Option("", "own"));
-    select.onchange = () => this.#figure.set({ [key]: own.selected ? ownImage.address : select.value });
+    // The student's own follow the named ones, and are told apart by their places in the list.
+    const chosen = () => ownImages[select.selectedIndex - names.length];
+    select.onchange = () => this.#figure.set({ [key]: chosen()?.address ?? select.value });
+    const note = make("p", { className: "picture-note muted", hidden: true });
     const field = this.add(make("label", { className: "field" }, make("span", {}, "Picture"), select), (state) => {
-      Object.assign(own, { text: ownImage.name, hidden: !ownImage.address, disabled: !ownImage.address });
-      select.value = names.includes(state[key]) ? state[key] : "own";
+      for (const { name } of ownImages.slice(select.length - names.length)) select.add(new Option(name));
+      select.selectedIndex = [...names, ...ownImages.map(({ address }) => address)].indexOf(state[key]);
+      tell(note, chosen()?.note ?? "");
     });
     const button = this.files("Use your own image", { accept: "image/*" }, async ([file]) => ({
-      [key]: await ownImage.open(file),
+      [key]: await openOwnImage(file),
     }));
     this.add(make("div", { className: "pair" }, field, button));
+    this.#element.after(note);
   }
 
   /**

@@ -20,6 +20,18 @@ const REMEMBERED = 12; // recent results, so that going back to a setting is ins
 const SPARE = 48; // pixels of the screen that a figure leaves free, since its readout may grow by a line or two
 const SMALLEST = 60; // percent of their width that panels keep, however short the screen
 
+/** @type {WeakMap<FirstFrame, Promise<unknown>>} */
+const firstResults = new WeakMap();
+
+/**
+ * The result that the build computed for a figure, decoded once.
+ * @param {FirstFrame} frame
+ */
+export function firstResult(frame) {
+  if (!firstResults.has(frame)) firstResults.set(frame, decode(frame.result));
+  return firstResults.get(frame);
+}
+
 export class Figure {
   /** The latest state. It runs ahead of `result` while Python works. @type {State} */
   state;
@@ -66,7 +78,7 @@ export class Figure {
 
   /** @param {SetUp} setUp */
   async start(setUp) {
-    this.result = await decode(this.#frame.result);
+    this.result = await firstResult(this.#frame);
     this.#results.set(this.#shown, this.result);
     setUp(this);
     // Coming back into view is a resize too, and by then another figure may have changed what they share.

@@ -35,7 +35,7 @@ export class Magnifier {
   /**
    * Fill a panel with the window's part of an image of the whole picture. Draw on it in the picture's coordinates.
    * @param {Stage} stage
-   * @param {ImageBitmap} image
+   * @param {ImageBitmap | null} image
    */
   show(stage, image) {
     stage.resize([this.#span, this.#span], this.#figure.state.corner);

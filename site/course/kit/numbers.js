@@ -1,11 +1,12 @@
 /** Numbers for readouts and handles. */
 
 /**
- * A number as it is printed: with a true minus sign, never "-0", and "∞" for infinity.
- * @param {number} value
+ * A number as it is printed: with a true minus sign, never "-0", "∞" for infinity, and a dash for null.
+ * @param {number | null} value
  * @param {number} digits after the point
  */
 export function fixed(value, digits = 0) {
+  if (value === null) return "–";
   const size = Math.abs(value).toFixed(digits);
   return (value < 0 && Number(size) !== 0 ? "−" : "") + size.replace("Infinity", "∞");
 }

@@ -157,10 +157,14 @@ export class Pen {
 
   /**
    * A bitmap from `to_image`. Its pixels show as squares, unless they are small.
-   * @param {ImageBitmap} image
+   * @param {ImageBitmap | null} image null for an original that does not exist
    * @param {{box?: number[], alpha?: number}} options `box` is left, top, right and bottom; by default the whole panel
    */
   image(image, { box = this.window, alpha = 1 } = {}) {
+    if (image === null) {
+      const [x0, y0, x1, y1] = this.window;
+      return this.text([(x0 + x1) / 2, (y0 + y1) / 2], "No original", { colour: "muted" });
+    }
     const [[left, top], [right, bottom]] = [this.toScreen(box), this.toScreen(box.slice(2))];
     const smooth = (right - left) / image.width < 2;
     this.context.save();

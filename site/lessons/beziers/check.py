@@ -19,7 +19,12 @@ def check(student: Student) -> str:
         parts = (t * places, t + (1 - t) * places)
         first, second = (np.linalg.solve(weights(places), weights(part) @ controls) for part in parts)
         middle = (first[2] + second[1]) / 2
+        a, b, c = controls[:-1] + t * np.diff(controls, axis=0)
         mistakes = {
+            "That is only the first stage. Go the share t from a to b and from b to c, and then between those two.": [
+                [controls[0], a, a, b],
+                [b, c, c, controls[3]],
+            ],
             "The second half runs backwards. It should start where the first one ends.": [first, second[::-1]],
             "A shorter curve needs shorter handles. Take them from the first stage.": [
                 [*controls[:2], *first[2:]],

@@ -77,11 +77,11 @@ export function construction(figure) {
 export function oneCubic(figure) {
   const stage = figure.stage({
     title: "[The points]{.teal}, [the cubic]{.pink} and [its handles]{.blue}",
-    size: [48, 30],
+    size: [48, 33],
   });
   figure.controls.player("rounds", "Round", { last: () => 20, perSecond: 4 });
   figure.draw(({ points, controls, curve, feet, worst }, { rounds }) => {
-    stage.resize([48, 30], [-4, -4]);
+    stage.resize([48, 33], [-4, -7]);
     stage.lines([controls.slice(0, 2), controls.slice(2)], { colour: "blue", width: 1 });
     stage.dots(controls.slice(1, 3), { fill: "blue" });
     stage.line(curve, { colour: "pink" });

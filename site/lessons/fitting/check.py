@@ -14,7 +14,11 @@ def check(student: Student) -> str:
         pixels, means, slopes = np.array(case, float)
         residual, touched = pixels - means, slopes != 0
         (shift,), *_ = np.linalg.lstsq(slopes[:, None], residual)
+        steepest = np.abs(slopes).argmax()
         mistakes = {
+            "That uses only the pixel with the largest slope. Sum over all the pixels.": (
+                residual[steepest] / slopes[steepest]
+            ),
             "That moves the wrong way. The residual is pixels - means.": -shift,
             "That counts every pixel alike. One that the tear barely touches should count for less.": np.mean(
                 residual[touched] / slopes[touched]

@@ -16,7 +16,7 @@ from erdlite.render.scene import Scene
 from erdlite.render.shade import paint_surface
 from erdlite.steps import Layers, Step, drain
 from erdlite.view import Model, View
-from figures import load_picture, to_image, to_layers
+from figures import load_original, load_picture, to_image, to_layers
 from figures.meshes import enlarge, typical_error
 
 from .scenes import draw, one_tear, photograph, ring
@@ -40,7 +40,7 @@ def _fit(image: str) -> tuple[Model, list[Step]]:
 
 
 def three_answers(image: str = "flower") -> dict[str, object]:
-    small, truth = load_picture(image, SMALL), load_picture(image)
+    small, truth = load_picture(image, SMALL), load_original(image)
     enlarged = {method: enlarge(small, FACTOR, method) for method in ("bicubic", "mis")}
     enlarged["fit"] = _fit(image)[0].paint(View.scaled((SMALL, SMALL), FACTOR))
     return {
@@ -148,7 +148,7 @@ def trust(image: str = "astronaut", detail: float = 0) -> dict[str, object]:
         "enlarged": to_image(enlarged),
         "trust": to_image(255 * scene.detail.trust),
         "mean": scene.detail.trust.mean(),
-        "error": typical_error(np.clip(enlarged, 0, 255), load_picture(image)),
+        "error": typical_error(np.clip(enlarged, 0, 255), load_original(image)),
     }
 
 

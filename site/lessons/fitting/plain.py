@@ -49,5 +49,10 @@ def trust_in(residual: Array, roughness: Array) -> Array:
     So the mesh is trusted if its own error is small beside that.
     """
     mesh_error = gaussian(residual**2, 1.5)
-    smooth_error = gaussian(roughness**2, 1.5) + 2
-    return 1 / (1 + 50 * mesh_error / smooth_error)
+    smooth_error = gaussian(roughness**2, 1.5) + 2  # never 0
+    # The mesh was fitted to these very pixels, so its residual
+    # understates its true error. This factor, found by trial,
+    # makes up for that. The trust is 1/2 where the residual is
+    # a seventh of the roughness, since 7 * 7 is about 50.
+    caution = 50
+    return 1 / (1 + caution * mesh_error / smooth_error)

@@ -10,13 +10,16 @@ from PIL import Image
 import erdlite
 from erdlite.arrays import Floats
 from erdlite.render.resample import resize
-from figures import load_picture, to_image
+from figures import load_original, load_picture, to_image
 from figures.meshes import typical_error
 
 from .plain import compress, cosines, dct, inverse_dct, iron, restore
 
 SIDE, FACTOR, ROUNDS = 96, 4, 10
 STEPS, STORED, ORIGINAL = np.array([40, 60]), np.array([2, 1]), np.array([67, 78])  #: for two coefficients
+PAPER_LUMA = 240
+INK_LUMA = 80
+INK_CHROMA = 80
 #: The patterns from coarse to fine, as rows and columns.
 ORDER = sorted(np.ndindex(8, 8), key=sum)
 
@@ -51,7 +54,7 @@ def block_of(kind: str) -> Floats:
 
 @lru_cache(maxsize=6)
 def worn(image: str = "logo", quality: int = 40) -> dict[str, object]:
-    file, truth = as_jpeg(load_picture(image, SIDE), quality), load_picture(image)
+    file, truth = as_jpeg(load_picture(image, SIDE), quality), load_original(image)
     enlarged = {name: np.asarray(erdlite.scale(file, FACTOR, method=name), np.float32) for name in ("bicubic", "fit")}
     return {
         "small": to_image(np.asarray(file)),
@@ -97,6 +100,16 @@ def chroma(image: str = "logo", coarse: int = 2) -> dict[str, object]:
     mixtures = [np.where(which, rough, planes) for which in ([False, True, True], [True, False, False])]
     images = [Image.merge("YCbCr", to_image(each).split()).convert("RGB") for each in mixtures]
     return {"images": images}
+
+
+def guided(edge: float = 3.25) -> dict[str, object]:
+    """A row of eight pixels that is red ink on the left of the edge, and paper on the right."""
+    ink = np.clip(edge + 0.5 - np.arange(8), 0, 1)
+    luma, true = np.rint(PAPER_LUMA + (INK_LUMA - PAPER_LUMA) * ink), INK_CHROMA * ink
+    stored = true.reshape(-1, 2).mean(axis=1).repeat(2)
+    rebuilt = INK_CHROMA * (PAPER_LUMA - luma) / (PAPER_LUMA - INK_LUMA)
+    misses = [np.abs(each - true).max() for each in (stored, rebuilt)]
+    return {"luma": luma, "true": true, "stored": stored, "rebuilt": rebuilt, "misses": misses}
 
 
 def box(guess: Sequence[float] = (30, 110)) -> dict[str, object]:

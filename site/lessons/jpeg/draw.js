@@ -102,6 +102,36 @@ export function chroma(figure) {
 }
 
 /** @type {SetUp} */
+export function guided(figure) {
+  const layout = {
+    x: { range: [-0.5, 7.5], ticks: [...Array(8).keys()], label: "Pixel" },
+    aspect: 1.5,
+    phoneAspect: 2.2,
+    share: 1 / 2,
+    phone: 1,
+  };
+  const luma = figure.plot({
+    title: "[The luma]{.blue}, stored for every pixel",
+    y: { range: [0, 255], ticks: [0, 80, 240] },
+    ...layout,
+  });
+  const chroma = figure.plot({
+    title: "The chroma: [true]{.blue}, [stored]{.orange} and [rebuilt]{.teal}",
+    y: { range: [0, 90], ticks: [0, 40, 80] },
+    ...layout,
+  });
+  figure.controls.slider("edge", "The edge is at", { min: 1, max: 6, step: 0.25, format: (at) => fixed(at, 2) });
+  figure.draw((result) => {
+    luma.bars([...result.luma.entries()], { alpha: 0.4 });
+    chroma.bars([...result.true.entries()], { alpha: 0.4 });
+    const steps = [...result.stored.entries()].flatMap(([x, level]) => [-0.5, 0.5].map((side) => [x + side, level]));
+    chroma.line(steps, { colour: "orange", width: 3 });
+    chroma.dots([...result.rebuilt.entries()], { fill: "teal", radius: 5 });
+    return `[The stored chroma]{.orange} is up to **${fixed(result.misses[0])}** levels out, and [the rebuilt chroma]{.teal} up to **${fixed(result.misses[1])}**.`;
+  });
+}
+
+/** @type {SetUp} */
 export function box(figure) {
   const plot = figure.plot({
     title: "Every block in [the box]{.blue} makes the same file",

@@ -16,6 +16,7 @@ def check(student: Student) -> str:
             "NumPy's std divides by n. For a sample it must divide by n - 1: pass ddof=1.": t * np.sqrt(n / (n - 1)),
             "That is the unpaired test. Subtract first, and take the spread of the differences.": test.mean / apart,
             "The mean of n values is steadier than one value: divide the spread by √n.": test.mean / test.spread,
+            "That is the mean difference. Now divide it by s / √n.": test.mean,
             "The sign is the wrong way round: take first - second.": -t,
         }
         expect(f"paired_t({ranks[0]}, {ranks[1]})", paired_t(first, second), t, mistakes=mistakes)

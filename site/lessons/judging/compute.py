@@ -1,6 +1,6 @@
-"""Lesson 12's figures. Each function's defaults are where its figure starts."""
+"""Lesson 17's figures. Each function's defaults are where its figure starts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -10,12 +10,12 @@ import erdlite
 from erdlite.arrays import Array, Floats
 from erdlite.edges.gradients import sobel
 from erdlite.metrics import edge_error, pee, psnr, ssim
-from figures import load_picture, to_image
+from figures import load_original, load_picture, to_image
 
 from .ballots import Ballot, pool, write_ballot
 from .damage import DAMAGES, spoil, spoil_to
 from .significance import density, paired_t_test
-from .voting import METHODS, PICTURES, VOTES_EACH, find_ranks, replay
+from .voting import LINEUPS, PICTURES, find_ranks, replay, votes_each
 
 Rows = Sequence[Sequence[str]]
 
@@ -78,16 +78,21 @@ def _enlarge(image: str, method: str) -> Array:
     return erdlite.scale(load_picture(image, SIDE).astype(np.uint8), 4, method=method)
 
 
-def blind_test(votes: Rows = (), viewer: str = "") -> dict[str, object]:
-    unfinished = [(picture, contest) for picture, contest in replay(votes).items() if contest.waiting]
+def blind_test(
+    votes: Rows = (), thesis_votes: Rows = (), lineup: str = "course", viewer: str = ""
+) -> dict[str, object]:
+    """Each line-up has its own list of votes, so that switching between them loses none."""
+    votes = thesis_votes if lineup == "thesis" else votes
+    unfinished = [(picture, contest) for picture, contest in replay(votes, lineup).items() if contest.waiting]
     finished = len(PICTURES) - len(unfinished)
-    progress = {"cast": len(votes), "finished": finished, "pictures": len(PICTURES), "each": VOTES_EACH}
+    counts = {"cast": len(votes), "finished": finished, "pictures": len(PICTURES), "each": votes_each(lineup)}
+    progress = {"lineup": lineup, **counts}
     if not unfinished:
         return progress | {"images": [to_image(load_picture(PICTURES[-1]))] * 2}
     picture, contest = unfinished[0]
     pair = contest.next_pair(f"{viewer} {len(votes)}")
-    # All four are made at once, or the wait for a slow method would give it away.
-    enlarged = {method: _enlarge(picture, method) for method in METHODS}
+    # All are made at once, or the wait for a slow method would give it away.
+    enlarged = {method: _enlarge(picture, method) for method in contest.methods}
     return progress | {"asked": [picture, *pair], "images": [to_image(enlarged[method]) for method in pair]}
 
 
@@ -96,31 +101,48 @@ def luck(differences: Sequence[float] = (1, 2, -1, 1, 3, -1), copies: int = 1) -
     return {"test": test, "curve": np.stack([t, density(t, test.pairs - 1)], axis=1)}
 
 
-def compare(ranks: Sequence[Sequence[float] | Floats], first: str, second: str) -> dict[str, object]:
+def compare(ranks: Sequence[Sequence[float] | Floats], lineup: str, first: str, second: str) -> dict[str, object]:
     """From rows of ranks: each method's column, its mean, and the test of two methods."""
     if not ranks:
         return {"rows": 0}
-    columns = dict(zip(METHODS, np.array(ranks, float).T, strict=True))
+    columns = dict(zip(LINEUPS[lineup], np.array(ranks, float).T, strict=True))
     return {
         "rows": len(ranks),
         "ranks": columns,
         "means": {method: column.mean() for method, column in columns.items()},
-        "test": paired_t_test(columns[first] - columns[second]),
+        "test": paired_t_test(columns[first] - columns[second]) if {first, second} <= set(columns) else None,
     }
 
 
 def your_ranks(
-    votes: Rows = (), viewer: str = "", name: str = "", first: str = "mis", second: str = "bicubic"
+    votes: Rows = (),
+    thesis_votes: Rows = (),
+    lineup: str = "course",
+    viewer: str = "",
+    name: str = "",
+    first: str = "mis",
+    second: str = "bicubic",
 ) -> dict[str, object]:
-    return compare(find_ranks(votes), first, second) | {"csv": write_ballot(Ballot(viewer, name, votes))}
+    ballot = Ballot(viewer, name, thesis_votes if lineup == "thesis" else votes, lineup)
+    return compare(find_ranks(ballot.votes, lineup), lineup, first, second) | {"csv": write_ballot(ballot)}
 
 
-def scoreboard(image: str = "elephant") -> dict[str, object]:
-    truth, enlarged = load_picture(image).astype(np.uint8), {method: _enlarge(image, method) for method in METHODS}
+def _scores(image: str, results: Mapping[str, Array]) -> dict[str, list[float]] | None:
+    """Each result's PSNR, SSIM and PEE, or None if the picture has no original."""
+    truth = load_original(image)
+    if truth is None:
+        return None
     return {
-        "truth": to_image(truth),
+        name: [each(truth.astype(np.uint8), result) for each in (psnr, ssim, pee)] for name, result in results.items()
+    }
+
+
+def scoreboard(image: str = "elephant", lineup: str = "course") -> dict[str, object]:
+    enlarged = {method: _enlarge(image, method) for method in LINEUPS[lineup]}
+    return {
+        "truth": to_image(load_original(image)),
         "enlarged": {method: to_image(result) for method, result in enlarged.items()},
-        "scores": {method: [each(truth, result) for each in (psnr, ssim, pee)] for method, result in enlarged.items()},
+        "scores": _scores(image, enlarged),
     }
 
 
@@ -128,7 +150,7 @@ def ranked(measure: int) -> list[str]:
     """The methods' names on the scoreboard's first picture, best first, by PSNR (0) or SSIM (1)."""
     names = {"bicubic": "bicubic", "nedi": "NEDI", "mis": "MIS", "fit": "the fit"}
     truth = load_picture(PICTURES[0]).astype(np.uint8)
-    order = sorted(METHODS, key=lambda method: -(psnr, ssim)[measure](truth, _enlarge(PICTURES[0], method)))
+    order = sorted(LINEUPS["course"], key=lambda method: -(psnr, ssim)[measure](truth, _enlarge(PICTURES[0], method)))
     return [names[method] for method in order]
 
 
@@ -139,11 +161,10 @@ def _rivals(image: str, shift: int) -> tuple[Array, dict[str, Array]]:
 
 
 def parting(image: str = "elephant", shift: int = 2) -> dict[str, object]:
-    truth, rivals = _rivals(image, shift)
-    return {
-        "images": {name: to_image(result[160:288, 48:176]) for name, result in rivals.items()},
-        "scores": {name: [each(truth, result) for each in (psnr, ssim, pee)] for name, result in rivals.items()},
-    }
+    _, rivals = _rivals(image, shift)
+    images = {name: to_image(result[160:288, 48:176]) for name, result in rivals.items()}
+    scores = _scores(image, rivals)
+    return {"images": images if scores else images | {"moved": None}, "scores": scores}
 
 
 def parted(name: str, measure: int) -> float:
@@ -152,10 +173,12 @@ def parted(name: str, measure: int) -> float:
     return (psnr, ssim, pee)[measure](truth, rivals[name])
 
 
-def whole_class(files: Rows = (), first: str = "mis", second: str = "bicubic") -> dict[str, object]:
-    ballots, problems = pool(files)
-    means = [np.mean(find_ranks(ballot.votes), axis=0) for ballot in ballots]
-    return compare(means, first, second) | {"names": [ballot.name for ballot in ballots], "problems": problems}
+def whole_class(
+    files: Rows = (), lineup: str = "course", first: str = "mis", second: str = "bicubic"
+) -> dict[str, object]:
+    ballots, problems = pool(files, lineup)
+    means = [np.mean(find_ranks(ballot.votes, lineup), axis=0) for ballot in ballots]
+    return compare(means, lineup, first, second) | {"names": [ballot.name for ballot in ballots], "problems": problems}
 
 
 def cover() -> Image.Image:

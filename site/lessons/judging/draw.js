@@ -1,8 +1,8 @@
-/** Lesson 12's figures. Each is set up by the function with its name. */
+/** Lesson 17's figures. Each is set up by the function with its name. */
 
 import { Magnifier } from "../../course/kit/magnifier.js";
 import { clamp, fixed } from "../../course/kit/numbers.js";
-import { METHODS } from "./viewing.js";
+import { chooseLineup, METHODS } from "./viewing.js";
 
 export { blindTest, luck, wholeClass, yourRanks } from "./viewing.js";
 
@@ -11,6 +11,7 @@ export { blindTest, luck, wholeClass, yourRanks } from "./viewing.js";
 const DAMAGES = { darker: "Darker", shift: "Shifted", noise: "Noisy", blur: "Blurred", blot: "Blotted" };
 const PICTURES = ["camera", "astronaut", "puppy"];
 const SQUARE = { size: [96, 96], share: 1 / 3, phone: 1 / 2 };
+const NO_SCORES = "This picture has no larger original, so there are no scores.";
 const THIRD = { ...SQUARE, phone: 1 / 3 };
 const [DARK, LIGHT] = [40, 200];
 
@@ -111,8 +112,8 @@ export function foolPee(figure) {
 function scoreTable(figure, names) {
   figure.controls.table("Scores", ({ scores }) => [
     ["Result", "PSNR, dB", "SSIM", "PEE, %"],
-    ...Object.entries(names).map(([key, name]) => [
-      name,
+    ...Object.keys(scores ?? {}).map((key) => [
+      names[key],
       ...[1, 3, 1].map((digits, i) => fixed(scores[key][i], digits)),
     ]),
   ]);
@@ -131,6 +132,7 @@ export function parting(figure) {
   scoreTable(figure, names);
   figure.draw(({ images, scores }) => {
     for (const { key, stage } of panels) stage.image(images[key]);
+    if (!scores) return NO_SCORES;
     const order = panels.toSorted((a, b) => scores[b.key][0] - scores[a.key][0]).map(({ title }) => title);
     return `Best first, by **PSNR**: ${order.join(", ")}.`;
   });
@@ -142,15 +144,19 @@ export function scoreboard(figure) {
   const panels = Object.entries(METHODS).map(([key, title]) => ({ key, stage: figure.stage({ title, ...THIRD }) }));
   const magnifier = new Magnifier(figure, { side: 96, span: 32, corner: [12, 42] });
   figure.controls.picture("image", ["elephant", "flower", "astronaut", "gear", "duck", "camera"]);
+  chooseLineup(figure);
   scoreTable(figure, METHODS);
   figure.draw(({ scores, enlarged, ...result }) => {
     whole.image(result.truth);
     magnifier.frame(whole);
     magnifier.show(truth, result.truth);
-    for (const { key, stage } of panels) magnifier.show(stage, enlarged[key]);
+    for (const { key, stage } of panels) stage.element.hidden = !(key in enlarged);
+    const shown = panels.filter(({ key }) => key in enlarged);
+    for (const { key, stage } of shown) magnifier.show(stage, enlarged[key]);
+    if (!scores) return NO_SCORES;
     /** @param {(scores: number[]) => number} fault */
     const order = (fault) =>
-      panels
+      shown
         .toSorted((a, b) => fault(scores[a.key]) - fault(scores[b.key]))
         .map(({ key }) => METHODS[key])
         .join(", ");

@@ -11,11 +11,31 @@ import { clamp, count, fixed } from "../../course/kit/numbers.js";
  */
 
 /** @type {Record<string, string>} */
-export const METHODS = { bicubic: "Bicubic", nedi: "NEDI", mis: "MIS", fit: "Fit" };
+export const METHODS = {
+  bilinear: "Bilinear",
+  bicubic: "Bicubic",
+  dcci: "DCCI",
+  nedi: "NEDI",
+  srcnn: "SRCNN",
+  mis: "MIS",
+  fit: "Fit",
+};
+/** As in voting.py, with the key of the state that holds each line-up's votes. @type {Record<string, {methods: string[], votes: string}>} */
+const LINEUPS = {
+  course: { methods: ["bicubic", "nedi", "mis", "fit"], votes: "votes" },
+  thesis: { methods: ["bilinear", "bicubic", "dcci", "nedi", "srcnn", "mis"], votes: "thesis_votes" },
+};
+const BALLOT = ["votes", "thesis_votes", "viewer", "name"];
 const MOST_BYTES = 200_000; // enough for Python to see that a file is far too long to be votes
 
 /** It starts with a letter, so that no spreadsheet takes it for a number. */
 const newViewer = () => `v${crypto.getRandomValues(new BigUint64Array(1))[0].toString(36)}`;
+
+/** The choice of a line-up, which all the figures of the viewing test share. @param {Figure} figure */
+export function chooseLineup(figure) {
+  figure.share("lineup");
+  figure.controls.choice("lineup", "Methods", { course: "Four", thesis: "The thesis's six" });
+}
 
 /** @type {SetUp} */
 export function blindTest(figure) {
@@ -24,35 +44,41 @@ export function blindTest(figure) {
     ["Left", "Right"].map((side) => figure.stage({ title: side + suffix, size: [96, 96], share: 0.35, phone: 1 / 2 }));
   const [wholes, close] = [pair(""), pair(", magnified")];
   const magnifier = new Magnifier(figure, { side: 96, span: 32, corner: [12, 42] });
-  figure.share("votes", "viewer", "name");
+  const key = () => LINEUPS[figure.state.lineup].votes;
+  /** @returns {string[][]} */
+  const votes = () => figure.state[key()];
+  figure.share(...BALLOT);
   for (const [index, side] of ["Left", "Right"].entries()) {
     const button = figure.controls.button(
       `${side} is better`,
-      ({ votes, viewer }) => {
+      ({ viewer }) => {
         const { asked } = figure.result;
-        return { votes: [...votes, [...asked, asked[1 + index]]], viewer: viewer || newViewer() };
+        return { [key()]: [...votes(), [...asked, asked[1 + index]]], viewer: viewer || newViewer() };
       },
-      { enabled: () => figure.result.asked && figure.result.cast === figure.state.votes.length },
+      {
+        enabled: ({ lineup }) =>
+          figure.result.asked && figure.result.cast === votes().length && figure.result.lineup === lineup,
+      },
     );
     button.classList.add("primary");
   }
-  const some = { enabled: () => figure.state.votes.length > 0 };
-  figure.controls.button("Undo", ({ votes }) => ({ votes: votes.slice(0, -1) }), some);
+  figure.controls.button("Undo", () => ({ [key()]: votes().slice(0, -1) }), { enabled: () => votes().length > 0 });
   figure.controls.button(
     "New viewer",
     () =>
-      confirm("Erase these votes and start again? Export them first to keep them.")
-        ? { votes: [], viewer: "", name: "" }
+      confirm("Erase your votes for both sets of methods, and start again? Export them first to keep them.")
+        ? { votes: [], thesis_votes: [], viewer: "", name: "" }
         : {},
-    some,
+    { enabled: (state) => state.votes.length + state.thesis_votes.length > 0 },
   );
+  chooseLineup(figure);
   figure.draw(({ images, asked, cast, finished, pictures, each }) => {
     for (const [index, stage] of wholes.entries()) {
       stage.image(images[index]);
       magnifier.frame(stage, `Magnifier on the ${index ? "right" : "left"}`);
       magnifier.show(close[index], images[index]);
     }
-    const stored = figure.state.votes.length;
+    const stored = votes().length;
     if (stored > cast + 1) return `Your ${stored} votes are safe. The next pair will come when Python is ready.`;
     if (!asked) return `You have ranked all ${pictures} pictures. Here is the last one's original.`;
     const advice = finished >= 3 ? "\nThat is enough to go on with, but each picture makes the result surer." : "";
@@ -115,19 +141,30 @@ export function luck(figure) {
  * @param {string} empty the readout while there are no ranks
  */
 function showRanks(figure, unit, empty) {
-  const keys = Object.keys(METHODS);
   const plot = figure.plot({
     title: `[A dot for each ${unit}]{.blue}, and [the mean]{.green}`,
-    x: { range: [-0.5, 3.5], ticks: [0, 1, 2, 3], format: (index) => METHODS[keys[index]] },
-    y: { range: [-4.4, -0.6], ticks: [-4, -3, -2, -1], label: "Rank (1 is best)", format: (rank) => `${-rank}` },
+    x: { range: [-0.5, 3.5] },
+    y: { range: [-4.4, -0.6], label: "Rank (1 is best)", format: (rank) => `${-rank}` },
     aspect: 2.6,
     phoneAspect: 1.4,
   });
-  figure.controls.choice("first", "Test", METHODS);
-  figure.controls.choice("second", "against", METHODS);
-  figure.draw(({ rows, ranks, means, test }, { first, second }) => {
+  chooseLineup(figure);
+  for (const [name, { methods }] of Object.entries(LINEUPS)) {
+    const options = Object.fromEntries(methods.map((key) => [key, METHODS[key]]));
+    for (const [key, label] of Object.entries({ first: "Test", second: "against" })) {
+      const field = figure.controls.choice(key, label, options);
+      figure.controls.add(field, ({ lineup }) => field.toggleAttribute("hidden", lineup !== name));
+    }
+  }
+  figure.draw(({ rows, ranks, means, test }, { lineup, first, second }) => {
+    const keys = LINEUPS[lineup].methods;
+    const places = [...keys.keys()];
+    plot.rescale({
+      x: { range: [-0.5, keys.length - 0.5], ticks: places, format: (index) => METHODS[keys[index]] },
+      y: { range: [-keys.length - 0.4, -0.6], ticks: places.map((index) => -1 - index) },
+    });
     if (!rows) {
-      plot.text([1.5, -2.5], "No ranks yet", { colour: "muted", size: 16 });
+      plot.text([(keys.length - 1) / 2, -(keys.length + 1) / 2], "No ranks yet", { colour: "muted", size: 16 });
       return empty;
     }
     for (const [x, key] of keys.entries()) {
@@ -138,14 +175,14 @@ function showRanks(figure, unit, empty) {
       plot.dots(ranks[key].map(dot), { fill: "blue", colour: "paper", width: 1, radius: 5 });
     }
     const told = keys.map((key) => `${METHODS[key]}\u00a0[${fixed(means[key], 2)}]{.green}`).join(", ");
-    const verdict = first === second ? "Choose two different methods." : tellTest(test);
+    const verdict = first === second || !test ? "Choose two different methods." : tellTest(test);
     return `Mean ranks over ${count(rows, unit)}: ${told}\n${METHODS[first]} against ${METHODS[second]}: ${verdict}`;
   });
 }
 
 /** @type {SetUp} */
 export function yourRanks(figure) {
-  figure.share("votes", "viewer", "name");
+  figure.share(...BALLOT);
   showRanks(figure, "picture", "Go back to “Ask a person”, and finish at least one picture.");
   const name = make("input", { type: "text", maxLength: 80, oninput: () => figure.set({ name: name.value }) });
   figure.controls.add(
@@ -157,7 +194,7 @@ export function yourRanks(figure) {
   // Each viewer's file has a name of its own, so that a class's files can share a folder.
   const save = figure.controls.download(
     "Export my votes",
-    { name: ({ viewer }) => `votes-${viewer}.csv`, type: "text/csv" },
+    { name: ({ viewer, lineup }) => `votes-${viewer}${lineup === "thesis" ? "-six" : ""}.csv`, type: "text/csv" },
     ({ csv }) => csv,
   );
   figure.controls.add(save, () => {

@@ -1,13 +1,21 @@
-"""The viewing test of Mostafavian's thesis (6.2.2.1), with four methods. Everything follows from a list of votes."""
+"""The viewing test of Mostafavian's thesis (6.2.2.1), for a line-up of methods. Its state is a list of votes."""
 
 import hashlib
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-METHODS = ("bicubic", "nedi", "mis", "fit")
+from erdlite.evaluate.scores import THESIS_METHODS
+
+#: The sets of methods that can be ranked: a short one, and the thesis's own.
+LINEUPS: dict[str, tuple[str, ...]] = {"course": ("bicubic", "nedi", "mis", "fit"), "thesis": THESIS_METHODS}
 PICTURES = ("elephant", "flower", "astronaut", "gear", "duck", "camera")
-VOTES_EACH = len(METHODS) * (len(METHODS) - 1) // 2
+
+
+def votes_each(lineup: str) -> int:
+    """How many votes it takes to rank one picture."""
+    return math.comb(len(LINEUPS[lineup]), 2)
 
 
 class Vote(NamedTuple):
@@ -21,13 +29,14 @@ class Vote(NamedTuple):
 class Contest:
     """The ranking of one picture's enlargements. The winner stays on, and the last one standing takes the next rank."""
 
+    methods: Sequence[str]
     ranked: list[str] = field(default_factory=list)  #: best first
     met: set[str] = field(default_factory=set)  #: the methods that this round has shown
     last: Vote | None = None  #: the latest vote of this round
 
     @property
     def waiting(self) -> list[str]:
-        return [method for method in METHODS if method not in self.ranked and method not in self.met]
+        return [method for method in self.methods if method not in self.ranked and method not in self.met]
 
     def allows(self, vote: Vote) -> bool:
         pair, staying = {vote.left, vote.right}, {self.last.chosen} if self.last else set()
@@ -39,7 +48,7 @@ class Contest:
         if not self.waiting:
             self.ranked.append(vote.chosen)
             self.met, self.last = set(), None
-        if len(self.ranked) == len(METHODS) - 1:
+        if len(self.ranked) == len(self.methods) - 1:
             self.ranked += self.waiting
 
     def next_pair(self, seed: str) -> tuple[str, str]:
@@ -51,9 +60,9 @@ class Contest:
         return (winner, shuffled[0]) if winner == self.last.left else (shuffled[0], winner)
 
 
-def replay(votes: Sequence[Sequence[str]]) -> dict[str, Contest]:
+def replay(votes: Sequence[Sequence[str]], lineup: str) -> dict[str, Contest]:
     """Each picture's contest after these votes."""
-    contests = {picture: Contest() for picture in PICTURES}
+    contests = {picture: Contest(LINEUPS[lineup]) for picture in PICTURES}
     for number, vote in enumerate((Vote(*each) for each in votes), 1):
         if vote.picture not in contests or not contests[vote.picture].allows(vote):
             raise ValueError(f"vote {number} is not one that the test could have asked for")
@@ -61,7 +70,7 @@ def replay(votes: Sequence[Sequence[str]]) -> dict[str, Contest]:
     return contests
 
 
-def find_ranks(votes: Sequence[Sequence[str]]) -> list[list[int]]:
-    """A row for each finished picture, with the rank of each of `METHODS`. The best is 1."""
-    finished = [contest.ranked for contest in replay(votes).values() if not contest.waiting]
-    return [[ranked.index(method) + 1 for method in METHODS] for ranked in finished]
+def find_ranks(votes: Sequence[Sequence[str]], lineup: str) -> list[list[int]]:
+    """A row for each finished picture, with the rank of each method of the line-up. The best is 1."""
+    finished = [contest.ranked for contest in replay(votes, lineup).values() if not contest.waiting]
+    return [[ranked.index(method) + 1 for method in LINEUPS[lineup]] for ranked in finished]

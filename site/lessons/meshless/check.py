@@ -3,12 +3,20 @@ import numpy as np
 from erdlite.raster.ccem import fit_patches
 from figures import Student, expect
 
+#: The last case is like the pixels that the project passes, which are not whole numbers.
+CASES = [(60, 180, 60), (40, 40, 160), (10, 50, 90), (200, 20, 80), (-7.5, 31.25, 12.0)]
+
 
 def check(student: Student) -> str:
     patch = student.function("patch")
-    for left, middle, right in [(60, 180, 60), (40, 40, 160), (10, 50, 90), (200, 20, 80)]:
+    for left, middle, right in CASES:
         a, _, _, d, _, f = fit_patches(np.array([left, middle, right], np.float32)[None, :, None])[:, 0, 1, 0]
         mistakes = {
+            "That is still a straight line. Add the outer pixels and subtract twice the middle one to find 2a.": (
+                0,
+                d,
+                middle,
+            ),
             "That parabola passes through the three values. Its mean over the middle pixel is f + a / 12.": (
                 a,
                 d,

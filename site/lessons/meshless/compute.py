@@ -1,4 +1,4 @@
-"""Lesson 11's figures. Each function's defaults are where its figure starts."""
+"""Lesson 15's figures. Each function's defaults are where its figure starts."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from erdlite.raster.windows import to_planes
 from erdlite.render.resample import resize
 from erdlite.steps import drain
 from erdlite.view import Model, View
-from figures import load_picture, to_image
+from figures import load_original, load_picture, to_image
 from figures.meshes import typical_error
 
 Block = Sequence[Sequence[float]]
@@ -44,9 +44,9 @@ def three_ways(image: str = "elephant") -> dict[str, object]:
     enlarged = {method: np.clip(model_of(small, method).paint(view), 0, 255) for method in methods}
     return {
         "small": to_image(small),
-        "truth": to_image(load_picture(image)),
+        "truth": to_image(load_original(image)),
         "enlarged": {method: to_image(picture) for method, picture in enlarged.items()},
-        "errors": {method: typical_error(picture, load_picture(image)) for method, picture in enlarged.items()},
+        "errors": {method: typical_error(picture, load_original(image)) for method, picture in enlarged.items()},
     }
 
 
@@ -116,7 +116,7 @@ def two_knobs(image: str = "camera", sharpness: float = 1, noise: float = 0) -> 
     return {
         "enlarged": to_image(enlarged),
         "left": to_image(128 + 2 * (edges.picture[..., 0] - edges.networks(0, 0, sharpness)[0])),
-        "error": typical_error(enlarged, load_picture(image, 256, grey=True)),
+        "error": typical_error(enlarged, load_original(image, 256, grey=True)),
     }
 
 

@@ -1,4 +1,4 @@
-/** Lesson 11's figures. Each is set up by the function with its name. */
+/** Lesson 15's figures. Each is set up by the function with its name. */
 
 import { Magnifier } from "../../course/kit/magnifier.js";
 import { clamp, count, fixed } from "../../course/kit/numbers.js";

@@ -19,7 +19,7 @@ from erdlite.render.resample import resize
 from erdlite.render.shade import paint_surface
 from erdlite.steps import drain
 from erdlite.view import View
-from figures import load_picture, to_image
+from figures import load_original, load_picture, to_image
 from figures.meshes import typical_error
 
 from .shapes import SIDE, coloured, draw_shapes, smudged
@@ -28,8 +28,8 @@ FACTOR = 4
 POINTS = round(0.04 * SIDE * SIDE)
 
 
-def _picture(image: str, factor: int = 1) -> Picture:
-    return draw_shapes(factor) if image == "shapes" else load_picture(image, factor * SIDE)
+def _picture(image: str) -> Picture:
+    return draw_shapes(1) if image == "shapes" else load_picture(image, SIDE)
 
 
 @lru_cache(maxsize=16)
@@ -134,7 +134,8 @@ def switchboard(
         simplification=(MISMG2 if adaptive else SEMMG).simplification,
     )
     enlarged = paint_surface(_mesh(image, recipe), View.scaled((SIDE, SIDE), FACTOR), levels=3 if smooth else 0)
-    return {"enlarged": to_image(enlarged), "error": typical_error(enlarged, _picture(image, FACTOR))}
+    truth = draw_shapes(FACTOR) if image == "shapes" else load_original(image, FACTOR * SIDE)
+    return {"enlarged": to_image(enlarged), "error": typical_error(enlarged, truth)}
 
 
 def one_disc(centre: Sequence[float] = (9.3, 9.6), radius: float = 5.5) -> dict[str, object]:

@@ -15,6 +15,10 @@ def check(student: Student) -> str:
             "You are half a pixel out. Pixel 0 is centred on 0, so the row begins at -0.5.": edge + 0.5,
             "That is the centre of the pixel that the edge crosses. Its grey says where inside it.": round(edge),
             other_end: length - 1 - edge,
+            "The two levels are not always 40 and 200. Read them from the ends of the row.": (
+                np.sum((row - 40) / 160) - 0.5
+            ),
+            "Those are the shares. Add them up to get the length of the left-hand side.": share,
             f"{other_end} Mind too that the row begins at -0.5.": length - 0.5 - edge,
         }
         expect(f"find_edge({[round(value) for value in row]})", find_edge(row), edge, mistakes=mistakes)

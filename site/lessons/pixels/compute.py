@@ -10,7 +10,7 @@ import erdlite
 from erdlite.arrays import Floats, Picture
 from erdlite.render.resample import Kernel, resample, resize, taps
 from erdlite.view import View
-from figures import load_picture, to_image
+from figures import load_original, load_picture, to_image
 from figures.meshes import typical_error
 
 from .plain import to_light, to_number
@@ -47,7 +47,9 @@ def middle_level(picture: Picture) -> Floats:
 def four_ways(image: str = "bear", corner: Sequence[int] = (17, 22)) -> dict[str, object]:
     small, (left, top) = load_picture(image, SMALL), corner
     view = View.scaled((SMALL, SMALL), FACTOR).crop(FACTOR * left, FACTOR * top, FACTOR * WINDOW, FACTOR * WINDOW)
-    truth = load_picture(image)[view.top : view.top + view.height, view.left : view.left + view.width]
+    truth = load_original(image)
+    if truth is not None:
+        truth = truth[view.top : view.top + view.height, view.left : view.left + view.width]
     enlarged = {kernel: np.clip(resample(small, view, kernel), 0, 255) for kernel in KERNELS}
     return {
         "small": to_image(small),
@@ -153,7 +155,7 @@ def way_ahead(image: str = "apricot") -> dict[str, object]:
     results = {"kernel": _enlarge(image, "lanczos"), "mesh": _enlarge(image, "fit")}
     return {
         "enlarged": {name: to_image(picture) for name, picture in results.items()},
-        "errors": {name: typical_error(picture, load_picture(image)) for name, picture in results.items()},
+        "errors": {name: typical_error(picture, load_original(image)) for name, picture in results.items()},
     }
 
 

@@ -25,6 +25,7 @@ def central_point(corners: Array, pixels: Array) -> Array:
 
 
 def dither(bend: Array, price: float) -> Array:
+    """price is the amount of bend that is worth one point."""
     owed = np.pad(bend, 1)  # a margin, to catch what falls off
     for y in range(1, len(owed) - 1):
         way = 1 if y % 2 else -1  # to and fro, like a plough

@@ -11,7 +11,7 @@ from erdlite.arrays import Floats, Mask, Picture
 from erdlite.edges.filters import gaussian
 from erdlite.render.resample import resize
 from erdlite.view import View
-from figures import load_picture, to_image
+from figures import load_original, load_picture, to_image
 from figures.meshes import enlarge, typical_error
 
 from .plain import find_inks, measure_line, steady_widths
@@ -50,7 +50,7 @@ def photograph(scene: Picture, size: tuple[int, int]) -> Picture:
 
 
 def lettering(image: str = "logo") -> dict[str, object]:
-    small, truth = load_picture(image, SMALL), load_picture(image)
+    small, truth = load_picture(image, SMALL), load_original(image)
     enlarged = {method: enlarge(small, FACTOR, method) for method in ("bicubic", "fit")}
     return {
         "small": to_image(small),

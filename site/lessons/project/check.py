@@ -3,7 +3,7 @@ import numpy as np
 from erdlite.arrays import Floats
 from figures import Student, Wrong
 
-from .compute import rival, score, small_of
+from .compute import over_bicubic, small_of
 from .enlarger import FACTOR, residual_of
 
 DRAWINGS, PHOTOGRAPH = ("bear", "duck", "logo"), "astronaut"
@@ -17,7 +17,7 @@ def enlarged(student: Student, picture: Floats, factor: int) -> Floats:
     if big.shape != shape:
         raise Wrong(f"At {factor}×, a picture of shape {picture.shape} should have shape {shape}, not {big.shape}.")
     if not np.isfinite(big).all():
-        raise Wrong("The result holds NaN or infinity. Are ink and paper sometimes the same colour?")
+        raise Wrong("The result holds NaN or infinity. Look for a division by zero, as when ink and paper are equal.")
     return big
 
 
@@ -25,7 +25,7 @@ def check(student: Student) -> str:
     enlarged(student, small_of("bear")[20:29, 20:34], 3)
     smalls = {image: small_of(image) for image in (*DRAWINGS, PHOTOGRAPH)}
     results = {image: enlarged(student, small, FACTOR) for image, small in smalls.items()}
-    gains = {image: score(big, image) - score(rival(image, "bicubic"), image) for image, big in results.items()}
+    gains = {image: over_bicubic(big, image) for image, big in results.items()}
     table = "Over bicubic, in dB: " + ", ".join(f"{image} {gain:+.1f}" for image, gain in gains.items()) + "."
     for image, big in results.items():
         if (residual := np.sqrt(np.mean(residual_of(big, smalls[image]) ** 2))) > MOST_RESIDUAL:

@@ -1,34 +1,29 @@
-"""Lesson 17's figures. Each function's defaults are where its figure starts."""
-
-from functools import lru_cache
+"""Lesson 18's figures. Each function's defaults are where its figure starts."""
 
 import numpy as np
 from PIL import Image
 
 from erdlite.arrays import Floats
-from erdlite.metrics import psnr
-from erdlite.render.resample import resize
-from figures import load_picture, to_image
-from figures.meshes import enlarge
+from figures import load_original, load_picture, to_image
+from figures.meshes import decibels, enlarge
 
 from .enlarger import FACTOR, correct, residual_of, sharpen, smooth
 
 SMALL = 64
 
 
-@lru_cache(maxsize=8)
-def _pair(image: str) -> tuple[Floats, Floats]:
-    truth = load_picture(image, SMALL * FACTOR)
-    return np.rint(resize(truth, SMALL, SMALL, "area")).astype(float), truth
-
-
 def small_of(image: str) -> Floats:
-    return _pair(image)[0].copy()
+    return load_picture(image, SMALL).astype(float)
 
 
-def score(big: Floats, image: str) -> float:
-    """PSNR against the original. A perfect result is given 99 dB, so that scores can be subtracted."""
-    return min(psnr(_pair(image)[1] / 255, np.clip(big, 0, 255) / 255), 99)
+def score(big: Floats, image: str) -> float | None:
+    """PSNR against the original, if there is one."""
+    return decibels(big, load_original(image, SMALL * FACTOR))
+
+
+def over_bicubic(big: Floats, image: str) -> float:
+    """How many decibels a result gains on bicubic, for one of the course's own pictures."""
+    return (score(big, image) or 0) - (score(rival(image, "bicubic"), image) or 0)
 
 
 def rival(image: str, method: str) -> Floats:
@@ -43,7 +38,7 @@ def _stages(image: str, steepness: float = 2) -> list[Floats]:
 
 
 def gain(image: str, stage: int) -> float:
-    return score(_stages(image)[stage], image) - score(rival(image, "bicubic"), image)
+    return over_bicubic(_stages(image)[stage], image)
 
 
 def _beside_bicubic(big: Floats, image: str) -> dict[str, object]:

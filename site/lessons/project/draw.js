@@ -1,4 +1,4 @@
-/** Lesson 17's figures. Each is set up by the function with its name. */
+/** Lesson 18's figures. Each is set up by the function with its name. */
 
 import { fixed } from "../../course/kit/numbers.js";
 

@@ -14,6 +14,9 @@ def check(student: Student) -> str:
         p = want @ points
         nearness = 1 / np.hypot(*(points - p).T)
         mistakes = {
+            "Equal weights are right only at the centroid. Each weight is an area over the whole area.": np.full(
+                3, 1 / 3
+            ),
             "Those come from distances to the corners. Use the areas opposite them.": nearness / nearness.sum(),
             "This point is outside, so one weight must be negative. Keep the areas' signs.": np.abs(want),
             "This point is outside. Keep the areas' signs, and one weight turns negative.": np.abs(want)

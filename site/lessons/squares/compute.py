@@ -50,7 +50,8 @@ def error_map(spread: float, side: int = 240) -> Image.Image:
     greys = np.stack(np.meshgrid(np.linspace(*DARKS, side), np.linspace(*LIGHTS[::-1], side)), axis=-1)
     height = np.linalg.norm(pixels_for(spread) - greys @ model(spread).T, axis=-1)
     bands = np.minimum(height // 12, 10) / 10
-    return to_image((150, 148, 235) + bands[..., None] * (100, 102, 20))
+    colours: Floats = (150, 148, 235) + bands[..., None] * (100, 102, 20)
+    return to_image(colours)
 
 
 def landscape(greys: Sequence[float] = (110, 130), spread: float = 0.5) -> dict[str, object]:

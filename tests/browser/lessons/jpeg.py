@@ -37,3 +37,8 @@ def restoring(figure):
     first = figure.number("error is #")
     figure.slide("Round", 10)
     assert figure.number("error is #") < first
+
+
+def guided(figure):
+    figure.slide("The edge is at", 2.5)
+    assert figure.numbers("up to # levels out, and the rebuilt chroma up to #") == [40, 0]

@@ -45,6 +45,11 @@ def blind_test(figure):
     figure.page.get_by_role("button", name="Reset", exact=True).click()
     figure.settle()
     figure.reads("Picture 2 of 6, choice 1 of 6")
+    figure.choose("The thesis's six")
+    figure.press("Left is better")
+    figure.reads("Picture 1 of 6, choice 2 of 15")
+    figure.choose("Four")
+    figure.reads("Picture 2 of 6, choice 1 of 6")
     with figure.page.context.new_page() as again:  # loaded afresh, and kept waiting for its Python
         again.route("**/assets/worker.js*", lambda route: route.fulfill(body="", content_type="text/javascript"))
         again.goto(figure.page.url)
@@ -94,3 +99,6 @@ def whole_class(figure):
     figure.reads("MIS against Bicubic: t = -1.50, p = 0.374")
     for words in ["<b>**B**</b>", "a.csv is from the same viewer as copy.csv", "<i>photo.csv is not a file of votes"]:
         expect(figure.element.get_by_role("list", name="Files")).to_contain_text(words)
+    figure.choose("The thesis's six")
+    figure.upload("Open files", VERSION_1.with_name("votes-2.csv"))
+    figure.reads("Bilinear 6.00, Bicubic 5.00, DCCI 4.00, NEDI 3.00, SRCNN 2.00, MIS 1.00")

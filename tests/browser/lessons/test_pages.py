@@ -2,6 +2,7 @@
 
 import re
 
+import pypdfium2
 import pytest
 from playwright.sync_api import expect
 
@@ -74,6 +75,19 @@ def test_the_printable_form_has_every_figure_and_no_answers(page, site_url, chec
     for words in ("Right.", "A.T @ pixels", "Run and check"):
         assert words not in text
     assert page.evaluate("() => localStorage.length") == 0
+
+
+def test_printing_from_the_browser_gives_the_printable_form(page, site_url):
+    page.goto(f"{site_url}lessons/jpeg/#sixty-four-patterns")
+    page.get_by_role("button", name="Nearly all 64").click()
+    Figure(page.locator("[data-figure=waves]"))
+    expect(page.get_by_role("link", name="printable form")).to_be_visible()
+    text = " ".join(each.get_textpage().get_text_range() for each in pypdfium2.PdfDocument(page.pdf()))
+    for words in ("Afterwards you can", "The typical error is", "of the 64 stored numbers", "The starter's result"):
+        assert words in " ".join(text.split())
+    for words in ("This figure is drawn", "Right."):
+        assert words not in text
+    expect(page.locator(".step:visible")).to_have_count(1)
 
 
 def test_the_text_can_be_read_without_scripts(new_page, site_url):

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 FIXTURE = Path(__file__).with_name("progress-v1.json")
 FIXTURE_2 = FIXTURE.with_name("progress-v2.json")
+FIXTURE_3 = FIXTURE.with_name("progress-v3.json")
 DROP = """(files) => {
     const dataTransfer = new DataTransfer();
     for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
@@ -35,8 +36,9 @@ def test_version_1_imports_exports_and_restores_a_lesson(page, site_url):
     page.get_by_label("Import progress").set_input_files(FIXTURE)
     expect(page.locator("[data-lesson=pixels] .standing")).to_have_text("3 of 10 steps, exercise solved")
     exported, given = json.loads(downloaded(page, "Export progress")), json.loads(FIXTURE.read_text(encoding="utf-8"))
-    assert exported["version"] == 2
-    assert exported["lessons"]["pixels"] | {"answers": 0} == given["lessons"]["pixels"] | {"answers": 0}
+    assert exported["version"] == 3
+    pixels = given["lessons"]["pixels"]
+    assert exported["lessons"]["pixels"] == pixels | {"unconfirmed": pixels["code"]}
     assert exported["lessons"]["a-lesson-from-elsewhere"]["kept"] == {"votes": [1, 0, 1]}
 
     page.goto(f"{site_url}lessons/pixels/")
@@ -61,13 +63,79 @@ def test_a_step_that_has_moved_keeps_its_address_and_its_answer(page, site_url):
     assert json.loads(page.evaluate(STORED)) == stored
 
 
-def test_version_2_comes_back_as_it_was(page, site_url):
+@pytest.mark.parametrize("fixture", [FIXTURE_2, FIXTURE_3], ids=["2", "3"])
+def test_later_versions_come_back_as_they_were(fixture, page, site_url):
+    given = json.loads(fixture.read_text(encoding="utf-8"))
     page.goto(f"{site_url}lessons/")
-    page.get_by_label("Import progress").set_input_files(FIXTURE_2)
-    expect(page.get_by_label("Your name")).to_have_value('=<b>É</b>, "1"')
-    assert json.loads(downloaded(page, "Export progress")) == json.loads(FIXTURE_2.read_text(encoding="utf-8"))
+    page.get_by_label("Import progress").set_input_files(fixture)
+    expect(page.get_by_label("Your name")).to_have_value(given["name"])
+    exported = json.loads(downloaded(page, "Export progress"))
+    assert exported == given | {"version": 3, "exported": exported["exported"]}
     page.get_by_label("Your name").fill("Another")
     assert json.loads(downloaded(page, "Export progress"))["name"] == "Another"
+
+
+def test_export_asks_for_a_name_and_names_the_file(page, site_url):
+    page.goto(f"{site_url}lessons/")
+    page.once("dialog", lambda question: question.accept("Élève ../2"))
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Export progress").click()
+    exported = json.loads(Path(download.value.path()).read_text(encoding="utf-8"))
+    assert download.value.suggested_filename == f"erdlite-progress-Élève-2-{exported['exported'][:10]}.json"
+    expect(page.get_by_label("Your name")).to_have_value(exported["name"])
+
+
+@pytest.mark.parametrize(("choice", "lessons"), [("Replace", ["pixels"]), ("Merge", ["pixels", "edges"])])
+def test_importing_over_another_students_progress_offers_a_choice(choice, lessons, page, site_url):
+    page.evaluate(STORE, FIXTURE_3.read_text(encoding="utf-8"))
+    page.goto(f"{site_url}lessons/")
+    page.get_by_label("Import progress").set_input_files(FIXTURE_2)
+    expect(page.get_by_role("dialog")).to_contain_text(
+        "holds the progress of Student A, and progress-v2.json holds that of =<b>"
+    )
+    assert json.loads(downloaded(page, "Export what is here"))["name"] == "Student A"
+    page.get_by_role("button", name=choice).click()
+    expect(page.get_by_label("Your name")).to_have_value('=<b>É</b>, "1"')
+    stored = json.loads(page.evaluate(STORED))["lessons"]
+    assert list(stored) == lessons
+    assert ("passed" in stored["pixels"]) == (choice == "Merge")
+
+
+def test_an_exercise_opens_as_it_was_left_and_its_passing_code_outlives_the_draft(page, site_url):
+    page.evaluate(STORE, FIXTURE_3.read_text(encoding="utf-8"))
+    page.goto(f"{site_url}lessons/pixels/")
+    editor, outdated = page.get_by_label("Your code", exact=True), page.locator(".outdated")
+    expect(editor).to_have_text("draft = 1")
+    expect(page.locator(".verdict")).to_have_text("Correct. Well placed.")
+    expect(outdated).to_be_visible()
+    expect(page.locator(".yours .readout")).to_contain_text("Drawing with your code")
+    page.get_by_role("button", name="Start again").click()
+    expect(editor).to_contain_text("Do better")
+    assert json.loads(page.evaluate(STORED))["lessons"]["pixels"]["passed"] == "passing = 1"
+    page.get_by_role("button", name="Bring back my passing code").click()
+    expect(editor).to_have_text("passing = 1")
+
+
+def test_a_teacher_sees_each_students_latest_file_and_the_code_that_passed(page, site_url):
+    page.goto(f"{site_url}lessons/teachers/")
+    latest = FIXTURE_3.read_text(encoding="utf-8")
+    older = latest.replace("2026-03", "2026-01").replace("Student A", "student  a").replace("passing", "first")
+    page.evaluate(DROP, {"old.json": older, "new.json": latest, "old again.json": older})
+    expect(page.get_by_label("Files left out")).to_contain_text("old again.json is also from Student A")
+    expect(page.locator("#class").get_by_role("status")).to_have_text("1 student.")
+    expect(page.get_by_role("table", name="Students")).to_contain_text("Mar 2026")
+    page.get_by_text("1. Pixels are averages: 1 began, 1 solved").click()
+    expect(page.locator("#summary")).to_contain_text(
+        "solved, with this codepassing = 1Student A: a later draft, which has not passeddraft = 1"
+    )
+    rows = list(csv.DictReader(io.StringIO(downloaded(page, "Save as CSV").lstrip("\ufeff"))))
+    assert [(row["solved"], row["passing code"]) for row in rows[:3]] == [
+        ("true", "passing = 1"),
+        ("unconfirmed", ""),
+        ("false", ""),
+    ]
+    page.get_by_role("button", name="Remove Student A").click()
+    expect(page.locator("#summary")).to_be_empty()
 
 
 def test_a_class_is_summed_up_and_its_text_stays_text(page, site_url, check_axe):
@@ -80,8 +148,11 @@ def test_a_class_is_summed_up_and_its_text_stays_text(page, site_url, check_axe)
         "again.json is a copy of a.json.<i>x.json is not a progress file of this course."
     )
     rows = page.get_by_role("table", name="Students").locator("tr")
-    assert rows.all_inner_texts()[1:] == ['=<b>É</b>, "1"\t2\t0 of 1\t0', "progress-v1.json\t3\t1 of 1\t1"]
-    page.get_by_text("1. Pixels are averages: 2 began, 1 solved").click()
+    assert [row.split("\t")[:4] for row in rows.all_inner_texts()[1:]] == [
+        ['=<b>É</b>, "1"', "2", "0 of 1", "0"],
+        ["progress-v1.json", "3", "1 of 1", "0, and 1 unconfirmed"],
+    ]
+    page.get_by_text("1. Pixels are averages: 2 began, 0 solved, and 1 unconfirmed").click()
     expect(page.locator("#summary")).to_contain_text("1 chose “At 5.75” (right)")
     expect(page.locator("#summary pre").first).to_have_text("@decorated <img src=x>")
     assert page.locator("#class :is(b, i, img)").count() == 0
@@ -102,14 +173,15 @@ def test_an_import_that_is_bad_or_refused_changes_nothing(page, site_url):
     for text, reason in [
         (ours[:90], "is damaged"),
         ("[1, 2]", "is not a progress file"),
-        (ours.replace('"version": 1', '"version": 3'), "comes from a newer version"),
+        (ours.replace('"version": 1', '"version": 4'), "comes from a newer version"),
         (ours.replace('"solved": true', '"seen": 7'), "is damaged."),
     ]:
         file = {"name": "mine.json", "mimeType": "application/json", "buffer": text.encode()}
         page.get_by_label("Import progress").set_input_files(file)
         expect(status).to_contain_text(f"Nothing was imported: mine.json {reason}")
-    page.once("dialog", lambda question: question.dismiss())
     page.get_by_label("Import progress").set_input_files(FIXTURE)
+    expect(page.get_by_role("dialog")).to_contain_text("differ from those here in lesson 1.")
+    page.keyboard.press("Escape")
     expect(status).to_have_text("Nothing was imported.")
     assert page.evaluate(STORED) == ours
 
@@ -120,7 +192,7 @@ def test_an_import_that_is_bad_or_refused_changes_nothing(page, site_url):
 
 @pytest.mark.parametrize(
     ("stored", "reason"),
-    [('{"format": "erdlite-course-progress", "version": 3, "new": []}', "newer version"), ('{"form', "is damaged")],
+    [('{"format": "erdlite-course-progress", "version": 4, "new": []}', "newer version"), ('{"form', "is damaged")],
 )
 def test_stored_data_that_cannot_be_read_is_left_alone(stored, reason, page, site_url):
     page.evaluate(STORE, stored)

@@ -21,6 +21,11 @@ def find_edge(row):
 """
 ENDLESS = "while True: print('again')"
 RIGHT = "find_edge = lambda row: ((row - row[-1]) / (row[0] - row[-1])).sum() - 0.5"
+#: It returns a list, and whole numbers where it can, which shows that it is not the course's.
+LISTED_PATCH = """def patch(left, middle, right):
+    a = (left + right) / 2 - middle
+    return [int(x) if x == int(x) else x for x in (a, (right - left) / 2, middle - a / 12)]
+"""
 
 #: Moves a handle many times before Python can answer, and counts the messages that go to Python.
 HURRY = """(handle) => {
@@ -35,6 +40,12 @@ def run(page, code):
     page.get_by_label("Your code", exact=True).press("ControlOrMeta+a")  # `fill` would miss the lines out of view
     page.keyboard.insert_text(code)
     page.get_by_role("button", name="Run and check").click()
+
+
+def as_file(name, image):
+    file = io.BytesIO()
+    image.save(file, "PNG")
+    return {"name": name, "mimeType": "image/png", "buffer": file.getvalue()}
 
 
 def go_to(page, step):
@@ -76,17 +87,28 @@ def test_the_editor_through_an_endless_loop_a_reload_and_no_network(new_page, di
     expect(verdict).to_contain_text("Correct.")
     expect(page.locator(".yours .readout")).to_contain_text("Your result: the worst point is 0.00 pixels")
 
-    figure, file = Figure(go_to(page, "Four ways to get it wrong")), io.BytesIO()
-    Image.new("RGBA", (90, 40), (200, 30, 30, 128)).save(file, "PNG")
-    figure.upload("Use your own image", {"name": "flat.png", "mimeType": "image/png", "buffer": file.getvalue()})
+    figure = Figure(go_to(page, "Four ways to get it wrong"))
+    figure.upload("Use your own image", as_file("flat.png", Image.new("RGBA", (900, 400), (200, 30, 30, 128))))
     figure.reads("Nearest 0.0, Bilinear 0.0, Bicubic 0.0, Lanczos 0.0")
+    expect(figure.element).to_contain_text("shown whole")
+    white = Image.new("RGBA", (48, 48))
+    white.paste("white", (10, 10, 30, 30))
+    figure.upload("Use your own image", as_file("icon.png", white))
+    figure.reads("Nearest –, Bilinear –")
+    expect(figure.element).to_contain_text("icon.png has only 48 × 48 pixels")
+    expect(figure.element).to_contain_text("shown dark grey")
+    figure.picture("flat.png")
+    figure.reads("Nearest 0.0")
     page.get_by_role("link", name="All lessons").click()
     expect(page.locator("[data-lesson=pixels] .standing")).to_contain_text("exercise solved")
 
 
 def test_the_project_runs_the_students_own_functions_on_their_own_picture(page, site_url):
-    flat = "def patch(left, middle, right): return 0, 0, middle"  # so `smooth` is only bilinear
-    work = {"meshless": {"code": flat, "solved": True}, "edges": {"code": "half done"}}
+    work = {
+        "meshless": {"code": LISTED_PATCH, "solved": True},
+        "priors": {"code": "def coverage(pixels, ink, paper): return 0", "solved": True},
+        "edges": {"code": "half done"},
+    }
     stored = json.dumps({"format": "erdlite-course-progress", "version": 2, "name": "", "lessons": work})
     page.add_init_script(
         f"localStorage.getItem('erdlite-course') ?? localStorage.setItem('erdlite-course', {stored!r})"
@@ -96,16 +118,18 @@ def test_the_project_runs_the_students_own_functions_on_their_own_picture(page, 
     expect(page.locator(".borrowed")).to_contain_text("link is the course's, until you solve lesson 2")
     figure = Figure(page.locator(".yours"))
     assert figure.number("result: #") > figure.number("Bicubic: #")
+    rivals = figure.numbers("Bicubic: # dB Fitted mesh: # dB")
 
     starter = json.loads(page.locator("#lesson-data").text_content())["exercise"]["frame"]["state"]["code"]
-    run(page, f"{starter}print(patch(1, 2, 9))")
-    expect(page.locator(".printed")).to_have_text("(0, 0, 2)")
+    run(page, f"{starter}print(patch(5, 3, 25))")
+    expect(page.locator(".printed")).to_have_text("(12, 10, 2)")
     expect(page.locator(".verdict")).to_contain_text("Not yet")
     figure.settle()
-    assert figure.number("Your result: #") < figure.number("Bicubic: #")
-    file = io.BytesIO()
-    Image.effect_mandelbrot((300, 200), (-2, -1, 1, 1), 6).save(file, "PNG")
-    figure.upload("Use your own image", {"name": "mine.png", "mimeType": "image/png", "buffer": file.getvalue()})
+    assert figure.numbers("Bicubic: # dB Fitted mesh: # dB") == rivals
+    expect(page.locator(".borrowed")).to_contain_text("patch is yours, from lesson 15.")
+    expect(page.locator(".borrowed")).to_contain_text("your code in lesson 12 no longer passes")
+    assert json.loads(page.evaluate("localStorage['erdlite-course']"))["lessons"]["meshless"]["passed"] == LISTED_PATCH
+    figure.upload("Use your own image", as_file("mine.png", Image.effect_mandelbrot((300, 200), (-2, -1, 1, 1), 6)))
     assert min(figure.numbers("Your result: # dB Bicubic: # dB Fitted mesh: # dB")) > 15
 
     # The check fails this at once, at a factor of 3. It is the figure that never returns.

@@ -97,4 +97,5 @@ def test_every_step_works(name, page, check_axe):
     page.set_viewport_size({"width": 360, "height": 740})
     page.evaluate(FRAMES)
     assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
+    assert [fault for fault in page.evaluate(CUT_OFF) if fault.startswith("too wide")] == []
     assert all(page.locator(".surface canvas").evaluate_all(f"(all) => all.map({PAINTED})"))
