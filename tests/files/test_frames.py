@@ -2,6 +2,7 @@
 
 import io
 import struct
+import warnings
 
 import numpy as np
 import pytest
@@ -9,9 +10,9 @@ from PIL import GifImagePlugin, Image, ImageSequence, PngImagePlugin
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError, limits
 from erdlite.files.images.raster import Animation, Metadata
-from erdlite.files.images.read import read_frames, read_image
-from erdlite.files.images.write import find_format, save_image
-from tests.files.made import logo, noise, saved
+from erdlite.files.images.read import read_frames, read_image, read_size
+from erdlite.files.images.write import encode_image, find_format, save_image
+from tests.files.made import animated_avif, logo, noise, saved
 
 DURATIONS = (40, 80, 80, 200)
 
@@ -147,9 +148,90 @@ def test_the_limit_counts_all_frames(extension, monkeypatch):
     assert read_image(data, mention_frames=False).size == (24, 24)
 
 
-@pytest.mark.parametrize("extension", ["gif", "png"])
+@pytest.mark.parametrize("extension", ["gif", "png", "webp"])
 def test_an_animation_that_is_cut_short_still_gives_its_first_frame(extension):
     data = written(walk(False), extension)[:-30]
-    with pytest.raises(ErdliteError, match="cut short"):
+    with pytest.raises(ErdliteError, match=r"cut short.*--first-frame"):
         read_frames(data)
-    np.testing.assert_array_equal(read_image(data, mention_frames=False).pixels, walk(False)[0])
+    with pytest.warns(ErdliteWarning, match="only the first frame"):
+        np.testing.assert_array_equal(read_image(data).pixels, walk(False)[0])
+
+
+@pytest.mark.parametrize("extension", ["gif", "png", "webp", "avif"])
+def test_no_cut_loses_frames_unnoticed_and_the_advice_is_true(extension):
+    frames = noise((3, 4, 4, 3)) // 128 * 255
+    data = animated_avif(frames) if extension == "avif" else written(frames, extension, DURATIONS[:3])
+    for length in range(780 if extension == "gif" else 20, len(data)):  # a GIF starts with its colour table
+        with warnings.catch_warnings(record=True, action="always") as notices:
+            try:
+                count = len(getattr(read_frames(data[:length]), "frames", [0]))
+            except ErdliteError as error:
+                if "--first-frame" in str(error):
+                    assert read_image(data[:length]).size == (4, 4)
+            else:
+                assert count == 3 or "later frames may have been cut off" in str(notices[0].message)
+
+
+def test_a_gif_that_lacks_only_its_trailer_keeps_its_frames():
+    with pytest.warns(ErdliteWarning, match="no end marker after frame 4"):
+        np.testing.assert_array_equal(read_frames(written(walk(False), "gif")[:-1]).frames, walk(False))
+
+
+RED, GREEN, BLUE, CLEAR = (255, 0, 0, 255), (0, 255, 0, 255), (0, 0, 255, 255), (0, 0, 0, 0)
+
+
+def gif_of(*frames, aspect=0):
+    """On an 8×8 screen with a green background. Each frame is a square: its colour, side, offset and disposal."""
+    colours = [RED, GREEN, BLUE, CLEAR]
+    screen = b"GIF89a" + struct.pack("<2H3B", 8, 8, 0x81, 1, aspect) + np.uint8(colours)[:, :3].tobytes()
+    blocks = [
+        b"".join(GifImagePlugin.getdata(Image.new("L", (side, side), colours.index(colour)), (at, at), disposal=then))
+        for colour, side, at, then in frames
+    ]
+    return b"".join([screen, *blocks, b";"])
+
+
+@pytest.mark.parametrize(
+    ("frames", "diagonal"),
+    [
+        ([(RED, 8, 0, 2), (BLUE, 2, 2, 1)], [CLEAR, BLUE, CLEAR, CLEAR]),
+        ([(RED, 2, 2, 1), (BLUE, 2, 4, 1)], [CLEAR, RED, BLUE, CLEAR]),
+        ([(RED, 8, 0, 1), (BLUE, 2, 2, 4), (GREEN, 2, 4, 1)], [RED, RED, GREEN, RED]),
+        ([(RED, 8, 0, 1), (BLUE, 4, 6, 1), (GREEN, 2, 9, 1)], [RED, RED, RED, BLUE]),
+        ([(RED, 8, 2, 1), (BLUE, 4, 8, 1)], [CLEAR, RED, RED, RED, BLUE]),
+    ],
+    ids=["disposal 2 clears", "the rim is clear", "disposal 4", "later frames are clipped", "the first frame is not"],
+)
+def test_a_gif_is_composed_as_browsers_show_it(frames, diagonal):
+    data = gif_of(*frames)
+    last = visible(read_frames(data).frames)[-1]
+    assert [tuple(last[k, k]) for k in range(0, len(last), 2)] == diagonal
+    assert read_size(data) == last.shape[:2]
+
+
+def test_a_clipped_gif_frame_still_counts_against_the_limit():
+    data = gif_of((RED, 8, 0, 1), (BLUE, 5, 0, 1)).replace(struct.pack("<2H", 5, 5), struct.pack("<2H", 60000, 60000))
+    with pytest.raises(LimitError, match="60000×60000"):
+        read_frames(data)
+
+
+def test_a_gif_keeps_the_shape_of_its_pixels():
+    wide = read_image(gif_of((RED, 8, 0, 1), aspect=113)).metadata.scaled(2, 2)
+    assert wide.density == (1, 2)
+    assert encode_image(logo(), "gif", wide)[12] == 113
+    assert read_image(gif_of((RED, 8, 0, 1), aspect=49)).metadata.density is None
+    with pytest.warns(ErdliteWarning, match="stretched"):
+        assert encode_image(logo(), "gif", Metadata(density=(1, 9)))[12] == 0
+
+
+@pytest.mark.parametrize("quality", [None, 80])
+def test_a_webp_declares_alpha_if_a_frame_has_it(quality):
+    data = written(walk(False), "webp", quality=quality)
+    assert bool(data[20] & 0x10) == (b"ALPH" in data) == bool(quality)
+    assert as_pillow_sees(data)[0][..., 3].min() == 255
+
+
+@pytest.mark.parametrize("plays", [0, 1, 3])
+def test_an_avif_plays_as_often_as_its_edit_list_says(plays):
+    animation = read_frames(animated_avif(walk(False), DURATIONS, plays))
+    assert (animation.plays, animation.durations) == (plays, DURATIONS)

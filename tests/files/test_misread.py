@@ -9,11 +9,12 @@ from dataclasses import replace
 import numpy as np
 import png
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError, generate_mesh
+from erdlite.files.images.pillow import from_pillow
 from erdlite.files.images.raster import Metadata, NoDecoderError
-from erdlite.files.images.read import read_image, read_size
+from erdlite.files.images.read import read_frames, read_image, read_size
 from erdlite.files.images.write import encode_image
 from erdlite.files.meshes.model import read_model
 from erdlite.provenance import Provenance
@@ -165,3 +166,80 @@ def test_a_file_tells_how_it_was_coded():
         ("PNG", {}, (False, False)),
     ):
         assert read_image(saved(logo(), kind, **settings)).metadata.provenance == Provenance(kind, *facts)
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_a_jpeg_xl_made_from_a_jpeg_is_read_as_that_jpeg(orientation):
+    pillow_jxl = pytest.importorskip("pillow_jxl")
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    jpeg = saved(logo()[:16], "JPEG", exif=exif, dpi=(100, 200))
+    encoder = pillow_jxl.Encoder("RGB", False, 90, 0, 1, True, True, 1)
+    data = bytes(encoder(jpeg, 24, 16, jpeg_encode=True))
+    raster, expected = read_image(data), read_image(jpeg)
+    np.testing.assert_array_equal(raster.pixels, ImageOps.exif_transpose(Image.open(io.BytesIO(jpeg))))
+    assert (raster.metadata, raster.metadata.provenance) == (expected.metadata, expected.metadata.provenance)
+    assert read_size(data) == raster.size
+
+
+def tga_of_16_bits(colours, alpha_bits, mapped=False, extension=b""):
+    """One row of colours, each with a bit of alpha and five each of red, green and blue."""
+    count = len(colours)
+    kind = (1, 1, 0, count, 16) if mapped else (0, 2, 0, 0, 0)
+    data = struct.pack("<x2B2HB4x2H2B", *kind, count, 1, 8 if mapped else 16, alpha_bits)
+    data += struct.pack(f"<{count}H", *colours) + bytes(range(count)) * mapped + bytes(26)
+    return data + extension + struct.pack("<I4x", len(data)) + b"TRUEVISION-XFILE.\0" if extension else data
+
+
+@pytest.mark.parametrize("mapped", [False, True])
+def test_the_alpha_bit_of_a_16_bit_tga(mapped):
+    def colours(*values, alpha_bits=1, attributes=None):
+        extension = b"" if attributes is None else bytes(494) + bytes([attributes])
+        return read_image(tga_of_16_bits(values, alpha_bits, mapped, extension)).pixels[0].tolist()
+
+    red, blue, opaque = 0x7C00, 0x001F, 0x8000
+    assert (
+        colours(red | opaque, blue) == colours(red | opaque, blue, attributes=3) == [[255, 0, 0, 255], [0, 0, 255, 0]]
+    )
+    without_alpha = [[255, 0, 0], [0, 0, 255]]
+    assert colours(red | opaque, blue, alpha_bits=0) == colours(red, blue) == without_alpha
+    assert colours(red | opaque, blue, attributes=0) == colours(red | opaque, blue, attributes=2) == without_alpha
+
+
+def test_a_tga_and_an_avif_keep_the_shape_of_their_pixels():
+    extension = struct.pack("<474x2H17x", 2, 1)
+    assert read_image(tga_of_16_bits([1], 0, extension=extension)).metadata.density == (1, 2)
+    avif = saved(logo(), "AVIF")
+    start = avif.index(b"colrnclx")  # a box of 11 bytes that can be spared
+    wide = avif[:start] + b"pasp" + struct.pack(">2I3x", 2, 1) + avif[start + 15 :]
+    assert read_image(wide).metadata.density == (1, 2)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "APNG", "ICO"])
+def test_the_checksum_of_a_pngs_pixel_data_is_verified(kind):
+    later = {"save_all": True, "append_images": [Image.fromarray(255 - logo())]} if kind == "APNG" else {}
+    data = bytearray(saved(logo(), "ICO", sizes=[(24, 24)]) if kind == "ICO" else saved(logo(), "PNG", **later))
+    assert read_frames(bytes(data)).size == (24, 24)
+    data[data.rindex(b"IEND") - 5] ^= 1
+    with pytest.raises(ErdliteError, match=f"{'fdAT' if later else 'IDAT'} chunk fails its checksum"):
+        read_frames(bytes(data))
+
+
+@pytest.mark.parametrize(
+    ("tags", "jfif", "dpi", "density"),
+    [
+        ({}, None, None, None),
+        ({}, (72, 72), (72, 72), None),
+        ({282: 72, 283: 72, 296: 2}, None, (72, 72), None),
+        ({282: 300, 283: 150}, None, (300, 150), None),
+        ({282: 100, 283: 100, 296: 3}, None, (254, 254), None),
+        ({282: 4, 283: 2, 296: 1}, None, None, (4, 2)),
+        ({282: 300, 283: 300, 296: 2}, (96, 96), (96, 96), None),
+    ],
+)
+def test_a_jpeg_has_only_the_resolution_that_it_states(tags, jfif, dpi, density):
+    exif = Image.Exif()
+    exif.update({274: 1} | tags)
+    data = saved(logo(), "JPEG", exif=exif, **({"dpi": jfif} if jfif else {}))
+    for metadata in (read_image(data).metadata, from_pillow(Image.open(io.BytesIO(data)).copy()).metadata):
+        assert (metadata.dpi, metadata.density) == (dpi, density)

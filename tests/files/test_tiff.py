@@ -1,18 +1,22 @@
 """Every TIFF gives the right picture or a clear refusal. tifffile and libtiff write them; neither reads for us."""
 
 import io
+import lzma
 import struct
+import sys
 import warnings
 import zlib
+from contextlib import suppress
 
 import numpy as np
 import pytest
 import tifffile
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, TiffImagePlugin
 
 from erdlite import ErdliteError, ErdliteWarning, LimitError
+from erdlite.files.images import tiff_codecs
 from erdlite.files.images.raster import Metadata, NoDecoderError, Raster
 from erdlite.files.images.read import read_image
 from erdlite.files.images.write import find_format, save_image
@@ -111,15 +115,90 @@ def test_predictors_under_lzw(dtype, predictor):
     np.testing.assert_array_equal(read_image(data).pixels, samples)
 
 
-@pytest.mark.parametrize(("mode", "compression"), [("RGB", "jpeg"), ("1", "group4")])
+@pytest.mark.parametrize(("mode", "compression"), [("RGB", "jpeg"), ("L", "jpeg"), ("CMYK", "jpeg"), ("1", "group4")])
 def test_codecs_that_know_of_pixels(mode, compression):
     data = saved(
         Image.fromarray(logo()[:16]).convert(mode), "TIFF", compression=compression, tiffinfo={274: 6}, dpi=(100, 200)
     )
     raster = read_image(data)
-    expected = ImageOps.exif_transpose(Image.open(io.BytesIO(data))).convert("L" if mode == "1" else mode)
+    expected = ImageOps.exif_transpose(Image.open(io.BytesIO(data))).convert("L" if len(mode) == 1 else "RGB")
     np.testing.assert_array_equal(raster.pixels, expected)
     assert (raster.size, raster.metadata.dpi) == ((16, 24), (200, 100))
+
+
+def with_codec(pixels, compression):
+    """A TIFF of two RGB strips in a codec that libtiff may lack. The JPEG strips hold YCbCr with halved colour."""
+
+    def zstd(strip):  # one frame of one block, stored raw
+        return (
+            b"\x28\xb5\x2f\xfd\xa0"
+            + struct.pack("<I", strip.size)
+            + (8 * strip.size + 1).to_bytes(3, "little")
+            + strip.tobytes()
+        )
+
+    code, encode = {
+        "jpeg": (7, lambda strip: saved(strip, "JPEG", quality=95)),
+        "lzma": (34925, lambda strip: lzma.compress(strip.tobytes(), preset=0)),
+        "zstd": (50000, zstd),
+        "webp": (50001, lambda strip: saved(strip, "WEBP", lossless=True)),
+    }[compression]
+    rows = (len(pixels) + 1) // 2
+    data, strips = by_tifffile(pixels, rowsperstrip=rows), [encode(pixels[:rows]), encode(pixels[rows:])]
+    places = {"StripOffsets": (len(data), len(data) + len(strips[0])), "StripByteCounts": tuple(map(len, strips))}
+    return with_tags(
+        data + b"".join(strips), Compression=code, PhotometricInterpretation=6 if code == 7 else 2, **places
+    )
+
+
+@pytest.fixture
+def no_libtiff_codecs(monkeypatch):
+    def fail(_image):
+        raise OSError("decoder error -2")
+
+    monkeypatch.setattr(TiffImagePlugin.TiffImageFile, "_load_libtiff", fail)
+    tiff_codecs._libtiff_has.cache_clear()
+    yield
+    tiff_codecs._libtiff_has.cache_clear()
+
+
+@pytest.mark.usefixtures("no_libtiff_codecs")
+@pytest.mark.parametrize("compression", ["jpeg", "lzma", "webp"])
+def test_codecs_that_libtiff_may_lack(compression):
+    pixels = logo()[:23]
+    data = with_codec(pixels, compression)
+    assert np.abs(read_image(data).pixels.astype(int) - pixels).mean() <= 7 * (compression == "jpeg")
+    with pytest.raises(ErdliteError, match="cut short"):
+        read_image(data[:-100])
+
+
+@pytest.mark.parametrize("compression", ["lzma", "zstd"])
+def test_libtiff_stands_in_for_a_module_that_python_lacks(compression, monkeypatch):
+    data = with_codec(logo(), compression)
+    try:
+        expected = np.asarray(Image.open(io.BytesIO(data)))
+    except OSError:
+        pytest.skip(f"this Pillow has no {compression}")
+    monkeypatch.setattr(tiff_codecs, "_decompressor", lambda _: None)
+    np.testing.assert_array_equal(read_image(data).pixels, expected)
+
+
+@pytest.mark.usefixtures("no_libtiff_codecs")
+def test_a_missing_codec_is_not_called_damage(monkeypatch):
+    data = with_codec(logo(), "zstd")
+    for name in ("compression.zstd", "tifffile"):
+        monkeypatch.setitem(sys.modules, name, None)
+    with pytest.raises(NoDecoderError, match="imagecodecs"):
+        read_image(data)
+
+
+def test_no_flipped_bit_in_a_deflate_strip_changes_the_picture():
+    data = by_tifffile(logo(), compression="zlib")
+    start = tifffile.TiffFile(io.BytesIO(data)).pages.first.dataoffsets[0]
+    for place in range(start, len(data)):
+        with suppress(ErdliteError):
+            damaged = data[:place] + bytes([data[place] ^ 1 << place % 8]) + data[place + 1 :]
+            np.testing.assert_array_equal(read_image(damaged).pixels, logo())
 
 
 def test_packed_samples_palettes_and_lab():

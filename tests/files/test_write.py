@@ -139,3 +139,25 @@ def test_links_permissions_and_pipes_survive(tmp_path):
     assert os.read(reader, 10) == (tmp_path / "private").read_bytes() == b"new"
     assert stat.S_IMODE((tmp_path / "private").stat().st_mode) == 0o600
     os.close(reader)
+
+
+def test_jpeg_xl_at_quality_100_is_lossless():
+    pytest.importorskip("pillow_jxl")
+    pixels = noise((9, 11, 3))
+    np.testing.assert_array_equal(Image.open(io.BytesIO(encode_image(pixels, "jxl", quality=100))), pixels)
+
+
+@pytest.mark.parametrize("shape", [(5, 6), (5, 6, 2), (5, 6, 3), (5, 6, 4)])
+def test_the_masks_of_a_dds_cover_its_pixels_exactly(shape):
+    bits, *masks = np.frombuffer(encode_image(noise(shape), "dds"), "<u4", 5, 88).tolist()
+    assert sum(masks) == 2**bits - 1
+
+
+def test_a_tga_of_grey_and_alpha_is_written_as_colour():
+    data = encode_image(noise((5, 6, 2)), "tga")
+    assert (data[2], data[16]) == (2, 32)
+
+
+def test_a_qoi_says_srgb_and_a_bmp_makes_up_no_resolution():
+    assert encode_image(noise((5, 6, 3)), "qoi")[13] == 0
+    assert encode_image(noise((5, 6, 3)), "bmp")[38:46] == bytes(8)

@@ -24,7 +24,7 @@ def read_bmp(file: BinaryIO, request: Request) -> Raster:
 
 
 def write_bmp(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
-    write_with_plugin(file, raster, "BMP", **({"dpi": raster.metadata.dpi} if raster.metadata.dpi else {}))
+    write_with_plugin(file, raster, "BMP", dpi=raster.metadata.dpi or (0, 0))  # Pillow's default would claim 96
 
 
 def read_ico(file: BinaryIO, request: Request) -> Raster:
@@ -32,7 +32,18 @@ def read_ico(file: BinaryIO, request: Request) -> Raster:
     for size in _icon_sizes(file):  # Pillow decodes an icon as it opens it
         limits.check_input(*size)
     file.seek(0)
-    return read_opened(IcoImagePlugin.IcoImageFile(file), request)
+    image = IcoImagePlugin.IcoImageFile(file)
+    _check_png_data(file, image.ico.entry[0].offset)
+    return read_opened(image, request)
+
+
+def _check_png_data(file: BinaryIO, start: int) -> None:
+    """If the picture at `start` is a PNG, verify the checksums of its pixel data, which Pillow skips."""
+    file.seek(start)
+    if file.read(len(png_chunks.SIGNATURE)) == png_chunks.SIGNATURE:
+        for chunk in png_chunks.list_chunks(file, start):
+            if chunk.name == "IDAT":
+                chunk.read_checked(file)
 
 
 def _icon_sizes(file: BinaryIO) -> Iterator[Size]:

@@ -108,7 +108,7 @@ FORMATS = (
         grey=False,
         longest_side=65535,
         frames=True,
-        holds=("Comment",),
+        holds=("density", "Comment"),
     ),
     ImageFormat("AVIF", ("avif",), rb"....ftyp(?:....){0,8}avi[fs]", "heif:read_avif"),
     # An AVIF also lists the brand mif1, so this record comes after AVIF's.
@@ -122,11 +122,12 @@ FORMATS = (
         # a width, a height and a depth.
         rb".(?:\x00[\x02\x03\x0a\x0b].{5}|\x01[\x01\x02\x09\x0a].{4}[\x0f\x10\x18\x20])"
         rb".{4}(?!\0\0)..(?!\0\0)..[\x01\x08\x10\x18\x20][\x00-\x3f]",
-        "textures:read_tga",
-        "textures:write_tga",
+        "tga:read_tga",
+        "tga:write_tga",
         longest_side=65535,
     ),
-    _basic("DDS", ("dds",), rb"DDS \x7c\0\0\0", "textures:read_dds", "textures:write_dds"),
+    # Pillow gives a grey DDS masks that lie outside its pixels, and other programs refuse that.
+    _basic("DDS", ("dds",), rb"DDS \x7c\0\0\0", "textures:read_dds", "textures:write_dds", grey=False),
     _basic("QOI", ("qoi",), rb"qoif", "textures:read_qoi", "textures:write_qoi", grey=False),
     _basic(
         "JPEG XL",

@@ -20,7 +20,7 @@ FIRST_FRAME_ONLY = "only the first frame of the animation is used"
 
 @dataclass(frozen=True)
 class Request:
-    """What a caller wants of a file. Each decoder asks it for leave before it takes memory for pixels."""
+    """What a caller wants from a file. Each reader calls `admit` before it allocates the pixels."""
 
     check: Callable[[Size, int], object] | None = None  #: sees the upright size and the number of frames; may raise
     all_frames: bool = False

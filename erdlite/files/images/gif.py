@@ -7,16 +7,18 @@ after the first frame when it reads, so the blocks round the frames are handled 
 import io
 import struct
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import BinaryIO
 
 import numpy as np
 from PIL import GifImagePlugin, Image
 
 from erdlite.arrays import Array
+from erdlite.budget import limits
 from erdlite.files.images.frames import Disposal, Patch, Request, Size, box_at, box_round, changes, compose
 from erdlite.files.images.palette import choose_palette, match, to_codes
-from erdlite.files.images.raster import Animation, Metadata, Raster, notice
+from erdlite.files.images.pillow import to_metadata
+from erdlite.files.images.raster import Animation, Raster, notice
 from erdlite.files.images.tags import Tags, decode_text
 from erdlite.provenance import Provenance
 
@@ -24,11 +26,14 @@ EXTENSION, IMAGE, TRAILER = b"!", b",", b";"
 CONTROL, COMMENT, APPLICATION = b"\xf9", b"\xfe", b"\xff"  #: kinds of extension
 LOOPING = (b"NETSCAPE2.0\x01", b"ANIMEXTS1.0\x01")
 HAS_TABLE, INTERLACED = 0x80, 0x40
-DISPOSALS: dict[int, Disposal] = {2: "background", 3: "previous"}
+#: Method 4 is undefined. Some old programs wrote it for "previous", and browsers read it that way.
+DISPOSALS: dict[int, Disposal] = {2: "background", 3: "previous", 4: "previous"}
 GREYS = np.arange(256, dtype=np.uint8).repeat(3).reshape(-1, 3)  #: for a file with no table
 CLEAR = 255  #: the entry that we keep for transparent pixels
 OWN_TABLE_ERROR = 4.0  #: levels; a frame that the shared table serves worse than this gets its own
-QUICKEST = 2  #: hundredths of a second; browsers show a shorter frame for a tenth of a second
+ASPECT_OFFSET = 15  #: the header's aspect byte n means that a pixel is (n + 15) / 64 times as wide as it is high
+ASPECT_SCALE = 64
+SHORTEST_DELAY = 2  #: hundredths of a second; browsers show a shorter frame for a tenth of a second
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,41 +51,44 @@ class _Frame:
 @dataclass
 class _Contents:
     size: Size
-    background: Array | None
+    aspect: int  #: 0 if the file does not state the pixels' shape
     frames: list[_Frame] = field(default_factory=list)
     plays: int = 1
     comments: list[bytes] = field(default_factory=list)
-    cut_short: bool = False
+    cut_short: bool = False  #: whether the file ends inside a frame or an extension
+    has_trailer: bool = False
 
 
 def read_gif(file: BinaryIO, request: Request) -> Raster:
+    """Compose the frames as browsers do: on a transparent canvas, whatever the header's background colour."""
     contents = _parse(file)
     if not contents.frames:
         raise ValueError("it has no whole frame")
     frames = contents.frames if request.all_frames else contents.frames[:1]
-    # A frame may overhang the screen, which then grows.
-    width, height = (max(contents.size[k], *(each.corner[k] + each.size[k] for each in frames)) for k in (0, 1))
-    request.admit((width, height), len(contents.frames))
+    # The screen grows to hold the first frame. Later frames are clipped to it.
+    width, height = (max(contents.size[k], frames[0].corner[k] + frames[0].size[k]) for k in (0, 1))
+    request.admit((width, height), len(contents.frames) + contents.cut_short)
     if contents.cut_short and request.all_frames:
-        raise ValueError(f"it ends in frame {len(frames) + 1}; --first-frame reads the first")
-    background = np.zeros(4, np.uint8)
-    if contents.background is not None and all(frame.clear is None for frame in frames):
-        background[:] = *contents.background, 255
-    patches = (_decode(frame, blend=number > 0) for number, frame in enumerate(frames))
-    whole = compose(patches, len(frames), (width, height), background)
-    grey = all((frame.table == frame.table[:, :1]).all() for frame in frames) and len(set(background[:3])) == 1
+        raise ValueError(f"it ends in frame {len(frames) + 1}")
+    patches = (_decode(frame, (width, height), blend=number > 0) for number, frame in enumerate(frames))
+    whole = compose(patches, len(frames), (width, height), np.zeros(4, np.uint8))
+    # GIF does not state its number of frames, and some writers omit the trailer, so this cannot be an error.
+    if not (contents.has_trailer or contents.cut_short) and (request.all_frames or request.mention_frames):
+        notice(f"the GIF has no end marker after frame {len(contents.frames)}, so later frames may have been cut off")
+    grey = all((frame.table == frame.table[:, :1]).all() for frame in frames)
     alpha = whole[..., 3].min() == 0 or (len(frames) == 1 and frames[0].clear is not None)
     whole = whole[..., 0] if grey and not alpha else whole[..., [0, 3]] if grey else whole[..., : 3 + alpha]
     tags = Tags(text={"Comment": decode_text(b"\n".join(contents.comments))} if contents.comments else {})
-    metadata = Metadata(provenance=Provenance("GIF", palette=True), tags=tags)
+    density = (ASPECT_SCALE, contents.aspect + ASPECT_OFFSET) if contents.aspect else None
+    metadata = replace(to_metadata(None, None, density), provenance=Provenance("GIF", palette=True), tags=tags)
     return Animation.of(whole, [frame.duration for frame in frames], contents.plays, metadata)
 
 
 def _parse(file: BinaryIO) -> _Contents:
-    width, height, flags, background = struct.unpack("<6x2H2Bx", _take(file, 13))
+    width, height, flags, aspect = struct.unpack("<6x2HBxB", _take(file, 13))
     shared = _read_table(file, flags)
-    contents = _Contents((width, height), None if shared is None else shared[background])
-    control = bytes(4)
+    contents = _Contents((width, height), aspect)
+    control = None  # the graphic control extension of the next frame
     try:
         while (kind := file.read(1)) not in (TRAILER, b""):
             if kind == EXTENSION:
@@ -93,8 +101,10 @@ def _parse(file: BinaryIO) -> _Contents:
                     repeats = int.from_bytes(body[12:14], "little")
                     contents.plays = repeats and repeats + 1
             elif kind == IMAGE:
-                contents.frames.append(_read_frame(file, control, shared))
-                control = bytes(4)
+                contents.frames.append(_read_frame(file, control or bytes(4), shared))
+                control = None
+        contents.has_trailer = kind == TRAILER
+        contents.cut_short = control is not None and not contents.has_trailer
     except EOFError:
         contents.cut_short = True
     return contents
@@ -128,14 +138,16 @@ def _take(file: BinaryIO, length: int) -> bytes:
     return data
 
 
-def _decode(frame: _Frame, blend: bool) -> Patch:
-    """Hand Pillow a GIF of this frame alone. With no table, it gives the entries as grey levels."""
+def _decode(frame: _Frame, canvas: Size, blend: bool) -> Patch:
+    """Hand Pillow a GIF of this frame alone. With no colour table, Pillow returns the indices as grey levels."""
+    limits.check_input(*frame.size)
     entries = np.zeros(frame.size[::-1], np.uint8)
     if entries.size:
         screen, place = struct.pack("<2H3x", *frame.size), struct.pack("<4x2HB", *frame.size, frame.interlaced)
         entries = np.asarray(GifImagePlugin.GifImageFile(io.BytesIO(b"GIF89a" + screen + IMAGE + place + frame.data)))
     colours = np.column_stack([frame.table, 255 * (np.arange(256) != frame.clear)]).astype(np.uint8)
-    return Patch(box_at(*frame.corner, *frame.size), colours[entries], blend, frame.disposal)
+    across, down = (max(side - start, 0) for side, start in zip(canvas, frame.corner, strict=True))
+    return Patch(box_at(*frame.corner, *frame.size), colours[entries[:down, :across]], blend, frame.disposal)
 
 
 def write_gif(file: BinaryIO, raster: Raster, _quality: int | None) -> None:
@@ -161,7 +173,8 @@ def _encode(raster: Raster) -> Iterator[bytes]:
     # The later frames are thinned to bound the memory, but none of their colours is lost.
     thinned = [np.concatenate([each[:: len(frames)], np.unique(each)]) for each in samples]
     shared = choose_palette(np.concatenate(thinned), CLEAR if moving or see_through else 256)
-    yield b"GIF89a" + struct.pack("<2H3B", *raster.size, HAS_TABLE | 0x77, CLEAR * see_through, 0) + _table(shared)
+    screen = struct.pack("<2H3B", *raster.size, HAS_TABLE | 0x77, CLEAR * see_through, _aspect(raster.metadata.density))
+    yield b"GIF89a" + screen + _table(shared)
     if moving and moving.plays != 1:
         repeats = min(max(moving.plays - 1, 0), 65535)
         yield EXTENSION + APPLICATION + b"\x0bNETSCAPE2.0\x03\x01" + repeats.to_bytes(2, "little") + b"\0"
@@ -193,6 +206,17 @@ def _encode_frame(entries: Array, corner: tuple[int, int], table: Array | None) 
     return b"".join(GifImagePlugin.getdata(image, corner, include_color_table=table is not None))
 
 
+def _aspect(density: tuple[float, float] | None) -> int:
+    """The header's byte for the shape of a pixel."""
+    if not density:
+        return 0
+    aspect = round(ASPECT_SCALE * density[1] / density[0]) - ASPECT_OFFSET
+    if 1 <= aspect <= 255:
+        return aspect
+    notice("GIF cannot hold the shape of the source's pixels, so the picture may look stretched")
+    return 0
+
+
 def _table(palette: Array) -> bytes:
     return palette.tobytes().ljust(768, b"\0")
 
@@ -200,7 +224,7 @@ def _table(palette: Array) -> bytes:
 def _delays(durations: tuple[float, ...]) -> list[int]:
     """In hundredths of a second. It is each frame's end that is rounded, so that the errors do not add up."""
     ends = np.rint(np.cumsum(durations) / 10)
-    least = [QUICKEST if duration > 10 else 0 for duration in durations]
+    least = [SHORTEST_DELAY if duration > 10 else 0 for duration in durations]
     delays = np.clip(np.diff(ends, prepend=0), least, 65535)
     if not np.allclose(10 * delays, durations):
         notice("GIF counts time in hundredths of a second, so the frames' times are rounded")

@@ -7,10 +7,11 @@ from typing import BinaryIO
 import numpy as np
 from PIL import AvifImagePlugin
 
+from erdlite.files.images import heif_boxes
 from erdlite.files.images.frames import Request
 from erdlite.files.images.pillow import to_metadata
 from erdlite.files.images.plugins import read_opened, require_codec
-from erdlite.files.images.raster import NoDecoderError, Raster, notice
+from erdlite.files.images.raster import Animation, NoDecoderError, Raster, notice
 from erdlite.files.images.samples import to_depth
 from erdlite.files.images.tags import tags_of
 from erdlite.pixels import has_alpha
@@ -23,7 +24,9 @@ UNSTATED, SRGB, WIDE_PRIMARIES, HDR_TRANSFERS = 2, (1, 13), (9, 11, 12), (16, 18
 
 def read_avif(file: BinaryIO, request: Request) -> Raster:
     require_codec("AVIF")
-    return with_coded_colour(read_opened(AvifImagePlugin.AvifImageFile(file), request), file)
+    raster = read_opened(AvifImagePlugin.AvifImageFile(file), request)
+    file.seek(0)
+    return with_coded_colour(with_box_metadata(raster, file.read()), file)
 
 
 def read_heic(file: BinaryIO, request: Request) -> Raster:
@@ -46,7 +49,20 @@ def read_heic(file: BinaryIO, request: Request) -> Raster:
         pixels[..., :-1] = to_depth(pixels[..., :-1] / np.maximum(pixels[..., -1:], np.float32(1)), peak)
     metadata = to_metadata(heif.info.get("icc_profile"), None)
     metadata = replace(metadata, provenance=Provenance("HEIF", lossy=True), tags=tags_of(heif.info))
-    return with_coded_colour(Raster(pixels, metadata), file)
+    file.seek(0)
+    return with_coded_colour(with_box_metadata(Raster(pixels, metadata), file.read()), file)
+
+
+def with_box_metadata(raster: Raster, data: bytes) -> Raster:
+    """Add what the decoders leave out: the number of plays, the pixels' shape, and the tags as they are stored.
+
+    Pillow rewrites the EXIF of an AVIF that is rotated, and so damages its text.
+    """
+    stored, decoded = heif_boxes.read_tags(data), raster.metadata.tags
+    tags = replace(decoded, exif=stored.exif or decoded.exif, xmp=stored.xmp or decoded.xmp)
+    density = to_metadata(None, None, heif_boxes.pixel_density(data)).density
+    raster = replace(raster, metadata=replace(raster.metadata, tags=tags, density=density))
+    return replace(raster, plays=heif_boxes.count_plays(data)) if isinstance(raster, Animation) else raster
 
 
 def with_coded_colour(raster: Raster, file: BinaryIO) -> Raster:
@@ -54,7 +70,7 @@ def with_coded_colour(raster: Raster, file: BinaryIO) -> Raster:
     file.seek(0)
     header = file.read(LONGEST_HEADER).partition(b"mdat")[0]
     if raster.pixels.dtype == np.uint8 and (av1 := re.search(rb"av1C..(.)", header, re.DOTALL)) and av1[1][0] & DEEP:
-        notice("Pillow decodes this AVIF's 10 or 12 bits to 8")
+        notice("this AVIF's 10 or 12 bits are decoded to 8")
     codes = re.search(rb"colrnclx\0(.)\0(.)", header, re.DOTALL)
     if raster.metadata.icc or not codes:
         return raster

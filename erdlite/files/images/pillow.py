@@ -7,14 +7,16 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PIL import Image
+from PIL import Image, features
 
+from erdlite.arrays import Array
 from erdlite.budget import limits
 from erdlite.errors import ErdliteError
 from erdlite.files.images.coding import provenance_of
+from erdlite.files.images.exif import Exif
 from erdlite.files.images.raster import Animation, Metadata, Raster, notice
-from erdlite.files.images.samples import sample_range, to_depth, with_colour_key
-from erdlite.files.images.tags import tags_of
+from erdlite.files.images.samples import in_bands, sample_range, to_depth, with_colour_key
+from erdlite.files.images.tags import Tag, resolution_of, tags_of
 
 #: Entries of `Image.info` that stay true of a scaled image. EXIF is among them for its orientation.
 KEPT_INFO = ("exif", "gamma", "chromaticity", "srgb")
@@ -62,13 +64,24 @@ def to_pillow(raster: Raster, like: Image.Image) -> Image.Image:
 
 def metadata_of(image: Image.Image) -> Metadata:
     info: Any = image.info
-    density = info.get("jfif_density") if info.get("jfif_unit") == 0 else None
-    metadata = to_metadata(info.get("icc_profile"), info.get("dpi"), density)
-    return replace(metadata, provenance=provenance_of(image), tags=tags_of(info))
+    tags, dpi, density = tags_of(info), info.get("dpi"), None
+    if tags.exif and info.get("jfif_unit") not in (1, 2):
+        exif = Exif.parse(tags.exif)
+        # For a JPEG with no JFIF unit, Pillow reports XResolution for both axes whatever its unit, or makes up 72.
+        across = exif.number(Tag.XResolution) or 0
+        if (
+            (pair := _pair_over(0, dpi))
+            and pair[0] == pair[1]
+            and np.isclose(pair[0], (72, across, 2.54 * across)).any()
+        ):
+            dpi, density = resolution_of(exif)
+    if info.get("jfif_unit") == 0:
+        density = density or info.get("jfif_density")
+    return replace(to_metadata(info.get("icc_profile"), dpi, density), provenance=provenance_of(image), tags=tags)
 
 
 def to_metadata(icc: object, dpi: Any, density: Any = None) -> Metadata:
-    """Keep what is sound of a file's profile, its dots per inch, and its dots in no unit."""
+    """Metadata from a file's profile, dots per inch and dots in no unit. Invalid values are left out."""
     dpi = _pair_over(1, dpi)  # writers put 0 or 1 for "unknown"
     density = None if dpi else _pair_over(0, density)
     square = density is None or density[0] == density[1]
@@ -111,12 +124,12 @@ def turned_metadata(metadata: Metadata, orientation: object) -> Metadata:
 
 
 def _grey_or_rgb(image: Image.Image, icc: bytes | None) -> Image.Image:
-    if image.mode == "LAB" or (image.mode == "CMYK" and icc):
+    if image.mode == "LAB":
+        return _from_lab(image)
+    if image.mode == "CMYK" and icc:
         try:
-            return _to_srgb(image, icc if image.mode == "CMYK" else None)
-        except (ImportError, ValueError) as error:
-            if image.mode == "LAB":
-                raise ErdliteError("Lab colour needs a Pillow with colour management") from error
+            return _from_cmyk(image, icc)
+        except ValueError:
             notice("the CMYK profile could not be applied, so the colours are approximate")
     grey = image.mode in ("1", "L", "LA", "La")
     if image.mode == "P":
@@ -128,12 +141,25 @@ def _grey_or_rgb(image: Image.Image, icc: bytes | None) -> Image.Image:
     return image if image.mode == mode else image.convert(mode)
 
 
-def _to_srgb(image: Image.Image, icc: bytes | None) -> Image.Image:
+def _from_lab(image: Image.Image) -> Image.Image:
+    from erdlite.files.images.cie import lab_to_xyz, xyz_to_srgb
+
+    def convert(band: Array) -> Array:
+        lab = np.dstack([band[..., 0] * np.float32(100 / 255), band[..., 1:].view(np.int8)])
+        return to_depth(xyz_to_srgb(lab_to_xyz(lab)), 255)
+
+    return Image.fromarray(np.concatenate([convert(band) for band in in_bands(np.asarray(image))]))
+
+
+def _from_cmyk(image: Image.Image, icc: bytes) -> Image.Image:
+    if not features.check("littlecms2"):
+        from erdlite.files.images.cmyk import cmyk_to_srgb
+
+        return Image.fromarray(cmyk_to_srgb(np.asarray(image), icc))
     from PIL import ImageCms
 
-    srgb = ImageCms.createProfile("sRGB")
     try:
-        source = ImageCms.ImageCmsProfile(io.BytesIO(icc) if icc else ImageCms.createProfile("LAB"))
-        return ImageCms.buildTransform(source, srgb, image.mode, "RGB").apply(image)
+        source = ImageCms.ImageCmsProfile(io.BytesIO(icc))
+        return ImageCms.buildTransform(source, ImageCms.createProfile("sRGB"), "CMYK", "RGB").apply(image)
     except (ImageCms.PyCMSError, OSError) as error:
         raise ValueError(error) from error

@@ -21,10 +21,13 @@ def require_codec(name: str) -> None:
         raise NoDecoderError(f"this Pillow was built without {name}")
 
 
-def read_opened(image: Image.Image, request: Request) -> Raster:
-    """Decode the requested frames of an opened image, and turn them upright."""
+def read_opened(image: Image.Image, request: Request, lost_frames: int = 0) -> Raster:
+    """Decode the requested frames of an opened image, and turn them upright.
+
+    `lost_frames` counts frames that were cut from the file before Pillow saw it, for the notice about the first frame.
+    """
     orientation = tags_of(image.info).orientation
-    count = request.admit(turned(image.size, orientation), getattr(image, "n_frames", 1))
+    count = request.admit(turned(image.size, orientation), getattr(image, "n_frames", 1) + lost_frames)
     raster = from_pillow(image)
     return upright(_with_later_frames(raster, image, count) if count > 1 else raster, orientation)
 

@@ -56,15 +56,15 @@ def read_png(file: BinaryIO, request: Request) -> Raster:
     size: Size = struct.unpack(">II", shared["IHDR"][:8])
     metadata = replace(read_metadata(file, chunks), provenance=Provenance("PNG", palette=shared["IHDR"][9] == PALETTE))
     orientation = metadata.tags.orientation
-    frames = _list_frames(file, chunks, size) if "acTL" in first else []
+    frames = _list_frames(file, chunks, size, request.all_frames) if "acTL" in first else []
     declared, plays = struct.unpack(">II", first["acTL"].read_checked(file)) if frames else (1, 0)
     frames = frames or [_Frame(size, data=[chunk for chunk in chunks if chunk.name == "IDAT"])]
     wanted = request.admit(turned(size, orientation), max(declared, len(frames)))
     if wanted > len(frames):
-        raise ValueError(f"it has {len(frames)} of {declared} frames; --first-frame reads the first")
+        raise ValueError(f"it has {len(frames)} of {declared} frames")
 
     def decode(frame: _Frame) -> Array:
-        data = b"".join(chunk.read(file)[4 * (chunk.name == "fdAT") :] for chunk in frame.data)
+        data = b"".join(chunk.read_checked(file)[4 * (chunk.name == "fdAT") :] for chunk in frame.data)
         return _decode(shared, frame.size, data, metadata.icc)
 
     pixels = decode(frames[0])
@@ -81,11 +81,14 @@ def read_png(file: BinaryIO, request: Request) -> Raster:
     return upright(Animation.of(whole, [frame.duration for frame in frames], plays, metadata), orientation)
 
 
-def _list_frames(file: BinaryIO, chunks: Sequence[Chunk], size: Size) -> list[_Frame]:
+def _list_frames(file: BinaryIO, chunks: Sequence[Chunk], size: Size, all_frames: bool) -> list[_Frame]:
+    """Without `all_frames` only the first is listed, so that damage to a later one does not matter."""
     frames: list[_Frame] = []
     for chunk in chunks:
+        if chunk.name == "fcTL" and frames and not all_frames:
+            break
         if chunk.name == "fcTL" and chunk.length == FRAME_CONTROL.size:
-            _, width, height, left, top, delay, unit, disposal, blend = FRAME_CONTROL.unpack(chunk.read(file))
+            _, width, height, left, top, delay, unit, disposal, blend = FRAME_CONTROL.unpack(chunk.read_checked(file))
             if not (0 < width <= size[0] - left and 0 < height <= size[1] - top and disposal < len(DISPOSALS)):
                 raise ValueError("a frame lies outside the picture")
             frames.append(

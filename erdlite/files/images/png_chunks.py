@@ -27,20 +27,18 @@ class Chunk:
     start: int  #: of its body
     length: int
 
-    def read(self, file: BinaryIO) -> bytes:
-        file.seek(self.start)
-        return file.read(self.length)
-
     def read_checked(self, file: BinaryIO) -> bytes:
-        body = self.read(file)
+        """The chunk's body. Raises `ValueError` unless it matches its checksum."""
+        file.seek(self.start)
+        body = file.read(self.length)
         if file.read(4) != _checksum(self.name, body):
             raise ValueError(f"its {self.name} chunk fails its checksum")
         return body
 
 
-def list_chunks(file: BinaryIO) -> list[Chunk]:
-    """Where the chunks lie, as far as the end of the picture or of the file."""
-    chunks, place, end = [], len(SIGNATURE), file.seek(0, 2)
+def list_chunks(file: BinaryIO, start: int = 0) -> list[Chunk]:
+    """The chunks of the PNG that begins at `start`, up to its end or the end of the file."""
+    chunks, place, end = [], start + len(SIGNATURE), file.seek(0, 2)
     while place + 8 <= end:
         file.seek(place)
         length, name = struct.unpack(">I4s", file.read(8))

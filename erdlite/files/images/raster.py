@@ -11,7 +11,7 @@ from warnings import warn
 
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError, ErdliteWarning
-from erdlite.files.images.tags import Tags, corrected_exif, corrected_xmp
+from erdlite.files.images.tags import Tags
 from erdlite.provenance import Provenance
 
 CAMERA_RAW = "it is a camera's raw file; develop it in a photo editor first, and export it as TIFF or JPEG"
@@ -22,9 +22,17 @@ class NoDecoderError(ErdliteError):
     """The file may be sound, but nothing installed can decode it. The page then tries the browser's decoder."""
 
 
+class DamagedFileError(ErdliteError):
+    """The decoder found the file damaged or cut short."""
+
+
+class DamagedAnimationError(DamagedFileError):
+    """The first frame of the animation can be read, but a later one cannot."""
+
+
 @dataclass(frozen=True)
 class Metadata:
-    """What is carried from an input to its output. Its tags, which may tell a place, go only on request."""
+    """What is carried from an input to its output. The tags may reveal a location, so they go only on request."""
 
     icc: bytes | None = None  #: the colour profile
     colour_chunks: Mapping[str, bytes] = field(default_factory=dict)  #: a PNG's gAMA, cHRM, sRGB and cICP, verbatim
@@ -49,15 +57,13 @@ class Metadata:
         return chosen if dpi is None else replace(chosen, dpi=(float(dpi), float(dpi)), density=None)
 
     def tags_to_write(self, size: tuple[int, int]) -> Tags:
-        """None, unless they are to be kept. Then they are made true of an upright picture of this size."""
+        """No tags unless they are to be kept, and otherwise the tags updated for an upright picture of this size."""
         if not self.keep_tags:
             return Tags()
-        try:
-            exif = self.tags.exif and corrected_exif(self.tags.exif, size, self.dpi)
-        except Exception:  # Pillow raises all kinds on damaged EXIF
-            notice("the EXIF is damaged, so it is left out")
-            exif = b""
-        return Tags(exif, corrected_xmp(self.tags.xmp, size, self.dpi), self.tags.text)
+        tags = self.tags.corrected(size, self.dpi, turned=self.provenance.orientation != 1)
+        for text in tags.losses:
+            notice(text)
+        return tags
 
     def profile_for(self, colour: bool) -> bytes | None:
         """The profile, if it describes RGB pixels or grey ones, as asked. Bytes 16-19 of a profile name its space."""

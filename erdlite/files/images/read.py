@@ -7,14 +7,15 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import BinaryIO
 
 from PIL import Image
 
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.files.disk import PathLike, open_source
-from erdlite.files.images.formats import READABLE, recognise
+from erdlite.files.images.formats import READABLE, ImageFormat, recognise
 from erdlite.files.images.frames import Request, Size
-from erdlite.files.images.raster import CAMERA_RAW, NoDecoderError, Raster
+from erdlite.files.images.raster import CAMERA_RAW, DamagedAnimationError, DamagedFileError, NoDecoderError, Raster
 
 #: Files that people take for images, with what to tell them.
 LOOKALIKES = {
@@ -72,15 +73,32 @@ def read_file(source: PathLike | bytes, request: Request) -> Raster:
         image_format = recognise(start)
         if image_format is None:
             raise _not_an_image(start)
-        with _decoding(image_format.name):
-            raster = image_format.read(file, request)
+        try:
+            with _decoding(image_format.name):
+                raster = image_format.read(file, request)
+        except DamagedFileError as error:
+            if request.all_frames and _has_first_frame(image_format, file, request):
+                raise DamagedAnimationError(
+                    f"{error}; --first-frame or first_frame=True reads its first frame"
+                ) from error
+            raise
     icc = raster.metadata.profile_for(colour=raster.pixels.ndim == 3 and raster.pixels.shape[2] > 2)
     return replace(raster, metadata=replace(raster.metadata, icc=icc))
 
 
+def _has_first_frame(image_format: ImageFormat, file: BinaryIO, request: Request) -> bool:
+    file.seek(0)
+    try:
+        with _decoding(image_format.name):
+            image_format.read(file, replace(request, all_frames=False, mention_frames=False))
+    except ErdliteError:
+        return False
+    return True
+
+
 @contextmanager
 def _decoding(kind: str) -> Iterator[None]:
-    """Turn whatever a decoder raises into one line."""
+    """Turn any exception from a decoder into an `ErdliteError` with a one-line message."""
     try:
         yield
     except Image.DecompressionBombError as error:
@@ -94,7 +112,7 @@ def _decoding(kind: str) -> Iterator[None]:
             raise
         reason = " ".join(str(error.__cause__ if isinstance(error, ErdliteError) else error).split())
         detail = f" ({reason})" if re.search("[a-z]{3}", reason) else ""
-        raise ErdliteError(f"the {kind} file is damaged or cut short{detail}") from error
+        raise DamagedFileError(f"the {kind} file is damaged or cut short{detail}") from error
 
 
 def _not_an_image(start: bytes) -> ErdliteError:

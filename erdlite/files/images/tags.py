@@ -1,26 +1,33 @@
-"""EXIF, XMP and text: what a file says about its picture, and how that is made true of a scaled one.
+"""EXIF, XMP and text: what a file says about its picture, and how that is updated for a scaled one.
 
 Tag numbers are those of CIPA's "Exchangeable image file format for digital still cameras" (Exif).
 """
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from PIL import ExifTags, Image
+from PIL import ExifTags
+
+from erdlite.files.images.exif import IFD, LONG, SHORT, Exif
+from erdlite.files.images.xmp import corrected_xmp, whole_number
 
 Tag = ExifTags.Base
 EXIF_PREFIX = b"Exif\0\0"
+NO_UNIT, INCH, CENTIMETRE = 1, 2, 3  #: the values of ResolutionUnit
 #: The tags of the main directory that describe the picture. The others describe how a TIFF stores its pixels.
 DESCRIPTIVE = frozenset(
     {269, 270, 271, 272, 285, 305, 306, 315, 316, 18246, 18249, 33432, 36867, *range(40091, 40096)}
-    | {ExifTags.IFD.Exif, ExifTags.IFD.GPSInfo}
+    | {IFD.Exif, IFD.GPSInfo}
 )
-#: A maker's note holds previews, and offsets that break when it moves. The others are places in the old pixels.
-STALE = (Tag.MakerNote, Tag.SubjectLocation, 37396, Tag.FocalPlaneXResolution, Tag.FocalPlaneYResolution)
-_XMP_THUMBNAILS = re.compile(rb"<(x[ma]p:Thumbnails)\b(?:[^<>]*/>|.*?(?:</\1\s*>|\Z))", re.DOTALL)
+SUBJECT_AREA = 37396
+#: A maker's note holds previews, and offsets that break when it moves. The others are measured in the old pixels.
+STALE = (Tag.MakerNote, Tag.SubjectLocation, SUBJECT_AREA, Tag.FocalPlaneXResolution, Tag.FocalPlaneYResolution)
+#: Descriptions in which ImageJ, SCIFIO, OME, tifffile, Aperio and MetaMorph record a TIFF's pages, size and scale.
+LAYOUT_DESCRIPTION = re.compile(
+    rb'\A(?:ImageJ=|SCIFIO=|shape=|Aperio |<MetaData>|\{(?s:.*)"shape"\s*:)|<(?:\w+:)?OME[\s>]'
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,7 @@ class Tags:
     exif: bytes = b""  #: a TIFF structure, without the prefix that it has in a JPEG
     xmp: bytes = b""
     text: Mapping[str, str] = field(default_factory=dict)  #: by PNG's keywords; a JPEG's or GIF's is "Comment"
+    losses: tuple[str, ...] = ()  #: notices about tags that are left out, to give if the user asks to keep them
 
     def __bool__(self) -> bool:
         return bool(self.exif or self.xmp or self.text)
@@ -35,18 +43,32 @@ class Tags:
     @property
     def orientation(self) -> int:
         """From EXIF, or else from XMP. 1 is upright, and is also the answer if they are damaged."""
-        found = None
-        with suppress(Exception):  # Pillow raises all kinds on damaged EXIF, which is no reason to lose the picture
-            found = load_exif(self.exif).get(Tag.Orientation)
-        if found is None and (stated := re.search(rb"tiff:Orientation(?:=[\"']|>)(\d)", self.xmp)):
-            found = int(stated[1])
+        found = Exif.parse(self.exif).number(Tag.Orientation)
+        if found is None:
+            found = whole_number(self.xmp, "tiff:Orientation")
         return found if isinstance(found, int) and 1 <= found <= 8 else 1
+
+    def corrected(self, size: tuple[int, int], dpi: tuple[float, float] | None, turned: bool) -> "Tags":
+        """The tags for an upright picture of this size and resolution. `turned` tells that the source was not."""
+        losses, exif = list(self.losses), b""
+        if self.exif:
+            source = Exif.parse(self.exif)
+            if source.damaged:
+                what = "some of its tags are" if source.fields else "it is"
+                losses.append(f"the EXIF is damaged, so {what} left out")
+            if LAYOUT_DESCRIPTION.search(source.data(Tag.ImageDescription)):
+                del source.fields[Tag.ImageDescription]
+                losses.append("the image description records the source's size and layout, so it is left out")
+            exif = _corrected_exif(source, size, dpi).to_bytes() if source.fields else b""
+        return Tags(exif, corrected_xmp(self.xmp, size, dpi, turned or self.orientation != 1), self.text, tuple(losses))
 
 
 def tags_of(info: Mapping[Any, object]) -> Tags:
     """From the `info` of a Pillow image."""
     exif, xmp, comment = (_as_bytes(info.get(key)) for key in ("exif", "xmp", "comment"))
-    return Tags(exif.removeprefix(EXIF_PREFIX), xmp, {"Comment": decode_text(comment)} if comment else {})
+    while exif.startswith(EXIF_PREFIX):  # some writers repeat it
+        exif = exif.removeprefix(EXIF_PREFIX)
+    return Tags(exif, xmp, {"Comment": decode_text(comment)} if comment else {})
 
 
 def decode_text(data: bytes) -> str:
@@ -57,51 +79,39 @@ def decode_text(data: bytes) -> str:
         return data.rstrip(b"\0").decode("latin-1")
 
 
-def load_exif(data: bytes) -> Image.Exif:
-    exif = Image.Exif()
-    exif.load(data)
+def descriptive_part(exif: Exif) -> Exif:
+    return Exif({tag: value for tag, value in exif.fields.items() if tag in DESCRIPTIVE}, exif.order)
+
+
+def resolution_of(exif: Exif) -> tuple[tuple[float, float] | None, tuple[float, float] | None]:
+    """The dots per inch that the tags state, and the dots in no unit. At least one of the two is None."""
+    across, unit = exif.number(Tag.XResolution), exif.number(Tag.ResolutionUnit) or INCH
+    if not across:
+        return None, None
+    scale, down = 2.54 if unit == CENTIMETRE else 1, exif.number(Tag.YResolution) or across
+    return (None, (across, down)) if unit == NO_UNIT else ((scale * across, scale * down), None)
+
+
+def set_resolution(exif: Exif, resolution: tuple[float, float], unit: int) -> None:
+    exif.fields[Tag.XResolution], exif.fields[Tag.YResolution] = map(exif.rational, resolution)
+    exif.fields[Tag.ResolutionUnit] = exif.integers(SHORT, unit)
+
+
+def _corrected_exif(source: Exif, size: tuple[int, int], dpi: tuple[float, float] | None) -> Exif:
+    exif = descriptive_part(source)
+    width, height = (exif.integers(LONG, side) for side in size)
+    exif.fields[Tag.Orientation] = exif.integers(SHORT, 1)
+    if Tag.ImageWidth in source.fields:
+        exif.fields |= {Tag.ImageWidth: width, Tag.ImageLength: height}
+    if dpi:
+        set_resolution(exif, dpi, INCH)
+    if isinstance(camera := exif.fields.get(IFD.Exif), dict):
+        for tag in STALE:
+            camera.pop(tag, None)
+        camera |= {Tag.ExifImageWidth: width, Tag.ExifImageHeight: height}
+        if isinstance(interop := camera.get(IFD.Interop), dict) and Tag.RelatedImageWidth in interop:
+            interop |= {Tag.RelatedImageWidth: width, Tag.RelatedImageLength: height}
     return exif
-
-
-def describing(exif: Image.Exif) -> Image.Exif:
-    """A copy of the tags that describe the picture, with their directories. The thumbnail's directory stays behind."""
-    copy = Image.Exif()
-    for tag in DESCRIPTIVE.intersection(exif):
-        copy[tag] = dict(exif.get_ifd(tag)) if tag in (ExifTags.IFD.Exif, ExifTags.IFD.GPSInfo) else exif[tag]
-    camera = copy.get(ExifTags.IFD.Exif, {})
-    for tag in STALE:
-        camera.pop(tag, None)
-    if ExifTags.IFD.Interop in camera:
-        camera[ExifTags.IFD.Interop] = exif.get_ifd(ExifTags.IFD.Interop)
-    return copy
-
-
-def corrected_exif(data: bytes, size: tuple[int, int], dpi: tuple[float, float] | None) -> bytes:
-    """EXIF for an upright picture of this size and resolution, with no thumbnail."""
-    source = load_exif(data)
-    exif = describing(source)
-    exif[Tag.Orientation] = 1
-    if Tag.ImageWidth in source:
-        exif[Tag.ImageWidth], exif[Tag.ImageLength] = size
-    if dpi:
-        exif[Tag.XResolution], exif[Tag.YResolution], exif[Tag.ResolutionUnit] = *dpi, 2
-    if camera := exif.get(ExifTags.IFD.Exif):
-        camera[Tag.ExifImageWidth], camera[Tag.ExifImageHeight] = size
-    return exif.tobytes().removeprefix(EXIF_PREFIX)
-
-
-def corrected_xmp(xmp: bytes, size: tuple[int, int], dpi: tuple[float, float] | None) -> bytes:
-    """The same for XMP. Its text is edited in place, so that all else stays byte for byte."""
-    values = {"tiff:Orientation": "1"}
-    for names, side in zip((("ImageWidth", "PixelXDimension"), ("ImageLength", "PixelYDimension")), size, strict=True):
-        values |= {f"tiff:{names[0]}": str(side), f"exif:{names[1]}": str(side)}
-    if dpi:
-        across, down = (f"{round(each * 100)}/100" for each in dpi)
-        values |= {"tiff:XResolution": across, "tiff:YResolution": down, "tiff:ResolutionUnit": "2"}
-    for name, value in values.items():  # a property is either an attribute or an element
-        pattern = rf"(\s{name}\s*=\s*[\"']|<{name}>)[^\"'<]*"
-        xmp = re.sub(pattern.encode(), rb"\g<1>" + value.encode(), xmp)
-    return _XMP_THUMBNAILS.sub(b"", xmp)
 
 
 def _as_bytes(value: object) -> bytes:

@@ -1,36 +1,33 @@
 """A TIFF's directories, and its samples as they are stored, after Adobe's "TIFF Revision 6.0".
 
-Pillow has modes for few of the sample types and layouts, and misreads some. Most kinds of compression know only
-bytes, though. So here Pillow merely unpacks each strip or tile, and NumPy gives the bytes their meaning.
+Pillow has modes for few of the sample types and layouts, and misreads some. So each strip or tile is only
+decompressed, and NumPy gives the bytes their meaning.
 """
 
-import io
 import math
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, BinaryIO, Literal
 
 import numpy as np
-from PIL import ExifTags, Image, TiffImagePlugin
+from PIL import ExifTags, TiffImagePlugin
 
 from erdlite.arrays import Array
 from erdlite.budget import limits
 from erdlite.errors import LimitError
 from erdlite.files.images.raster import NoDecoderError
+from erdlite.files.images.tiff_codecs import BYTE_CODECS, UNCOMPRESSED, decode_picture, decompress
 
 Tag = ExifTags.Base
 Directory = TiffImagePlugin.ImageFileDirectory_v2
-UNCOMPRESSED, LZW, DEFLATE, OLD_DEFLATE, PACKBITS, LZMA, ZSTD = 1, 5, 8, 32946, 32773, 34925, 50000
-BYTE_CODECS = (UNCOMPRESSED, LZW, DEFLATE, OLD_DEFLATE, PACKBITS, LZMA, ZSTD)
 HORIZONTAL, FLOATING_POINT = 2, 3  #: predictors
 KINDS = {1: "u", 2: "i", 3: "f", 4: "u"}  #: by SampleFormat; 4 is "undefined"
 #: The tags that say what the samples are.
 MEANING = (Tag.BitsPerSample, Tag.Compression, Tag.PhotometricInterpretation, Tag.SamplesPerPixel, Tag.SampleFormat)
 MOST_SAMPLES = 16
-MOST_PAGES = 64  #: that are looked through for the main one
-ROOMY_TILE = 2048 * 2048  #: pixels; writers use one size of tile, however small the picture
+MOST_PAGES = 64  #: a resource limit on the pages that are searched for the main one
+USUAL_TILE_PIXELS = 2048 * 2048  #: a tile up to this size is accepted however small the picture is
 
 
 def directories(file: BinaryIO) -> Iterator[Directory]:
@@ -102,7 +99,7 @@ class Layout:
                 f"a tile of {across}×{down} pixels is over the limit of {limits.input_pixels:,}; "
                 "raise it with --max-input-pixels or erdlite.limits.input_pixels"
             )
-        if not 0 < across * down <= max(4 * width * height, ROOMY_TILE):
+        if not 0 < across * down <= max(4 * width * height, USUAL_TILE_PIXELS):
             raise ValueError(f"it declares tiles of {across}×{down} for a picture of {width}×{height}")
         if not 0 < self.samples <= MOST_SAMPLES:
             raise NoDecoderError(f"a TIFF of {self.samples} channels is no picture; at most {MOST_SAMPLES} are read")
@@ -127,49 +124,28 @@ def sample_type(tags: Directory) -> tuple[np.dtype[Any], int]:
     return np.dtype(f"{kind}{math.ceil(bits / 8)}"), bits
 
 
-def read_samples(file: BinaryIO, tags: Directory, layout: Layout) -> Array:
-    """(height, width, samples), of a page whose compression is one of `BYTE_CODECS`."""
+def read_samples(file: BinaryIO, tags: Directory, layout: Layout, ycbcr: bool) -> Array:
+    """(height, width, samples), of a page for which `tiff_codecs.can_decode` is true."""
     (width, height), (across, down) = layout.size, layout.segment
     dtype, bits = sample_type(tags)
     together = layout.samples // layout.planes
     row_bytes = math.ceil(across * together * bits / 8)
     samples = np.empty((height, width, layout.samples), dtype)
     places = product(range(layout.planes), range(0, height, down), range(0, width, across))
-    end = file.seek(0, 2)
+    end, compression = file.seek(0, 2), tags.get(Tag.Compression, UNCOMPRESSED)
     for number, (plane, top, left) in enumerate(places):
         rows, start = min(down, height - top), layout.offsets[number]
         file.seek(start)
         data = file.read(min(layout.lengths[number] if layout.lengths else end, end - start))
-        if tags.get(Tag.FillOrder) == 2:
-            data = np.packbits(np.unpackbits(np.frombuffer(data, np.uint8)), bitorder="little").tobytes()
-        packed = _unpack(data, tags.get(Tag.Compression, UNCOMPRESSED), rows, row_bytes)
-        segment = _to_samples(packed, tags, dtype, bits, (rows, across, together))
+        shape = rows, across, together
+        if compression in BYTE_CODECS:
+            if tags.get(Tag.FillOrder) == 2:
+                data = np.packbits(np.unpackbits(np.frombuffer(data, np.uint8)), bitorder="little").tobytes()
+            segment = _to_samples(decompress(data, compression, rows, row_bytes), tags, dtype, bits, shape)
+        else:
+            segment = decode_picture(data, compression, shape, bytes(values(tags, Tag.JPEGTables)), ycbcr)
         samples[top : top + rows, left : left + across, plane : plane + together] = segment[:, : width - left]
     return samples
-
-
-def load_unchecked(image: Any) -> Image.Image:
-    """Decode an opened TIFF whose size we have checked. Given its memory, Pillow does not apply its own limit."""
-    image.im = Image.new(image.mode, (image.tag_v2[Tag.ImageWidth], image.tag_v2[Tag.ImageLength]), None).im
-    image.load()
-    loaded: Image.Image = image
-    return loaded
-
-
-def _unpack(data: bytes, compression: int, rows: int, row_bytes: int) -> Array:
-    """The first rows of a segment, as bytes."""
-    if compression in (DEFLATE, OLD_DEFLATE):
-        data = zlib.decompressobj().decompress(data, rows * row_bytes)
-    elif compression != UNCOMPRESSED:  # as the one strip of an 8-bit grey picture
-        tags, file = Directory(), io.BytesIO()
-        tags.update({Tag.ImageWidth: row_bytes, Tag.ImageLength: rows, Tag.RowsPerStrip: rows, Tag.BitsPerSample: 8})
-        tags.update({Tag.Compression: compression, Tag.PhotometricInterpretation: 1})
-        tags.update({Tag.StripOffsets: 0, Tag.StripByteCounts: len(data)})  # Pillow counts from the tags' end
-        tags.save(file)
-        data = load_unchecked(TiffImagePlugin.TiffImageFile(io.BytesIO(file.getvalue() + data))).tobytes()
-    if len(data) < rows * row_bytes:
-        raise ValueError("rows are missing")
-    return np.frombuffer(data, np.uint8, rows * row_bytes).reshape(rows, row_bytes)
 
 
 def _to_samples(packed: Array, tags: Directory, dtype: np.dtype[Any], bits: int, shape: tuple[int, int, int]) -> Array:

@@ -19,9 +19,20 @@ LONGEST_FRAME = 2**24 - 1  #: milliseconds
 
 
 def read_webp(file: BinaryIO, request: Request) -> Raster:
+    data = file.read()
+    if len(data) >= 8 + int.from_bytes(data[4:8], "little"):
+        return read_opened(open_webp(data), request)
+    # libwebp refuses a file that is cut short, so the first frame is repacked without the broken end.
+    chunks = list(_whole_chunks(data))
+    if request.all_frames or not any(chunk.startswith(b"ANMF") for chunk in chunks):
+        raise ValueError("its end is missing")
+    return read_opened(open_webp(_riff(chunks)), request, lost_frames=1)
+
+
+def open_webp(data: bytes) -> Image.Image:
     require_codec("WebP")
-    limits.check_input(*_size(file))  # Pillow allocates the pixels as it opens the file
-    return read_opened(WebPImagePlugin.WebPImageFile(file), request)
+    limits.check_input(*_size(data[:30]))  # Pillow allocates the pixels as it opens the file
+    return WebPImagePlugin.WebPImageFile(io.BytesIO(data))
 
 
 def write_webp(file: BinaryIO, raster: Raster, quality: int | None) -> None:
@@ -29,15 +40,25 @@ def write_webp(file: BinaryIO, raster: Raster, quality: int | None) -> None:
     file.write(_encode_file(raster, quality))
 
 
-def _size(file: BinaryIO) -> tuple[int, int]:
+def _size(header: bytes) -> tuple[int, int]:
     """The size in the file's first chunk."""
-    header = file.read(30)
-    file.seek(0)
     if header[12:16] == b"VP8 ":
         return int.from_bytes(header[26:28], "little") & 0x3FFF, int.from_bytes(header[28:30], "little") & 0x3FFF
     start, bits = (21, 14) if header[12:16] == b"VP8L" else (24, 24)
     height, width = divmod(int.from_bytes(header[start:], "little") % 4**bits, 2**bits)
     return width + 1, height + 1
+
+
+def _whole_chunks(data: bytes) -> Iterator[bytes]:
+    """Each chunk that lies wholly in the file, with its header and padding."""
+    start = 12
+    while True:
+        length = int.from_bytes(data[start + 4 : start + 8], "little")
+        end = start + 8 + length + length % 2
+        if end > len(data):
+            return
+        yield data[start:end]
+        start = end
 
 
 def _encode_file(raster: Raster, quality: int | None) -> bytes:
@@ -46,7 +67,8 @@ def _encode_file(raster: Raster, quality: int | None) -> bytes:
         return _encode(raster.pixels, quality, icc_profile=icc, exif=tags.exif, xmp=tags.xmp)
     # Pillow's own writer of animations would merge equal frames.
     flags = ANIMATED | XMP * bool(tags.xmp) | EXIF * bool(tags.exif) | PROFILE * bool(icc)
-    flags |= ALPHA * (raster.frames.shape[3] == 4)
+    # The flag must be set if any frame has alpha. Lossy frames use it even when the animation is opaque.
+    flags |= ALPHA * (raster.frames.shape[3] == 4 or bool(quality))
     chunks = [
         _pack(b"VP8X", flags.to_bytes(4, "little") + _triples(raster.size[0] - 1, raster.size[1] - 1)),
         _pack(b"ICCP", icc),
@@ -55,7 +77,7 @@ def _encode_file(raster: Raster, quality: int | None) -> bytes:
         _pack(b"EXIF", tags.exif),
         _pack(b"XMP ", tags.xmp),
     ]
-    return _pack(b"RIFF", b"".join([b"WEBP", *chunks]))
+    return _riff(chunks)
 
 
 def _frames(animation: Animation, quality: int | None) -> Iterator[bytes]:
@@ -67,7 +89,7 @@ def _frames(animation: Animation, quality: int | None) -> Iterator[bytes]:
         box = np.s_[rows.start & ~1 : rows.stop, columns.start & ~1 : columns.stop]
         patch, flags = animation.frames[number][box], REPLACE
         if quality and number and (patch.shape[2] == 3 or (patch[changed[box], 3] == 255).all()):
-            # Coded again with loss, the still pixels of the box would flicker. Left clear, they stay as they are.
+            # Unchanged pixels would flicker if they were coded again with loss, so they are left transparent.
             patch, flags = np.dstack([patch[..., :3], changed[box] * np.uint8(255)]), 0
         place = _triples(columns.start // 2, rows.start // 2, patch.shape[1] - 1, patch.shape[0] - 1)
         timing = _triples(min(int(duration), LONGEST_FRAME)) + bytes([flags])
@@ -84,6 +106,10 @@ def _encode(pixels: Array, quality: int | None, **metadata: bytes) -> bytes:
 def _bitstream(still: bytes) -> bytes:
     """The chunks of a still file that hold its pixels: all that follow the header, or the VP8X chunk."""
     return still[30:] if still[12:16] == b"VP8X" else still[12:]
+
+
+def _riff(chunks: list[bytes]) -> bytes:
+    return _pack(b"RIFF", b"".join([b"WEBP", *chunks]))
 
 
 def _triples(*numbers: int) -> bytes:
