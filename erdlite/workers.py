@@ -20,9 +20,16 @@ MOST_ON_WINDOWS = 60  #: it waits for at most 63 handles at once, and Python add
 
 
 def spread(
-    work: Callable[[Item], Result], items: Sequence[Item], processes: int, tick: Callable[[], object]
+    work: Callable[[Item], Result],
+    items: Sequence[Item],
+    processes: int,
+    tick: Callable[[], object],
+    clean_up: Callable[[Item], object] = lambda _: None,
 ) -> Generator[tuple[Item, Result | None], None, None]:
     """Yield each item as it is finished, with None for a result if its process died. `tick` is called in waits.
+
+    `clean_up` gets each item whose process died or was stopped, once that process is gone. Such a process may not have
+    run its own `finally` blocks: on Windows, stopping one kills it outright.
 
     A daemonic process, such as a worker of `multiprocessing.Pool` or of Dask, may start none, and does the work itself.
     """
@@ -52,6 +59,8 @@ def spread(
                     idle.append(line)
                 except (EOFError, OSError):
                     result = None
+                    workers[line].join()
+                    clean_up(busy[line])
                 yield busy.pop(line), result
     finally:
         for line, process in workers.items():
@@ -60,6 +69,8 @@ def spread(
                 process.terminate()
         for process in workers.values():
             process.join()
+        for item in busy.values():
+            clean_up(item)
 
 
 def _start(work: Callable[[Any], object], workers: dict[Any, BaseProcess]) -> Any:

@@ -27,7 +27,7 @@ from erdlite.cli.inputs import kind_of
 from erdlite.cli.plan import SAME, Job, Naming, own_extension, plan
 from erdlite.cli.steps import add_steps, with_pictures
 from erdlite.errors import ErdliteError
-from erdlite.files.disk import make_folder, remove_drafts
+from erdlite.files.disk import make_folder, remove_all_drafts, remove_drafts
 from erdlite.files.images.formats import WRITABLE
 from erdlite.files.images.raster import Raster, notice
 from erdlite.files.images.read import identify, read_image
@@ -151,10 +151,22 @@ def _outcomes(
             done += 1
         return
     died = Outcome(error="its process was killed, perhaps for lack of memory; try fewer jobs")
-    with closing(spread(partial(_attempt, settings), jobs, processes, lambda: tell("Working", 0))) as results:
+    work, clean_up = partial(_attempt, settings), partial(_remove_unfinished, settings)
+    with closing(spread(work, jobs, processes, lambda: tell("Working", 0), clean_up)) as results:
         for job, outcome in results:
             done += 1
             yield job, outcome or died
+
+
+def _remove_unfinished(settings: Settings, job: Job) -> None:
+    """Remove the partly written files of a job whose process was killed."""
+    remove_drafts([job.target])
+    if settings.steps and not job.fault:
+        remove_all_drafts(_steps_folder(settings.steps, job, settings.several))
+
+
+def _steps_folder(root: str, job: Job, several: bool) -> Path:
+    return Path(root, job.below / Path(job.target).with_suffix("").name if several else "")
 
 
 def _attempt(settings: Settings, job: Job, show: Show = lambda _text, _share: None) -> Outcome:
@@ -189,8 +201,8 @@ def _do(settings: Settings, job: Job, show: Show, findings: list[str]) -> str | 
         make_folder(Path(job.target).parent)
     steps = settings.convert(raster, extension, settings.processes)
     if settings.steps:
-        own = job.below / Path(job.target).with_suffix("").name if settings.several else ""
-        steps = with_pictures(steps, Path(settings.steps, own), raster.pixels, settings.force or settings.skip_existing)
+        folder = _steps_folder(settings.steps, job, settings.several)
+        steps = with_pictures(steps, folder, raster.pixels, settings.force or settings.skip_existing)
     product = drain(noting(steps, findings), lambda step: show(step.name, 0.95 * step.progress))
     show("Saving", 0.95)
     with open_output(job.target, settings.force) as file:

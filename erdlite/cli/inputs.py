@@ -14,6 +14,7 @@ from erdlite.files.images.read import identify
 
 #: A file in a folder that has one of these is tried even if it looks like no image, so that damage is reported.
 IMAGE_EXTENSIONS = {extension for each in FORMATS for extension in each.extensions}
+JUNCTION_TAG = 0xA0000003  #: Windows's IO_REPARSE_TAG_MOUNT_POINT; `Path.is_junction` needs Python 3.12
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def list_images(names: Sequence[str], recursive: bool, output: str | None = None
             continue
         skipped: list[Path] = []
         try:
-            found = list(_walk(Path(name), recursive, output and os.path.realpath(output), skipped, listing.faults))
+            found = list(_walk(Path(name), recursive, output, skipped, listing.faults))
             if not found and skipped and not recursive:
                 raise ErdliteError(f"{name}: there are no images in this folder; add -r for {name_some(skipped)}")
             if not found:
@@ -92,14 +93,26 @@ def _walk(
 ) -> Iterator[Path]:
     entries = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     yield from filter(_is_image, entries)
-    for inner in (path for path in entries if is_folder(str(path)) and os.path.realpath(path) != output):
-        if not recursive or inner.is_symlink():
+    for inner in (path for path in entries if is_folder(str(path)) and not _is_same_folder(path, output)):
+        if not recursive or _is_link(inner):
             skipped.append(inner)
             continue
         try:
             yield from _walk(inner, recursive, output, skipped, faults)
         except OSError as error:
             faults[str(inner)] = describe(error)
+
+
+def _is_same_folder(path: Path, other: str | None) -> bool:
+    """Names are not compared, since macOS and Windows take names that differ in case for the same folder."""
+    with suppress(OSError):
+        return other is not None and path.samefile(other)
+    return False
+
+
+def _is_link(folder: Path) -> bool:
+    """Whether it is a symbolic link, or a junction on Windows."""
+    return folder.is_symlink() or getattr(os.lstat(folder), "st_reparse_tag", 0) == JUNCTION_TAG
 
 
 def _is_image(path: Path) -> bool:

@@ -13,6 +13,7 @@ from typing import BinaryIO, TypeAlias
 from erdlite.errors import ErdliteError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+DRAFT_PATTERN = ".erdlite-*.part"  #: the names of files that are still being written
 
 
 @contextmanager
@@ -79,9 +80,16 @@ def remove_drafts(targets: Iterable[PathLike]) -> None:
         prefixes[path.parent].add(_draft_prefix(path))
     for folder, wanted in prefixes.items():
         with suppress(OSError):
-            for draft in folder.glob(".erdlite-*.part"):
+            for draft in folder.glob(DRAFT_PATTERN):
                 if draft.name.rpartition("-")[0] + "-" in wanted:
                     draft.unlink()
+
+
+def remove_all_drafts(folder: Path) -> None:
+    """Like `remove_drafts`, for a folder that only the killed process wrote to."""
+    with suppress(OSError):
+        for draft in folder.glob(DRAFT_PATTERN):
+            draft.unlink()
 
 
 def _draft_prefix(path: Path) -> str:

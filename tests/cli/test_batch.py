@@ -2,7 +2,10 @@ import io
 import os
 import subprocess
 import sys
+import time
+from multiprocessing.process import BaseProcess
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -46,6 +49,47 @@ def test_neither_a_loop_nor_the_output_is_entered(command):
         run = command(f"{QUICK} in -r -o in/out -f --name {{stem}}")
     assert (run.code, tree("in/out")) == (0, ["a.png"])
     assert "links to folders are not followed: in/loop" in run.err
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links")
+def test_the_output_is_not_entered_under_another_spelling(command, monkeypatch):
+    """As on macOS, where `realpath` leaves "Large" as it was typed although the folder is called "large"."""
+    put("in/a.png", "in/large/old.png")
+    Path("Large").symlink_to("in/large")
+    monkeypatch.setattr(os.path, "realpath", lambda path, **_: os.path.abspath(path))  # noqa: PTH100
+    assert command(f"{QUICK} in -r -o Large").code == 0
+    assert tree("in/large") == ["a-2x.png", "old.png"]
+
+
+def test_a_junction_is_not_followed(command, monkeypatch):
+    put("in/a.png", "in/junction/b.png")
+    lstat = os.lstat
+
+    def as_on_windows(path, **settings):
+        tag = 0xA0000003 if Path(path).name == "junction" else 0
+        return SimpleNamespace(st_mode=lstat(path, **settings).st_mode, st_reparse_tag=tag)
+
+    monkeypatch.setattr(os, "lstat", as_on_windows)
+    run = command(f"{QUICK} in -r -o out")
+    assert (tree("out"), "links to folders are not followed" in run.err) == (["a-2x.png"], True)
+
+
+def test_ctrl_c_leaves_no_part_where_workers_are_killed_outright(command, monkeypatch):
+    """On Windows, `terminate` is `kill`."""
+    put("a.png", "b.png", size=(60, 60))
+    Path("steps/a-25x").mkdir(parents=True)
+    Path("steps/a-25x/.erdlite-0-0.part").touch()
+
+    def interrupt_while_saving(*_arguments, **_settings):
+        while not list(Path("out").glob(".*.part")):
+            assert not tree("out") or tree("out")[0].startswith("."), "the files were saved too soon"
+            time.sleep(0.002)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(BaseProcess, "terminate", BaseProcess.kill)
+    monkeypatch.setattr("erdlite.workers.wait", interrupt_while_saving)
+    assert command("scale a.png b.png -k 25 -m nearest --format pnm -o out -j 2 --steps steps").code == 130
+    assert not list(Path().rglob("*.part"))
 
 
 def test_a_pack_keeps_its_names_and_formats(command):
