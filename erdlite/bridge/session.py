@@ -17,7 +17,7 @@ from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Pro
 from erdlite.bridge.downloads import OUTPUT_PIXELS, file_pieces
 from erdlite.bridge.layers import own_backdrop, pack_overlays
 from erdlite.bridge.painting import for_screen
-from erdlite.bridge.reading import read_content
+from erdlite.bridge.reading import Decoded, read_content
 from erdlite.bridge.sharing import PageStep
 from erdlite.bridge.trimming import Trim, trimmed
 from erdlite.bridge.viewport import preview_steps, result_steps
@@ -48,27 +48,25 @@ _documents: dict[int, Document] = {}
 
 
 def open_file(
-    key: int, content: bytes, trim: Trim | None = None, transcoded: bool = False, most: int | None = None
+    key: int, content: bytes, trim: Trim | None = None, decoded: Decoded | None = None, most: int | None = None
 ) -> Call[Reply]:
     """Open an image or a mesh. An image that is too large is only described, until it comes with a `trim`.
 
-    A `transcoded` file came through the browser's decoder, which adds alpha to everything. A helper refuses one
-    of over `most` pixels in all, before it is decoded.
+    `decoded` holds the pixels of a file that needed the browser's decoder. A helper refuses a file of over `most`
+    pixels in all, before it is decoded.
     """
     if is_mesh(content[:64]):
         mesh = read_mesh(content)
         if math.prod(mesh.scene.size) > (most or WHOLE_PIXELS):
             raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
         return _keep(key, Document.of_mesh(mesh), "mesh")
-    raster = read_content(content, with_frames=not trim, most=most)
-    if transcoded and raster.pixels.shape[2:] == (4,) and raster.pixels[..., 3].min() == 255:
-        raster = Raster(raster.pixels[..., :3], raster.metadata)
+    raster, damaged = read_content(content, with_frames=not trim, most=most, decoded=decoded)
     if trim:
         raster = yield from _reporting(trimmed(raster, trim))
     width, height = raster.size
     if width * height <= PAGE_LIMITS.input_pixels:
         animation = raster if isinstance(raster, Animation) else None
-        return _keep(key, Document(raster.pixels, raster.metadata, animation=animation), "image")
+        return _keep(key, Document(raster.pixels, raster.metadata, animation=animation), "image") | {"damaged": damaged}
     stride = math.ceil(math.sqrt(width * height / OVERVIEW_PIXELS))
     glimpse = for_screen(to_picture(raster.pixels[::stride, ::stride])[0], raster.metadata)
     return {"kind": "oversize", "width": width, "height": height, "frames": 1, "pixels": glimpse}

@@ -25,7 +25,8 @@ export function commandLine(studio) {
   const words = studio.keepsSize ? [main.method, file] : ["scale", file, "-k", factor, "-m", main.method];
   const steps = modeName === "steps" && !studio.keepsSize ? ["--steps", "steps"] : [];
   const own = flags(findMethod(studio.catalog, main.method)?.options ?? [], main.options);
-  return ["erdlite", ...words, ...own, ...flags(studio.catalog.fileOptions, studio.settings.file), ...steps].join(" ");
+  const fileOptions = studio.opened?.damaged ? { ...studio.settings.file, first_frame: true } : studio.settings.file;
+  return ["erdlite", ...words, ...own, ...flags(studio.catalog.fileOptions, fileOptions), ...steps].join(" ");
 }
 
 /**

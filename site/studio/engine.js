@@ -10,11 +10,12 @@ import { toBitmap, wholeTile } from "./view/tiles.js";
  * @import { Job } from "./jobs.js"
  * @import { Layers, Raster } from "./layers/draw.js"
  * @import { Options, Recipe } from "./settings.js"
- * @import { Source } from "./source.js"
+ * @import { Decoded, Source } from "./source.js"
  * @import { Shape } from "./view/drawing.js"
  * @import { Subject } from "./view/pane.js"
  * @import { Pixels, Size, Tile } from "./view/tiles.js"
- * @typedef {Size & {kind: "image" | "mesh" | "oversize", frames: number, tile: Tile}} Opened
+ * @typedef {Size & {kind: "image" | "mesh" | "oversize", frames: number, damaged?: boolean, tile: Tile}} Opened
+ *   `damaged` marks an animation of which only the first frame can be read
  * @typedef {{name: string, caption: string}} StepName
  * @typedef {Record<"psnr" | "ssim" | "pee" | "edge_error" | "seconds", number>} Scores
  */
@@ -30,6 +31,7 @@ import { toBitmap, wholeTile } from "./view/tiles.js";
  */
 
 const MODULE = "erdlite.bridge.session";
+const READING = "erdlite.bridge.reading";
 
 /**
  * @param {Source} source
@@ -218,16 +220,21 @@ export class Engine {
    * @param {Job} job
    */
   async #read(source, job) {
-    /** @param {Blob} content @param {boolean} transcoded */
-    const send = async (content, transcoded) =>
-      this.#call("open_file", source, [await content.arrayBuffer(), source.trim, transcoded, this.#most], job);
+    const content = await source.content();
+    /** @param {Decoded | null} decoded */
+    const send = async (decoded) =>
+      this.#call("open_file", source, [await content.arrayBuffer(), source.trim, decoded, this.#most], job);
     try {
-      return await send(await source.content(), false);
+      return await send(null);
     } catch (error) {
-      const copy = error instanceof PythonError && error.type === "NoDecoderError" && (await source.transcode());
+      if (!(error instanceof PythonError && error.type === "NoDecoderError")) throw error;
+      const request = [await content.arrayBuffer(), !source.trim];
+      const copy = await source.transcode(
+        await this.python.call(READING, "list_tracks", request, { signal: job.signal }),
+      );
       if (!copy) throw error;
       if (copy.shrunk) this.#onNotice(`${source.name}: the browser could hand it over only at a smaller size.`);
-      return send(copy.png, true);
+      return send(copy.decoded);
     }
   }
 

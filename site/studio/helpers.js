@@ -1,12 +1,10 @@
 /** More Pythons, which take work off the first while cores and memory allow. See `erdlite/bridge/sharing.py`. */
 
 import { Python } from "../runtime/python.js";
+import { helperCapacity } from "./capacity.js";
 
 const MODULE = "erdlite.bridge.sharing";
 
-const MOST_HELPERS = 5;
-/** In bytes: what the page may take in all, what a Python needs to fit a tile, and what the first needs for a pixel. */
-const MEMORY = { most: 1.5 * 2 ** 30, python: 300 * 2 ** 20, pixel: 62 };
 /** A helper that has had no work for this many milliseconds gives its memory back. */
 const PATIENCE = 30_000;
 
@@ -19,10 +17,7 @@ export class Helpers {
 
   /** @param {number} pixels of the images that the first Python holds */
   makeRoom(pixels) {
-    // Only some browsers tell the memory, in GiB. A page that takes half of a phone's is closed.
-    const device = /** @type {{deviceMemory?: number}} */ (navigator).deviceMemory ?? Infinity;
-    const spare = Math.min(MEMORY.most, 0.35 * device * 2 ** 30) - MEMORY.python - pixels * MEMORY.pixel;
-    this.#capacity = Math.min(Math.floor(spare / MEMORY.python), navigator.hardwareConcurrency - 1, MOST_HELPERS);
+    this.#capacity = helperCapacity(pixels);
     for (const helper of this.#idle.keys()) if (this.#all.size > this.#capacity) this.#dismiss(helper);
   }
 

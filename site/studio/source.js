@@ -1,8 +1,11 @@
 /** A file or a sample that can be opened. The page keeps its bytes, so it outlives a restart of Python. */
 
 import { fetchPart } from "./catalog.js";
+import { decodeTracks } from "./frames.js";
 
 /** @import { Sample } from "./catalog.js" */
+/** @import { Frame, Track } from "./frames.js" */
+/** @typedef {{still: ArrayBuffer} | {tracks: Frame[][]}} Decoded By the browser: a PNG, or the frames of each track. */
 /** @typedef {{box: [number, number, number, number], size: [number, number]}} Trim Cut out the box, then resize. */
 
 const MOST_BYTES = 300e6;
@@ -74,14 +77,21 @@ export class Source {
     return { bitmap, width, height };
   }
 
-  /** @returns {Promise<{png: Blob, shrunk: boolean} | null>} the image as a PNG, by way of the browser's decoder */
-  async transcode() {
-    const decoded = await this.decode(MOST_CANVAS_PIXELS);
-    if (!decoded) return null;
-    const canvas = new OffscreenCanvas(decoded.bitmap.width, decoded.bitmap.height);
-    canvas.getContext("2d")?.drawImage(decoded.bitmap, 0, 0);
-    decoded.bitmap.close();
-    return { png: await canvas.convertToBlob(), shrunk: canvas.width < decoded.width };
+  /**
+   * The image by way of the browser's decoders.
+   * @param {Track[]} tracks of the file, if it is an animation; where they cannot be decoded, its first frame is given
+   * @returns {Promise<{decoded: Decoded, shrunk: boolean} | null>} null if the browser cannot decode it
+   */
+  async transcode(tracks) {
+    const animation = await decodeTracks(await this.content(), tracks);
+    if (animation) return { decoded: { tracks: animation }, shrunk: false };
+    const first = await this.decode(MOST_CANVAS_PIXELS);
+    if (!first) return null;
+    const canvas = new OffscreenCanvas(first.bitmap.width, first.bitmap.height);
+    canvas.getContext("2d")?.drawImage(first.bitmap, 0, 0);
+    first.bitmap.close();
+    const still = await (await canvas.convertToBlob()).arrayBuffer();
+    return { decoded: { still }, shrunk: canvas.width < first.width };
   }
 }
 

@@ -96,9 +96,9 @@ def test_metadata_is_kept_only_on_request(open_file, extension):
 
 
 def test_a_helper_refuses_a_file_over_its_own_limit(open_file):
-    assert open_file(moving(), None, False, 3 * 64 * 24)[1]["frames"] == 3
+    assert open_file(moving(), None, None, 3 * 64 * 24)[1]["frames"] == 3
     with pytest.raises(erdlite.ErdliteError, match="over 4,000 pixels"):
-        open_file(moving(), None, False, 4000)
+        open_file(moving(), None, None, 4000)
 
 
 @pytest.mark.parametrize(

@@ -125,8 +125,3 @@ def test_a_large_image_opens_only_once_it_is_trimmed(open_file, monkeypatch):
     _, shrunk = open_file(encoded(BADGE), {"box": [0, 0, 32, 24], "size": [20, 15]})
     exact = BADGE.repeat(5, 0).repeat(5, 1).reshape(15, 8, 20, 8, 3).mean(axis=(1, 3))
     np.testing.assert_allclose(shrunk["pixels"][..., :3], exact, atol=0.51)
-
-
-def test_the_browsers_decoder_adds_no_alpha_to_an_opaque_image(open_file):
-    key, _ = open_file(encoded(badge(ground=(255, 255, 255, 255))), None, True)
-    assert decoded(download(key, "nearest", 1)).shape == (36, 48, 3)

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,6 +12,10 @@ from playwright.sync_api import expect
 from erdlite.files.images.read import read_frames, read_image
 from erdlite.metrics import psnr
 from tests.browser.studio.driver import count
+from tests.files.made import animated_avif, cmyk_profile, saved
+from tests.files.test_frames import walk, written
+from tests.files.test_read import by_tifffile
+from tests.files.test_tiff import with_codec
 from tests.pictures import badge, decoded, encoded
 
 GREEN = (30, 160, 60)
@@ -49,6 +54,53 @@ def test_public_files_open_as_they_do_natively(studio, corpus, name):
 def test_the_browser_decodes_what_python_cannot(studio):
     studio.open(encoded(badge(), "AVIF", quality=100, subsampling="4:4:4"), "k=1&method=nearest")
     assert psnr(badge(), decoded(studio.download())) >= 40
+
+
+@pytest.mark.parametrize(
+    ("ground", "coding"),
+    [((0, 0, 0, 0), {"subsampling": "4:4:4"}), ((245, 245, 245), {"subsampling": "4:2:0", "range": "limited"})],
+    ids=["full range with alpha", "limited range"],
+)
+def test_an_animated_avif_keeps_its_frames_and_tones(studio, ground, coding):
+    frames = [badge((47, 35), colour, ground) for colour in (GREEN, (200, 0, 0), (10, 10, 10))]
+    content = animated_avif(frames, [40, 90, 200], plays=2, **coding)
+    studio.open(content, "k=1&method=nearest")
+    result, native = read_frames(studio.download("Download WebP")), read_frames(content)
+    assert (result.durations, result.plays) == ((40, 90, 200), 2)
+    assert min(psnr(*pair) for pair in zip(native.frames, result.frames, strict=True)) >= 45
+
+
+def test_a_browser_without_a_video_decoder_says_that_an_avifs_frames_are_lost(studio):
+    studio.page.evaluate("() => { [window.kept, window.VideoDecoder] = [VideoDecoder, undefined] }")
+    try:
+        studio.open(animated_avif(walk(False)), "k=1&method=nearest")
+    finally:
+        studio.page.evaluate("() => { window.VideoDecoder = kept }")
+    expect(studio.status).to_contain_text("could not decode the whole animation, so only its first frame is used")
+
+
+def test_a_gif_that_is_cut_short_opens_as_its_first_frame(studio):
+    studio.open(written(walk(False), "gif")[:-30], "k=1&method=nearest", "cut.gif")
+    expect(studio.status).to_contain_text("cut short, so only its first frame is used")
+    expect(studio.command).to_have_text("erdlite scale cut.gif -k 1 -m nearest --first-frame")
+    np.testing.assert_array_equal(decoded(studio.download()), walk(False)[0])
+
+
+#: Files for which Pyodide's Pillow has no codec or no colour management, with the largest error in levels.
+BEYOND_PYODIDES_PILLOW = {
+    "CMYK JPEG": (lambda: saved(Image.fromarray(badge()).convert("CMYK"), "JPEG", icc_profile=cmyk_profile()), 4),
+    "Lab TIFF": (lambda: by_tifffile(badge(), photometric="cielab"), 1),
+    **{f"{codec} TIFF": (partial(with_codec, badge(), codec), 0) for codec in ("jpeg", "lzma", "zstd", "webp")},
+}
+
+
+@pytest.mark.parametrize("name", BEYOND_PYODIDES_PILLOW)
+def test_files_beyond_pyodides_pillow_open_as_they_do_natively(studio, name):
+    make, tolerance = BEYOND_PYODIDES_PILLOW[name]
+    studio.open(make(), "k=1&method=nearest", name)
+    studio.expect_ready(name)
+    expected = badge() if name == "zstd TIFF" else read_image(make()).pixels  # not every native Pillow has it
+    assert np.abs(decoded(studio.download()).astype(int) - expected).max() <= tolerance
 
 
 def test_a_compressed_tiff_keeps_its_sixteen_bits(studio):
