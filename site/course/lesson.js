@@ -141,7 +141,7 @@ function showWhole(mount) {
  */
 function printWhole(data, mount, redraw) {
   // The browser does not wait for anything before it prints, so every figure's first result is decoded beforehand.
-  for (const frame of [...data.figures, data.exercise.frame]) if (frame) firstResult(frame);
+  for (const frame of [...data.figures, data.exercise?.frame]) if (frame) firstResult(frame);
   addEventListener("beforeprint", () => {
     const open = find(".aims").hasAttribute("open");
     showWhole(mount);

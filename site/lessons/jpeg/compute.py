@@ -102,7 +102,7 @@ def chroma(image: str = "logo", coarse: int = 2) -> dict[str, object]:
     return {"images": images}
 
 
-def guided(edge: float = 3.25) -> dict[str, object]:
+def guided(edge: float = 2.75) -> dict[str, object]:
     """A row of eight pixels that is red ink on the left of the edge, and paper on the right."""
     ink = np.clip(edge + 0.5 - np.arange(8), 0, 1)
     luma, true = np.rint(PAPER_LUMA + (INK_LUMA - PAPER_LUMA) * ink), INK_CHROMA * ink
