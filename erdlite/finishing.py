@@ -11,6 +11,7 @@ from erdlite.files.images.formats import ImageFormat
 from erdlite.files.images.raster import notice
 from erdlite.options import Option
 from erdlite.pixels import PixelFormat
+from erdlite.render.scene import Scene
 from erdlite.steps import Steps
 from erdlite.view import Model
 
@@ -56,6 +57,15 @@ class Finish:
 
 
 PLAIN = Finish()
+
+
+def restored_source(model: Model, source: Picture) -> Picture:
+    """The source as the model has it. Ink's paper is then white."""
+    return (
+        source
+        if not isinstance(model, Scene) or not model.analysis or not model.analysis.paper
+        else model.analysis.paper.removed(source)
+    )
 
 
 def with_alpha(pixel_format: PixelFormat) -> PixelFormat:

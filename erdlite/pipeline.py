@@ -8,7 +8,7 @@ import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.budget import limits
-from erdlite.finishing import PLAIN, Finish, with_alpha
+from erdlite.finishing import PLAIN, Finish, restored_source, with_alpha
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.textures import Repeating, SeparateAlpha, with_neighbours
@@ -119,7 +119,7 @@ def scale_steps(
     model, pixel_format = yield from within(0, 0.7, model_steps(image, method, options, provenance, texture))
     if finish != PLAIN:
         source = to_picture(image)[0]
-        background = finish.background_of(source)
+        background = finish.background_of(restored_source(model, source))
         model = yield from within(0.7, 0.75, finish.apply(model, source, background, texture.wrap))
         pixel_format = with_alpha(pixel_format) if background else pixel_format
     return (yield from within(0.75, 1, render_steps(model, view, pixel_format)))

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from erdlite.restore.enlargement import Enlargement
 from erdlite.restore.history import History
+from erdlite.restore.paper import Paper
 
 #: The values of the option `content`, besides "auto".
-CONTENTS = ("drawing", "photo", "pixel-art")
+CONTENTS = ("drawing", "photo", "pixel-art", "ink")
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Analysis:
 
     size: tuple[int, int]
     regions: tuple[Region, ...]
+    paper: Paper | None = None  #: of content "ink": the light and the grain that are removed before the fit
 
     @staticmethod
     def plain(size: tuple[int, int], content: str = "drawing") -> "Analysis":

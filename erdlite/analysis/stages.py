@@ -3,6 +3,7 @@
 import numpy as np
 
 from erdlite.analysis.content import is_photo
+from erdlite.analysis.pages import analyse_ink
 from erdlite.analysis.recognition import recognise
 from erdlite.analysis.result import Analysis, Region
 from erdlite.arrays import Picture
@@ -14,10 +15,20 @@ from erdlite.steps import Step, Steps
 
 
 def analyse(
-    picture: Picture, provenance: Provenance | None = None, content: str = "auto", restore: str = "auto"
+    picture: Picture,
+    provenance: Provenance | None = None,
+    content: str = "auto",
+    restore: str = "auto",
+    *,
+    may_whiten: bool = False,
 ) -> Steps[Analysis]:
-    """Decide what the picture is and what happened to it. `content` and `restore` override either decision."""
+    """Decide what the picture is and what happened to it. `content` and `restore` override either decision.
+
+    A page is taken for ink, which makes its paper white, only if the caller `may_whiten`. Otherwise that is suggested.
+    """
     yield Step("Analysis", 0)
+    if ink := (yield from analyse_ink(picture, content, restore, may_whiten)):
+        return ink
     height, width, _ = picture.shape
     planes = picture[..., : telling_channels(picture)]
     history = recognise(planes, provenance, restore)

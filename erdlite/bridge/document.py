@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, NotRequired, TypedDict, get_args
 
 import numpy as np
 
+from erdlite.analysis.pages import SUGGESTION
 from erdlite.analysis.result import Analysis
 from erdlite.analysis.stages import analyse
 from erdlite.arrays import Array, Picture
@@ -17,7 +18,7 @@ from erdlite.bridge.tiled import TiledFit, is_tiled
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.files.images.raster import Animation, Metadata, Raster
 from erdlite.files.meshes.stored import StoredMesh
-from erdlite.finishing import PLAIN, Finish, with_alpha
+from erdlite.finishing import PLAIN, Finish, restored_source, with_alpha
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
 from erdlite.methods.rasters import RESTORERS
@@ -108,11 +109,18 @@ class Document:
         if self.is_large:
             raise LimitError(f"in a browser, {what} takes images of up to {WHOLE_PIXELS / 1e6:g} megapixels")
 
-    def analyse(self, content: str, restore: str) -> Steps[Analysis]:
+    def analyse(self, content: str, restore: str, *, may_whiten: bool = False) -> Steps[Analysis]:
         """The analysis under these options. It is made once, for the fit and the tracer alike."""
         work = analyse(self.picture, self.metadata.provenance, content, restore)
-        run = self._analyses.setdefault((content, restore), Run(work, 0))
-        yield from run
+        run = self._analyses.setdefault((content, restore), Run(work, 1))
+        # Whoever comes later still gets the steps and the notes so far.
+        yield from (*run.steps, *(Step("Analysis", 0, note=note) for note in run.notes))
+        for step in run:
+            yield step
+            if may_whiten and SUGGESTION in run.notes:
+                break
+        if may_whiten and SUGGESTION in run.notes:
+            return (yield from self.analyse("ink", restore))
         analysis: Analysis = run.result
         return analysis
 
@@ -128,7 +136,7 @@ class Document:
         product = self._product(order, run)
         if order.finish == PLAIN:
             return product
-        background = order.finish.background_of(self.picture)
+        background = order.finish.background_of(restored_source(product.model, self.picture))
         if order.whole_key not in self._finished:
             applying = order.finish.apply(product.model, self.picture, background, order.texture.wrap)
             model = yield from within(1, 1, applying)

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from erdlite.analysis.pages import SUGGESTION
 from erdlite.api.sizing import Sizing
 from erdlite.arrays import Array
 from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Product, Recipe
@@ -183,7 +184,7 @@ def export(
 
 
 def trace(key: int, options: Mapping[str, object], title: str, extension: str | None = None) -> Call[Reply]:
-    """Trace the image to a drawing: its shapes, or with an `extension` its "file"."""
+    """Trace the image to a drawing: see `trace_document` for the reply."""
     from erdlite.bridge.tracing import trace_document  # the first view does not wait for this import
 
     return (yield from _reporting(trace_document(_documents[key], options, title, extension)))
@@ -204,7 +205,10 @@ def _keep(key: int, document: Document, kind: str) -> Reply:
 
 def _describe(product: Product) -> Reply:
     steps = [{"name": step.name, "caption": step.caption} for step in product.steps]
-    reply: Reply = {"steps": steps, "seconds": product.seconds, "findings": product.notes}
+    findings = [note for note in product.notes if note != SUGGESTION]
+    reply: Reply = {"steps": steps, "seconds": product.seconds, "findings": findings}
+    if SUGGESTION in product.notes:
+        reply |= {"notes": [SUGGESTION.capitalize()], "suggested": {"content": "ink"}}
     if isinstance(product.model, Scene):
         reply |= {"vertices": len(product.model.surface.vertices), "faces": len(product.model.surface.faces)}
     return reply

@@ -25,6 +25,11 @@ class Background:
     def is_clear(self) -> bool:
         return has_alpha(self.colour) and bool(self.colour[-1] <= self.tolerance)
 
+    @staticmethod
+    def of(colour: Floats, tolerance: float = LEAST_TOLERANCE) -> "Background":
+        """One that is nearly transparent becomes exactly so."""
+        return Background(colour * (not Background(colour, tolerance).is_clear), tolerance)
+
     def matches(self, colours: Array) -> Mask:
         """Which of some colours, with their channels on the last axis, are the background's."""
         same: Mask = np.abs(colours - self.colour).max(axis=-1) <= self.tolerance
@@ -33,6 +38,8 @@ class Background:
 
 def find_background(picture: Picture) -> Background | None:
     """The commonest colour round the frame, if it is common enough."""
+    if has_alpha(picture) and np.mean(picture[::3, ::3, -1] < 1) >= LEAST_SHARE:  # even if lines run round it
+        return Background.of(np.zeros(picture.shape[2], np.float32))
     frame = np.concatenate([picture[0], picture[-1], picture[:, 0], picture[:, -1]])
     # The corners count for a third: a round logo may fill nearly all of the frame, and leave the background only those.
     corners = picture[[0, 0, -1, -1], [0, -1, 0, -1]]
@@ -47,7 +54,17 @@ def find_background(picture: Picture) -> Background | None:
     # The member that is nearest to their median, so that the colour is one that the picture has.
     colour = members[np.abs(members - np.median(members, axis=0)).sum(axis=1).argmin()]
     # For Gaussian noise, four in five samples lie within 1.3 standard deviations, so this is about four of them.
-    return Background(colour, max(LEAST_TOLERANCE, 3 * float(np.quantile(np.abs(members - colour).max(axis=1), 0.8))))
+    return Background.of(
+        colour, max(LEAST_TOLERANCE, 3 * float(np.quantile(np.abs(members - colour).max(axis=1), 0.8)))
+    )
+
+
+def find_ground(picture: Picture) -> Background:
+    """What the lines of a line drawing stand on: the background, unless that is only a line round the frame."""
+    background, some = find_background(picture), picture[::3, ::3]
+    if background and background.matches(some).mean() >= LEAST_SHARE / 2:
+        return background
+    return Background.of(np.median(some, axis=(0, 1)))
 
 
 def why_not_removable(background: Background | None) -> str:

@@ -50,6 +50,7 @@ class Plan:
 
 def plan_fit(picture: Picture, effort: int, analysis: Analysis) -> Steps[Plan]:
     """Cut the picture into tiles."""
+    picture = analysis.paper.removed(picture) if analysis.paper else picture
     height, width, _ = picture.shape
     planes, history = picture[..., : telling_channels(picture)], analysis.regions[0].history
     cores = sorted((tile.core for tile in cut_tiles(width, height)), key=lambda core: -_busyness(planes[core]))

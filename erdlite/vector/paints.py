@@ -3,12 +3,15 @@
 Colours are those of a working picture: one to four channels from 0 to 255, multiplied by alpha if there is one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from erdlite.arrays import Array, Floats
+from erdlite.colour.notation import to_hex
+from erdlite.colour.profiles import Conversion, unchanged
+from erdlite.colour.spaces import split_alpha
 from erdlite.pixels import has_alpha
 
 
@@ -53,6 +56,8 @@ class Gradient:
 
 Paint: TypeAlias = Flat | Gradient
 
+CLEAR = Flat(np.zeros(2))
+
 
 def opacities(paint: Paint) -> Floats:
     """The alpha of each of a paint's colours, from 0 to 1."""
@@ -69,6 +74,19 @@ def straight_colours(paint: Paint) -> Array:
     known = colours[seen] / np.maximum(alpha[seen, None], 1e-9)
     straight = np.stack([np.interp(np.arange(len(alpha)), seen, channel) for channel in known.T], axis=1)
     return np.broadcast_to(np.rint(straight.clip(0, 255)).astype(int), (len(alpha), 3))
+
+
+def hex_of(paint: Paint) -> str:
+    """Such as "#14284b". Of a gradient, it is the mean of its stops."""
+    return to_hex(np.rint(straight_colours(paint).mean(axis=0)).astype(int).tolist())
+
+
+def converted(paint: Paint, to_srgb: Conversion) -> Paint:
+    if to_srgb is unchanged:
+        return paint
+    rgb, alpha = split_alpha(paint.colours)
+    colours = np.hstack([to_srgb(rgb) * alpha, 255 * alpha])
+    return Flat(colours[0]) if isinstance(paint, Flat) else replace(paint, colours=colours)
 
 
 def tidied(colours: Floats, doubt: Floats | float = 2.5) -> Floats:

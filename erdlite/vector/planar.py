@@ -6,17 +6,18 @@ a screenshot, has the ends of its cracks instead, and so keeps its corners.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from erdlite.arrays import Array, Ints, Mask, Picture
 from erdlite.mesh.predicates import cross
-from erdlite.vector.paints import power
-from erdlite.vector.regions.segmentation import Regions
+from erdlite.vector.paints import Flat, power
+from erdlite.vector.regions.colouring import Regions
 
 ON_GRID = 0.02  #: pixels; how near to the border of two pixels a crossing must be to lie on it
+MIXED_DIFFERENCE = 40.0  #: levels; a pixel that is so far from its ink is cut by the border, wherever that was found
+SAFE_MARGIN = 0.2  #: of the distance between two samples; it keeps guides further apart than `crossings.CLEARANCE`
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class PlanarMap:
     sides: Ints  #: the region of each half-edge. What is beyond the frame has the number after the last region
     rings: list[Ring]
     on_grid: Mask  #: the edges that run along the borders of pixels all the way
+    guides: list[Array]  #: for each edge, a point on every crack, and never beyond the samples on either side
 
     def along(self, half: int) -> Ints:
         return self.edges[half // 2][:: -1 if half % 2 else 1]
@@ -45,16 +47,34 @@ class PlanarMap:
         return np.concatenate([self.along(halves[0])[:1], *(self.along(half)[1:] for half in halves)])
 
     def is_ring(self, halves: list[int]) -> bool:
-        return frozenset(halves) in self._ring_sets
+        return bool(self.along(halves[0])[0] == self.along(halves[-1])[-1])
 
-    @cached_property
-    def _ring_sets(self) -> set[frozenset[int]]:
-        return {frozenset(ring.halves) for ring in self.rings}
+    def guide(self, halves: list[int]) -> Array:
+        """A finer polyline than `through` gives, which crosses no other."""
+        parts = [self.guides[half // 2][:: -1 if half % 2 else 1] for half in halves]
+        return np.concatenate([parts[0][:1], *(part[1:] for part in parts)])
+
+    def simple_loops(self, ring: Ring) -> list[list[int]]:
+        """A ring's half-edges, cut apart wherever it touches itself. Of an outer ring, the outside comes first."""
+        loops, walk, visits = [], list[int](), dict[int, int]()
+        for half in ring.halves:
+            visits[int(self.along(half)[0])] = len(walk)
+            walk.append(half)
+            if (place := visits.get(int(self.along(half)[-1]))) is not None:
+                loops.append(walk[place:])
+                for done in walk[place:]:
+                    del visits[int(self.along(done)[0])]
+                del walk[place:]
+        return loops if len(loops) == 1 else sorted(loops, key=lambda loop: -_area(self.guide(loop)))
 
 
-def build_map(regions: Regions, samples: Picture) -> PlanarMap:
+def _area(outline: Array) -> float:
+    return float(cross(outline, np.roll(outline, -1)).sum() / 2)
+
+
+def build_map(regions: Regions) -> PlanarMap:
     height, width = regions.labels.shape
-    outside, stride, factor = len(regions.paints), width + 2, regions.factor
+    outside, stride, factor = len(regions.inks), width + 2, regions.factor
     labels = np.pad(regions.labels, 1, constant_values=outside).ravel()
 
     # A corner has the number of the sample below and right of it. A crack leaves a corner east, south, west or north.
@@ -79,16 +99,19 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
     rows, columns = np.divmod(places, stride)
     is_junction = (degrees > 2) | (np.isin(rows, (1, height + 1)) & np.isin(columns, (1, width + 1)))
     junction = np.where(is_junction, count + np.cumsum(is_junction) - 1, -1)[corner]
-    crossings = _crossings(own[:count], own[count:], samples, regions.unmixed)
+    crossings, safe_crossings = _crossings(own[:count], own[count:], regions.samples, regions.unmixed)
     lattice = columns - 1 + 1j * (rows - 1)
     points = np.concatenate([crossings, lattice[is_junction], lattice]) / factor
     lattice_point = len(points) - len(lattice) + corner
     across = np.where(headings[:count] == 0, crossings.imag, crossings.real) / factor
     off_grid = np.tile(np.abs(across - np.rint(across)) > ON_GRID, 2)
+    mixed = np.zeros(2 * count, np.bool_) if regions.exact else _is_mixed(regions, own, labels[own])
+    mixed |= np.roll(mixed, count)
 
     edges: list[Ints] = []
     sides: list[int] = []
     on_grid: list[bool] = []
+    guides: list[Array] = []
     rings: list[Ring] = []
     twins: dict[int, int] = {}  # by the crack that each starts with
     skip = min(factor, 2)  # every other crack gives points enough
@@ -102,7 +125,8 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
             if (half := twins.pop(int(cracks[0]), None)) is None:
                 back = int(cracks[-1] + count) % (2 * count)
                 half, twins[back] = 2 * len(edges), 2 * len(edges) + 1
-                on_grid.append(not off_grid[cracks].any())
+                # The pixel at each end of an edge may be mixed with a third region.
+                on_grid.append(not (off_grid[cracks].any() or mixed[cracks[factor:-factor]].any()))
                 if on_grid[-1]:
                     tips = junction[[cracks[0], back]] if len(cuts) else lattice_point[[cracks[0], back]]
                     between = cracks[1:][_every_other(corners[cracks[1:]], stride, factor)]
@@ -112,16 +136,30 @@ def build_map(regions: Regions, samples: Picture) -> PlanarMap:
                     edges.append(np.concatenate([junction[cracks[:1]], inner % count, junction[[back]]]))
                 else:
                     edges.append(np.append(cracks[:: skip if len(cracks) > 8 * skip else 1], cracks[0]) % count)
+                inside, ends = safe_crossings[cracks % count] / factor, points[edges[-1][[0, -1]]]
+                if on_grid[-1]:
+                    guides.append(points[lattice_point[np.append(cracks, back)]])
+                else:
+                    guides.append(np.concatenate([ends[:1], inside, ends[1:]] if len(cuts) else [inside, inside[:1]]))
                 sides += [region, int(labels[own[back]])]
             halves.append(half)
         if region != outside:
             outline = (corners[walk] % stride + 1j * (corners[walk] // stride)) / factor
-            rings.append(Ring(region, halves, float(cross(outline, np.roll(outline, -1)).sum() / 2)))
+            rings.append(Ring(region, halves, _area(outline)))
     used, number = np.unique(np.concatenate(edges), return_inverse=True)
     edges = np.split(number, np.cumsum([len(edge) for edge in edges[:-1]]))
     return PlanarMap(
-        (width // factor, height // factor), points[used], edges, np.array(sides), rings, np.array(on_grid)
+        (width // factor, height // factor), points[used], edges, np.array(sides), rings, np.array(on_grid), guides
     )
+
+
+def _is_mixed(regions: Regions, samples: Ints, owners: Ints) -> Mask:
+    """Whether the pixel of each sample is unlike its region's flat ink. Samples are numbered with a margin of one."""
+    rows, columns = ((part - 1) // regions.factor for part in np.divmod(samples, regions.labels.shape[1] + 2))
+    is_flat = np.array([*(isinstance(ink.measured, Flat) for ink in regions.inks), False])[owners]
+    inks = np.array([ink.measured.colours[0] for ink in regions.inks], np.float32)[owners[is_flat]]
+    is_flat[is_flat] = power(regions.pixels[rows[is_flat], columns[is_flat]] - inks) > MIXED_DIFFERENCE**2
+    return is_flat
 
 
 def _every_other(corners: Ints, stride: int, factor: int) -> Mask:
@@ -143,10 +181,11 @@ def _cycles(following: Ints) -> list[Ints]:
     return cycles
 
 
-def _crossings(one: Ints, other: Ints, samples: Picture, unmixed: Picture) -> Array:
+def _crossings(one: Ints, other: Ints, samples: Picture, unmixed: Picture) -> tuple[Array, Array]:
     """Where the border passes between two neighbouring samples, which are numbered with a margin of one.
 
     The first one's colour fills a share of each. Laid end to end from its far side, the shares reach the border.
+    The second result is the same, but kept between the two samples' centres.
     """
     height, width, _ = samples.shape
     rows, columns = (part - 1 for part in np.divmod(np.stack([one, other]), width + 2))
@@ -156,5 +195,5 @@ def _crossings(one: Ints, other: Ints, samples: Picture, unmixed: Picture) -> Ar
     contrast = power(first - second)
     shares = (((samples[within] - second) * (first - second)).mean(axis=2) / (contrast + 1e-6)).clip(0, 1)
     reach = np.where(contrast > 1e-3, shares.sum(axis=0) - 0.5, 0.5)
-    crossings: Array = centres[0] + reach * (centres[1] - centres[0])
-    return crossings
+    step = centres[1] - centres[0]
+    return centres[0] + reach * step, centres[0] + reach.clip(SAFE_MARGIN, 1 - SAFE_MARGIN) * step

@@ -16,7 +16,7 @@ class Preset:
     colours: int | None = None  #: the most colours, if the user sets no limit
     gradients: bool = True
     unmixed_pixels: bool = False  #: whether each pixel is a colour that the artist chose, and never a mixture
-    note: str = ""  #: for the user, with the field {colours}
+    pens: bool = False  #: whether regions are the marks of a few pens on a plain ground
 
 
 #: One for each content that the analysis tells apart.
@@ -31,7 +31,12 @@ PRESETS = {
         border_exponent=1,
         colours=32,
         gradients=False,
-        note="this looks like a photo, so the drawing is a poster of it, in at most {colours} flat colours",
     ),
     "pixel-art": Preset(penalty_scale=0.1, gradients=False, unmixed_pixels=True),
+    "ink": Preset(
+        most_pixels=18_000_000,  # A3 at 300 dpi
+        penalty_scale=4,
+        gradients=False,
+        pens=True,
+    ),
 }

@@ -3,40 +3,44 @@
 import cmath
 import heapq
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from erdlite.arrays import Ints, Mask
 from erdlite.edges.neighbours import label_graph
-from erdlite.vector.paints import Flat, Paint, opacities
+from erdlite.vector.paints import opacities
 from erdlite.vector.planar import PlanarMap, Ring
+from erdlite.vector.regions.colouring import Ink
+
+#: A `seen` stretch is drawn by this shape alone, a `shared` one by its neighbour too, and a `hidden` one is covered.
+Kind: TypeAlias = Literal["seen", "shared", "hidden"]
 
 STRAIGHT_ON = 0.6  #: radians; a border that turns by less at a junction passes in front of the other two regions
 EMBRACED, SPECK = 0.6, 6.0  #: but not of one that it borders for this share of the way round, or that has less area
-BACKGROUND = 0.3  #: the share of the frame that a colour must have to be the background
 
 
 @dataclass(frozen=True)
 class Stretch:
     """A part of a shape's outline."""
 
-    #: A `seen` one is drawn by this shape alone, a `shared` one by its neighbour too, and a `hidden` one is covered.
-    kind: Literal["seen", "shared", "hidden"]
+    kind: Kind
     halves: list[int]
 
 
 @dataclass(frozen=True, eq=False)
 class Stack:
-    backdrop: Paint | None  #: fills the whole frame, under everything
+    backdrop: Ink | None  #: fills the whole frame, under everything
     outlines: dict[int, list[list[Stretch]]]  #: the rings of each region that is drawn, from the bottom up
     ranks: Ints  #: each region's place in the order
     covers: Ints  #: its rank if it hides what is under it, and otherwise -1
 
 
-def stack_regions(planar: PlanarMap, paints: list[Paint], *, stacked: bool, background: bool) -> Stack:
+def stack_regions(planar: PlanarMap, inks: list[Ink], *, stacked: bool) -> Stack:
+    paints = [ink.shown for ink in inks]
     count = len(paints)
     alphas = [opacities(paint) for paint in paints]
     opaque, empty = np.array([alpha.min() == 1 for alpha in alphas]), np.array([alpha.max() == 0 for alpha in alphas])
@@ -45,24 +49,22 @@ def stack_regions(planar: PlanarMap, paints: list[Paint], *, stacked: bool, back
 
     # A region that only shows what is under it anyway is not drawn. It is a hole, such as the eye of an "e".
     shows = np.arange(count)
-    paper = _background(planar, paints)
-    backdrop = paints[paper[0]] if paper and background and stacked and opaque.all() else None
-    if backdrop or not background:
-        shows[paper], ranks[paper] = count, 0
-    for region in np.argsort(nesting.depths).tolist():
+    paper = _backdrop_regions(planar, inks, nesting) if stacked and opaque.all() else []
+    backdrop = inks[paper[0]] if paper else None
+    shows[paper], ranks[paper] = count, 0
+    for region in np.argsort(nesting.depths).tolist() if backdrop else ():
         parent = nesting.parents[region]
         under = nesting.parents[parent] if parent < count else count
         if parent < count and shows[parent] == parent and nesting.alone(region):
-            if paper and shows[paper[0]] == count and paints[region] is paints[paper[0]] and under in (count, *paper):
+            if inks[region] is backdrop and under in (count, *paper):
                 shows[region], ranks[region] = count, 0
-            elif stacked and opaque.all() and under < count and paints[region] is paints[under]:
+            elif under < count and inks[region] is inks[under]:
                 shows[region], ranks[region] = shows[under], ranks[under]
-    empty |= (shows == count) & (backdrop is None)
     drawn = np.append((shows == np.arange(count)) & ~empty, False)
     covers = np.append(np.where(opaque & ~empty & stacked, ranks, -1), -1)
     lowest = nesting.least_within(covers)
 
-    def kind_of(half: int) -> Literal["seen", "shared", "hidden"]:
+    def kind_of(half: int) -> Kind:
         own, other = planar.sides[half], planar.sides[half ^ 1]
         if covers[other] > ranks[own]:
             return "hidden"
@@ -71,15 +73,20 @@ def stack_regions(planar: PlanarMap, paints: list[Paint], *, stacked: bool, back
     outlines: dict[int, list[list[Stretch]]] = {region: [] for region in np.argsort(ranks).tolist() if drawn[region]}
     for ring in sorted(planar.rings, key=lambda ring: -ring.area):
         if drawn[ring.region] and (ring.area > 0 or lowest[nesting.island_of(ring)] < ranks[ring.region]):
-            kinds = [kind_of(half) for half in ring.halves]
-            start = next((place for place, kind in enumerate(kinds) if kind != kinds[place - 1]), 0)
-            turned = list(zip(kinds, ring.halves, strict=True))
-            stretches: list[Stretch] = []
-            for kind, run in groupby(turned[start:] + turned[:start], key=lambda pair: pair[0]):
-                halves = [half for _, half in run]
-                stretches += [Stretch(kind, [half]) for half in halves] if kind == "shared" else [Stretch(kind, halves)]
-            outlines[ring.region].append(stretches)
+            outlines[ring.region] += [_stretches(loop, kind_of) for loop in planar.simple_loops(ring)]
     return Stack(backdrop, outlines, ranks, covers)
+
+
+def _stretches(loop: list[int], kind_of: Callable[[int], Kind]) -> list[Stretch]:
+    """Group a loop's half-edges by their kind. A shared one stays by itself, since both sides must follow one curve."""
+    kinds = [kind_of(half) for half in loop]
+    start = next((place for place, kind in enumerate(kinds) if kind != kinds[place - 1]), 0)
+    turned = list(zip(kinds, loop, strict=True))
+    stretches: list[Stretch] = []
+    for kind, run in groupby(turned[start:] + turned[:start], key=lambda pair: pair[0]):
+        halves = [half for _, half in run]
+        stretches += [Stretch(kind, [half]) for half in halves] if kind == "shared" else [Stretch(kind, halves)]
+    return stretches
 
 
 class _Nesting:
@@ -165,16 +172,11 @@ def _order(planar: PlanarMap, nesting: _Nesting, opaque: Mask) -> Ints:
     return ranks
 
 
-def _background(planar: PlanarMap, paints: list[Paint]) -> list[int]:
-    """The regions on the frame that have its commonest paint, if that is flat and common enough."""
-    lengths: Counter[int] = Counter()
-    on_frame = defaultdict(set)
-    for half in np.flatnonzero(planar.sides == len(paints)).tolist():
-        region, points = int(planar.sides[half ^ 1]), planar.points[planar.along(half)]
-        # A corner says much: a round logo may fill nearly all of the frame, and leave the background only those.
-        at_corner = sum(end.real % planar.size[0] == 0 and end.imag % planar.size[1] == 0 for end in points[[0, -1]])
-        lengths[id(paints[region])] += round(abs(points[-1] - points[0]) + at_corner * sum(planar.size) / 8)
-        on_frame[id(paints[region])].add(region)
-    ((commonest, length),) = lengths.most_common(1)
-    regions = sorted(on_frame[commonest])
-    return regions if isinstance(paints[regions[0]], Flat) and length >= BACKGROUND * lengths.total() else []
+def _backdrop_regions(planar: PlanarMap, inks: list[Ink], nesting: _Nesting) -> list[int]:
+    """The regions on the frame that have the background's ink, or else that of the largest of them.
+
+    With that ink under everything, an opaque picture has no pinhole where three curves fail to meet exactly.
+    """
+    on_frame = np.unique(planar.sides[np.flatnonzero(planar.sides == len(inks)) ^ 1]).tolist()
+    chief = max(on_frame, key=lambda region: (inks[region].is_background, nesting.areas[region]))
+    return [region for region in on_frame if inks[region] is inks[chief]]

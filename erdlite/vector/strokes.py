@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Array, Floats, unroll
+from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross, dot
-from erdlite.vector.outlines.bezier import at_shares, evaluate, flatten, unit
+from erdlite.vector.outlines.bezier import at_shares, evaluate, flatten
 from erdlite.vector.outlines.fitting import fit_polylines
 from erdlite.vector.paints import Flat
 from erdlite.vector.shapes import Pen, Shape

@@ -10,14 +10,16 @@ import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, Mask, unroll
 from erdlite.curves.simplify import first_greatest
+from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross, dot
-from erdlite.vector.outlines.bezier import bernstein, evaluate, lines, project, unit
+from erdlite.vector.outlines.bezier import evaluate, fit_between, lines
 from erdlite.vector.outlines.chains import Chains
 
 DEPTHS = 0.5 * 1.45 ** np.arange(10)  #: how far under the cover an outline is led, if there is room, in samples
 PROBES = np.append(0.85 * np.exp(2j * np.pi * np.arange(8) / 8), 0)  #: where a disc of radius 1 is tested
 TAPER = 0.8  #: the depth changes by no more than this share of the way along
 CLEARANCE = 0.35  #: an outline keeps this share of its depth from both sides of the cover
+CAUTIOUS_DEPTH = 0.8  #: pixels; enough to cover the smoothed edge of the shape above
 BLUR = 1.2  #: samples; nearer than this to a border, the labels cannot say which side a point is on
 
 
@@ -41,11 +43,13 @@ class _Cover:
         return _all_of(ray, self.hides(starts[ray] + shares * rays[ray], ranks[ray]), len(rays))
 
 
-def hide_outlines(paths: list[Array], ranks: Ints, covers: Ints, factor: int) -> list[Array]:
+def hide_outlines(paths: list[Array], ranks: Ints, covers: Ints, factor: int, cautious: bool = False) -> list[Array]:
     """Segments with the same ends in the place of each path, which has its shape on the side of 1j × direction.
 
     A sample covers a path if its entry in `covers` is above the path's rank. The scheme is Schneider's: try a line
     and then a cubic, and split at the furthest point if neither will do.
+
+    A short cut may cross another part of the same outline. The `cautious` way takes none, and keeps near the border.
     """
     if not paths:
         return []
@@ -54,6 +58,7 @@ def hide_outlines(paths: list[Array], ranks: Ints, covers: Ints, factor: int) ->
     cover, points, rank = _Cover(np.pad(covers, 1, constant_values=-1), factor), border.points, ranks[border.owner]
     outward = -1j * unit(unit(points[border.shifted(2)] - points) + unit(points - points[border.shifted(-2)]))
     depths = _depths(border, outward, rank, cover)
+    depths = np.minimum(depths / 2, CAUTIOUS_DEPTH) if cautious else depths
     inset = Chains(points + outward * depths, sizes, border.loops, np.empty(0))
 
     starts, ends, done_starts, done = border.first, border.last, [], []
@@ -67,15 +72,17 @@ def hide_outlines(paths: list[Array], ranks: Ints, covers: Ints, factor: int) ->
             rays, margin = feet - points[point], CLEARANCE * depths[point]
             deep = (dot(rays, outward[point]) > margin - 0.2 / factor) | (np.abs(rays) > 2 * BLUR / factor + margin)
             good = deep & cover.hides_rays(points[point], rays + unit(rays) * margin, ranks)
+            if cautious:
+                good &= np.abs(feet - inset.points[point]) < 0.7 * depths[point] + 0.2 / factor
             return _all_of(span, good, int(span[-1]) + 1)
 
         # A chord that only closes a bay may pass over the shape itself.
-        bay = _all_of(span, cross(unit(chord), points[point] - head[span]) > -1e-6, len(starts))
+        bay = _all_of(span, cross(unit(chord), points[point] - head[span]) > -1e-6, len(starts)) & (not cautious)
         straight = (
             will_do(_nearest_on(head[span], chord, points[point]), rank[point] - bay[span]) & (head != tail)
         ) | (ends - starts == 1)
         run = inset.arc[ends] - inset.arc[starts]
-        controls, t = _fit_cubics(head, tail, span, targets, (inset.arc[point] - inset.arc[starts][span]) / run[span])
+        controls, t = fit_between(head, tail, span, targets, (inset.arc[point] - inset.arc[starts][span]) / run[span])
         # Between its points a cubic is unchecked, so it must not be much longer than they are.
         tame = np.abs(np.diff(controls)).sum(axis=1) < 1.35 * run
         good = straight | (tame & will_do(evaluate(controls[span], t)[0], rank[point]))
@@ -110,16 +117,3 @@ def _depths(border: Chains, outward: Array, ranks: Ints, cover: _Cover) -> Float
     slope = TAPER * border.arc
     forwards, backwards = np.minimum.accumulate(depths - slope), np.minimum.accumulate((depths + slope)[::-1])[::-1]
     return np.where(depths > 0, np.minimum(forwards + slope, backwards - slope), 0)
-
-
-def _fit_cubics(heads: Array, tails: Array, span: Ints, targets: Array, t: Floats) -> tuple[Array, Floats]:
-    """For each span the cubic between given ends that is nearest to its targets, and the parameter of each target."""
-    controls, opens = heads[:, None] + (tails - heads)[:, None] * np.arange(4) / 3, np.flatnonzero(t == 0)
-    for _ in range(3):
-        _, one, two, _ = bernstein(t).T
-        gaps = targets - evaluate(controls[span], t)[0]
-        terms = np.stack([one * one + 1e-3, one * two, two * two + 1e-3, one * gaps, two * gaps])
-        a, b, c, first, second = np.add.reduceat(terms, opens, axis=1)
-        controls[:, 1:3] += np.stack([c * first - b * second, a * second - b * first], 1) / (a * c - b * b)[:, None]
-        t = project(controls[span], t, targets).clip(0, 1)
-    return controls, t

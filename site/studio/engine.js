@@ -196,7 +196,7 @@ export class Engine {
    * @param {Recipe["options"]} options
    * @param {Job} job
    * @param {string | null} [extension]
-   * @returns {Promise<Omit<Outcome, "steps"> & {shapes: Shape[], file: BlobPart}>}
+   * @returns {Promise<Omit<Outcome, "steps"> & {shapes: Shape[], summary: string, file: BlobPart}>}
    */
   trace(source, options, job, extension = null) {
     return this.#call("trace", source, [options, source.stem, extension], job);

@@ -56,7 +56,8 @@ def test_the_shape_in_front_is_whole_and_on_top():
 
 def test_cutouts_fill_the_picture_and_do_not_overlap():
     layers = (box(4, 4, 30, 30), BLUE), (disc(30 + 22j, 11), RED), (disc(14 + 14j, 5), INK)
-    head, *paths, tail = erdlite.trace(painted((48, 40), WHITE, *layers), layers="cutout").to_svg().splitlines()
+    head, *lines, tail = erdlite.trace(painted((48, 40), WHITE, *layers), layers="cutout").to_svg().splitlines()
+    paths = [line for line in lines if line.startswith("<path")]
     covered = sum(by_resvg(head + path + tail, 384, 320)[..., 3] for path in paths) / 255
     assert len(paths) == 4
     assert np.abs(covered - 1).max() < 0.3

@@ -136,7 +136,16 @@ def test_tiny_noise_is_traced_and_keeps_its_mean(shape, layers):
     assert on_white(drawn(erdlite.trace(picture, layers=layers), 16)).mean() == pytest.approx(wanted.mean(), abs=20)
 
 
-def test_an_empty_picture_is_an_empty_drawing():
-    assert erdlite.trace(np.zeros((9, 9, 4), np.uint8)).shape_count == 0
-    assert erdlite.trace(np.zeros((9, 9), np.uint8), background=False).shape_count == 0
-    assert erdlite.trace(np.zeros((9, 9), np.uint8)).shape_count == 1
+@pytest.mark.parametrize(
+    ("picture", "options", "cause"),
+    [
+        (np.zeros((9, 9, 4), np.uint8), {}, "transparent"),
+        (np.zeros((9, 9), np.uint8), {"background": False}, "nothing stands out"),
+        (np.zeros((9, 9), np.uint8), {"centreline": True, "trim": True}, "nothing stands out"),
+        (np.pad(np.full((2, 2), 255, np.uint8), 5), {"background": False, "despeckle": 3}, "specks"),
+        (np.pad(np.full((2, 2), 255, np.uint8), 5), {"background": False, "colours": 1}, "set inks"),
+    ],
+)
+def test_an_empty_drawing_says_why(picture, options, cause):
+    with pytest.warns(erdlite.ErdliteWarning, match=f"empty.*{cause}"):
+        assert erdlite.trace(picture, **options).shape_count == 0

@@ -7,21 +7,30 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.files.drawings.svg import number
+from erdlite.files.images.raster import notice
 from erdlite.files.meshes.pdf import LONGEST_PAGE, _Document
+from erdlite.lengths import MM_PER_INCH
 from erdlite.vector.outlines.bezier import is_line
+from erdlite.vector.page import Page
 from erdlite.vector.paints import Flat, Gradient, opacities, straight_colours
 from erdlite.vector.shapes import Artwork, Shape
 
+SHORTEST_PAGE = 3  #: points; the least that PDF 1.4 to 1.7 allow
+POINTS_PER_MM = 72 / MM_PER_INCH
 
-def write_pdf(file: BinaryIO, artwork: Artwork, dpi: tuple[float, float] | None = None) -> None:
-    """Write a page of the size that the source prints at, or of one point to a pixel if that is not known."""
-    size = np.array(artwork.size)
-    page = size * 72 / np.array(dpi or (72, 72))
-    page *= min(1, LONGEST_PAGE / page.max())
+
+def write_pdf(file: BinaryIO, artwork: Artwork, wanted: Page) -> None:
+    """A page whose size is in pixels has one point to each."""
+    size = np.array(wanted.extent)
+    page = np.array(wanted.size) * (POINTS_PER_MM if wanted.physical else 1)
+    if page.max() > LONGEST_PAGE:
+        notice(f"a PDF page is at most 5,080 mm long, so this one is {LONGEST_PAGE / page.max():.1%} of the full size")
+        page *= LONGEST_PAGE / page.max()
     document, shadings, states = _Document(), "", ""
     across, down = page / size
     content = [f"{across:.8f} 0 0 {-down:.8f} 0 {page[1]:.4f} cm 4 M"]  # y points down, as in the drawing
-    for count, shape in enumerate(artwork.shapes):
+    page = np.maximum(page, SHORTEST_PAGE)  # the drawing keeps its size, in a margin
+    for count, shape in enumerate(artwork.on_page):
         paint, alphas, state = shape.paint, opacities(shape.paint), ""
         colours = straight_colours(paint) / 255
         if isinstance(paint, Flat):
@@ -32,7 +41,7 @@ def write_pdf(file: BinaryIO, artwork: Artwork, dpi: tuple[float, float] | None 
             drawing = f"{_path(shape)} W n {_numbers(paint.matrix)} cm /S{count} sh"
             if alphas.min() < 1:  # a second shading, whose brightness is the first one's opacity
                 mask = document.add(
-                    f"/Type /XObject /Subtype /Form /BBox [0 0 {size[0]} {size[1]}] "
+                    f"/Type /XObject /Subtype /Form /BBox [0 0 {_numbers(size)}] "
                     "/Group << /S /Transparency /CS /DeviceGray >> "
                     f"/Resources << /Shading << /Alpha {_shading(paint, alphas[:, None])} >> >>",
                     f"{_numbers(paint.matrix)} cm /Alpha sh".encode(),

@@ -1,35 +1,49 @@
-"""A drawing as plain SVG 1.1: one path a shape, and nothing else but its gradients."""
+"""A drawing as plain SVG 1.1: one path a shape, and nothing else but its gradients and, for cut-outs, its groups."""
 
+import hashlib
 import math
 import re
+from itertools import groupby
 from xml.sax.saxutils import escape
 
 import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.vector.outlines.bezier import is_line
-from erdlite.vector.paints import Flat, Gradient, Paint, opacities, straight_colours
+from erdlite.vector.page import Page
+from erdlite.vector.paints import Flat, Gradient, Paint, hex_of, opacities, straight_colours
 from erdlite.vector.shapes import Artwork, Shape
 
 PLACES = 2  #: decimals of a pixel. The curves are good to about a hundredth
 NOT_IN_XML = re.compile("[^\t\n -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
-def to_svg(artwork: Artwork, dpi: tuple[float, float] | None = None, title: str = "") -> str:
-    width, height = artwork.size
-    size = f'width="{width}" height="{height}"'
-    if dpi:
-        size = f'width="{number(25.4 * width / dpi[0], 3)}mm" height="{number(25.4 * height / dpi[1], 3)}mm"'
-        size += ' preserveAspectRatio="none"' * (not math.isclose(*dpi, rel_tol=1e-3))
-    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">']
+def to_svg(artwork: Artwork, page: Page, title: str = "") -> str:
+    unit, shapes = "mm" * page.physical, artwork.on_page
+    width, height = (number(side, 3) + unit for side in page.size)
+    head = f'width="{width}" height="{height}"'
+    if not math.isclose(*np.divide(page.size, page.extent), rel_tol=1e-3):
+        head += ' preserveAspectRatio="none"'
+    head += ' viewBox="0 0 {} {}"'.format(*map(number, page.extent))
+    head += ' shape-rendering="crispEdges"' * artwork.squares
+    parts = [f'<svg xmlns="http://www.w3.org/2000/svg" {head}>']
     if title:
         parts.append(f"<title>{escape(NOT_IN_XML.sub(chr(0xFFFD), title))}</title>")
-    gradients = [shape.paint for shape in artwork.shapes if isinstance(shape.paint, Gradient)]
-    names = {gradient: f"g{count}" for count, gradient in enumerate(dict.fromkeys(gradients), 1)}
-    if names:
-        parts += ["<defs>", *(_gradient(gradient, name) for gradient, name in names.items()), "</defs>"]
-    parts += [_element(shape, names) for shape in artwork.shapes]
+    if gradients := dict.fromkeys(_gradient(shape.paint) for shape in shapes if isinstance(shape.paint, Gradient)):
+        parts += ["<defs>", *(element for _, element in gradients), "</defs>"]
+    if artwork.separate:
+        for name, members in groupby(shapes, _group_name):
+            parts += [f'<g id="{name}">', *map(_element, members), "</g>"]
+    else:
+        parts += map(_element, shapes)
     return "\n".join([*parts, "</svg>\n"])
+
+
+def _group_name(shape: Shape) -> str:
+    if isinstance(shape.paint, Gradient):
+        return f"shaded-{_gradient(shape.paint)[0]}"
+    alpha = round(255 * float(opacities(shape.paint)[0]))
+    return f"colour-{hex_of(shape.paint)[1:]}" + f"{alpha:02x}" * (alpha < 255)
 
 
 def number(value: float, places: int = PLACES) -> str:
@@ -57,12 +71,12 @@ def _subpath(path: Array, closed: bool) -> str:
     return "".join(commands) + "Z" * closed
 
 
-def _element(shape: Shape, names: dict[Gradient, str]) -> str:
+def _element(shape: Shape) -> str:
     role = "stroke" if shape.pen else "fill"
     if isinstance(shape.paint, Flat):
         (style,) = _colours(shape.paint, role, f"{role}-opacity")
     else:
-        style = f'{role}="url(#{names[shape.paint]})"'
+        style = f'{role}="url(#{_gradient(shape.paint)[0]})"'
     if pen := shape.pen:
         style = f'fill="none" {style} stroke-width="{number(pen.width)}"'
         style += ' stroke-linecap="round"' * (pen.cap == "round") + ' stroke-linejoin="round"' * (pen.join == "round")
@@ -77,7 +91,8 @@ def _colours(paint: Paint, colour: str, opacity: str) -> list[str]:
     ]
 
 
-def _gradient(gradient: Gradient, name: str) -> str:
+def _gradient(gradient: Gradient) -> tuple[str, str]:
+    """Its id and its element. The id is a hash, since one holds for a whole HTML page and all the drawings in it."""
     start, end, radius = gradient.origin, gradient.origin + gradient.axis, abs(gradient.axis)
     x, y = number(start.real), number(start.imag)
     if not gradient.radial:
@@ -93,4 +108,5 @@ def _gradient(gradient: Gradient, name: str) -> str:
         for offset, colour in zip(gradient.offsets, _colours(gradient, "stop-color", "stop-opacity"), strict=True)
     )
     tag = "radialGradient" if gradient.radial else "linearGradient"
-    return f'<{tag} id="{name}" gradientUnits="userSpaceOnUse" {place}>{stops}</{tag}>'
+    name = "g" + hashlib.sha256(f"{place}{stops}".encode()).hexdigest()[:10]
+    return name, f'<{tag} id="{name}" gradientUnits="userSpaceOnUse" {place}>{stops}</{tag}>'

@@ -3,6 +3,7 @@
 import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, Mask
+from erdlite.mesh.predicates import cross
 
 
 def bernstein(t: Floats) -> Floats:
@@ -56,6 +57,22 @@ def flatten(controls: Array, steps: int = 8) -> Array:
     return np.append(points, controls[-1, 3])
 
 
-def unit(directions: Array) -> Array:
-    units: Array = directions / (np.abs(directions) + 1e-12)
-    return units
+def signed_areas(controls: Array) -> Floats:
+    """The area that each of (n, 4) segments sweeps out from the origin. Round a loop they add up to its area."""
+    p0, p1, p2, p3 = controls.T
+    return (
+        6 * (cross(p0, p1) + cross(p2, p3)) + 3 * (cross(p0, p2) + cross(p1, p2) + cross(p1, p3)) + cross(p0, p3)
+    ) / 20
+
+
+def fit_between(heads: Array, tails: Array, span: Ints, targets: Array, t: Floats) -> tuple[Array, Floats]:
+    """For each span the cubic between given ends that is nearest to its targets, and the parameter of each target."""
+    controls, opens = heads[:, None] + (tails - heads)[:, None] * np.arange(4) / 3, np.flatnonzero(t == 0)
+    for _ in range(3):
+        _, one, two, _ = bernstein(t).T
+        gaps = targets - evaluate(controls[span], t)[0]
+        terms = np.stack([one * one + 1e-3, one * two, two * two + 1e-3, one * gaps, two * gaps])
+        a, b, c, first, second = np.add.reduceat(terms, opens, axis=1)
+        controls[:, 1:3] += np.stack([c * first - b * second, a * second - b * first], 1) / (a * c - b * b)[:, None]
+        t = project(controls[span], t, targets).clip(0, 1)
+    return controls, t

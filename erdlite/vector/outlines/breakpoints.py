@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, unroll
+from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross
 from erdlite.steps import Step, Steps
-from erdlite.vector.outlines.bezier import unit
 from erdlite.vector.outlines.candidates import find_candidates
 from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.spans import Spans

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, Mask, sum_by, unroll
+from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross
 from erdlite.steps import Steps, drain
-from erdlite.vector.outlines.bezier import at_shares, evaluate, project, unit
+from erdlite.vector.outlines.bezier import at_shares, evaluate, project
 from erdlite.vector.outlines.breakpoints import choose_segments, segments_before
 from erdlite.vector.outlines.candidates import turn_loops
 from erdlite.vector.outlines.chains import Chains

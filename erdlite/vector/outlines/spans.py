@@ -5,8 +5,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, Mask
+from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross
-from erdlite.vector.outlines.bezier import bernstein, evaluate, project, unit
+from erdlite.vector.outlines.bezier import bernstein, evaluate, project
 from erdlite.vector.outlines.chains import Chains
 
 SLIDE = 0.0002  #: the weight of an error along the curve, beside one across it

@@ -9,7 +9,8 @@ import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, Mask, sum_by
 from erdlite.edges.neighbours import label_graph
-from erdlite.vector.outlines.bezier import bernstein, evaluate, lines, unit
+from erdlite.fit.plane import unit
+from erdlite.vector.outlines.bezier import bernstein, evaluate, lines
 from erdlite.vector.outlines.spans import Spans
 
 X0, Y0, X1, Y1, ANGLE0, ANGLE1, LENGTH0, LENGTH1 = range(8)

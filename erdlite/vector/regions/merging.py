@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
-from erdlite.edges.neighbours import label_graph
+from erdlite.arrays import Floats, Ints, Picture, sum_by
 from erdlite.vector.paints import power
+from erdlite.vector.regions.patches import cracks_between, gather_borders, label_runs, renumber
 
 QUANTUM = 4  #: samples start in one region if their colours agree in steps of so many levels
 SPECK = 0.4  #: a region of less area always joins a neighbour
@@ -40,15 +40,8 @@ class RegionGraph:
         """Put each region with its leader, which leads itself."""
         number = renumber(leaders)
         count = int(number.max()) + 1
-        one, other = number[self.pairs.T]
-        pairs, borders = _gather_borders(one, other, self.borders, count)
+        pairs, borders = gather_borders(number[self.pairs], self.borders, count)
         return RegionGraph(sum_by(number, self.moments, count), pairs, borders, number[self.members])
-
-
-def renumber(leaders: Ints) -> Ints:
-    """Number the groups from 0, in the order of their leaders."""
-    numbers: Ints = (np.cumsum(leaders == np.arange(len(leaders)), dtype=np.intp) - 1)[leaders]
-    return numbers
 
 
 def first_regions(samples: Picture, factor: int) -> tuple[Ints, RegionGraph]:
@@ -58,25 +51,18 @@ def first_regions(samples: Picture, factor: int) -> tuple[Ints, RegionGraph]:
     codes[..., :channels] = samples * (1 / QUANTUM) + 0.5
     keys = codes.view(np.uint32)[..., 0]
 
-    # Work on runs of equal samples in a row, of which there are far fewer than samples.
-    opens: Mask = np.ones((height, width), np.bool_)
-    opens[:, 1:] = keys[:, 1:] != keys[:, :-1]
-    run, starts = np.cumsum(opens.ravel(), dtype=np.intp) - 1, np.flatnonzero(opens)
-    touching = np.flatnonzero((keys[1:] == keys[:-1]) & (opens[1:] | opens[:-1]))
-    region = renumber(label_graph(len(starts), run[touching], run[touching + width]))
+    run, starts, region = label_runs(keys)
     labels, count = region[run], int(region.max()) + 1
 
-    colours, lengths = samples.reshape(-1, channels), np.diff(starts, append=opens.size)
+    colours, lengths = samples.reshape(-1, channels), np.diff(starts, append=keys.size)
     x, y = (starts % width + lengths / 2) / factor, (starts // width + 0.5) / factor
     area, colour = lengths / factor**2, np.add.reduceat(colours, starts).T / factor**2
     terms = [area, area * x, area * y, area * (x * x + (lengths / factor) ** 2 / 12), area * x * y, area * y * y]
     moments = np.stack([sum_by(region, term, count) for term in (*terms, *colour, *colour * x, *colour * y)], axis=1)
 
-    after = starts[starts % width > 0]
-    above = np.flatnonzero(keys[1:] != keys[:-1])
-    one, other = np.concatenate([after - 1, above]), np.concatenate([after, above + width])
+    one, other = cracks_between(keys, starts)
     cracks = np.stack([np.ones(len(one)), power(colours[one] - colours[other])], axis=1) / factor
-    pairs, borders = _gather_borders(labels[one], labels[other], cracks, count)
+    pairs, borders = gather_borders(labels[np.stack([one, other], axis=1)], cracks, count)
     return labels.reshape(height, width), RegionGraph(moments, pairs, borders, np.arange(count))
 
 
@@ -128,11 +114,3 @@ def _explained(moments: Floats) -> Floats:
     slopes = (yy * by_x**2 - 2 * xy * by_x * by_y + xx * by_y**2) / (xx * yy - xy * xy)
     explained: Floats = (colour**2 / area + slopes).mean(axis=1)
     return explained
-
-
-def _gather_borders(one: Ints, other: Ints, borders: Floats, count: int) -> tuple[Ints, Floats]:
-    """Add up the pieces of border between each two different regions."""
-    apart = one != other
-    keys = np.minimum(one, other)[apart].astype(np.int64) * count + np.maximum(one, other)[apart]
-    keys, border = np.unique(keys, return_inverse=True)
-    return np.stack(np.divmod(keys, count), axis=1).astype(np.intp), sum_by(border, borders[apart], len(keys))

@@ -1,40 +1,27 @@
-"""From a finely sampled picture to regions, each with its paint."""
-
-from dataclasses import dataclass
+"""From a finely sampled picture to patches, each of one colour or one gradient."""
 
 import numpy as np
 
-from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
-from erdlite.edges.neighbours import label_graph
-from erdlite.pixels import has_alpha
+from erdlite.arrays import Floats, Ints, Mask, Picture
+from erdlite.edges.filters import extreme
 from erdlite.steps import Step, Steps
-from erdlite.vector.paints import Flat, Gradient, Paint, power, tidied
-from erdlite.vector.regions.merging import RegionGraph, first_regions, merge, renumber
-from erdlite.vector.regions.palette import gather_inks, reduce_inks
+from erdlite.vector.paints import Gradient
+from erdlite.vector.regions.merging import first_regions, merge
+from erdlite.vector.regions.patches import Patches, renumber
 from erdlite.vector.regions.shading import find_gradients
 from erdlite.vector.regions.unmixing import unmix
 
-BORDER_EACH = 25  #: pixels of border that are allowed for each region that is
-SURE, UNSURE = 1.5, 10.0  #: the doubt, in levels, in the colour of a large region, and of one with no whole pixel
-THIN = 3.0  #: pixels; the colour of a narrower region cannot be told from its width
-BOLD = 160.0  #: in levels. A stroke of less contrast is as likely to be a shade or a highlight
+EDGE_MIXING = 12.0  #: levels; a pixel that differs so much from its own middle lies on a sharp edge
+BORDER_PER_REGION = 25  #: resource limit: the most border for each region that is allowed, in pixels
 
 
-@dataclass(frozen=True, eq=False)
-class Regions:
-    labels: Ints  #: (height × factor, width × factor) the region of each sample. Each is 4-connected
-    factor: int
-    unmixed: Picture  #: the colour of each sample, without its neighbours' share
-    paints: list[Paint]  #: of each region. Regions of one colour share one object
-    coarsened: bool  #: whether much was given up to bound the number of regions
-
-
-def find_regions(
-    samples: Picture, pixels: Picture, price: float, *, colours: int | None, gradients: bool, most: int, cells: bool
-) -> Steps[Regions]:
+def find_patches(
+    samples: Picture, pixels: Picture, price: float, *, gradients: bool, most: int, cells: bool, noise: float
+) -> Steps[Patches]:
     """`samples` is `pixels` enlarged by a whole factor. A pixel of border is worth `price` in squared error.
 
-    That price rises until there are no more than `most` regions. With `cells`, as in pixel art, no pixel is a mixture.
+    That price rises until there are no more than `most` patches. With `cells`, as in pixel art, no pixel is a mixture.
+    `noise` is in levels, and shading that is no stronger is not taken for a gradient.
     """
     factor = len(samples) // len(pixels)
     unmixed, asked = unmix(samples, factor), price
@@ -42,7 +29,7 @@ def find_regions(
     atoms, graph = first_regions(unmixed, factor)
     graph = merge(graph, price)
     coarsened = False
-    while len(graph.areas) > most or graph.borders[:, 0].sum() > BORDER_EACH * most:
+    while len(graph.areas) > most or graph.borders[:, 0].sum() > BORDER_PER_REGION * most:
         yield Step("Regions", 0.5)
         price *= 1.5
         graph, coarsened = merge(graph, price), price > 8 * asked
@@ -54,9 +41,9 @@ def find_regions(
         graph = merge(graph, price, sloped=True)
         labels = graph.members[atoms]
         whole = _whole_pixels(labels, factor)
-        leaders, shaded = find_gradients(
-            graph, labels[middles], np.where(whole[..., None], pixels, unmixed[middles]), price
-        )
+        colours = np.where(whole[..., None], pixels, unmixed[middles])
+        calm = whole | ~extreme(np.abs(colours - pixels).max(axis=2) > EDGE_MIXING, 1, np.maximum)
+        leaders, shaded = find_gradients(graph, labels[middles], colours, calm, price, noise)
         number, graph = renumber(leaders), graph.joined(leaders)
         shaded = {int(number[leader]): gradient for leader, gradient in shaded.items()}
         yield Step("Regions", 0.9)
@@ -66,14 +53,8 @@ def find_regions(
     counts = np.bincount(labels[middles][whole], minlength=len(graph.areas))
     medians = _medians(labels[middles][whole], pixels[whole], counts)
     means = np.where(counts[:, None] > (0 if cells else 2), medians, graph.means)
-    paints = _choose_paints(graph, means, counts, shaded, price, colours)
-
-    one, other = graph.pairs.T
-    alike = np.array([paints[a] is paints[b] for a, b in graph.pairs.tolist()], np.bool_)
-    leaders = label_graph(len(paints), one[alike], other[alike])
-    number = renumber(leaders)
-    kept = [paints[leader] for leader in np.unique(leaders)]
-    return Regions(number[labels], factor, unmixed, kept, coarsened)
+    borders = graph.pairs, graph.borders[:, 0]
+    return Patches(labels, samples, unmixed, pixels, means, graph.areas, counts, *borders, cells, shaded, coarsened)
 
 
 def _whole_pixels(labels: Ints, factor: int) -> Mask:
@@ -96,30 +77,3 @@ def _medians(labels: Ints, colours: Floats, counts: Ints) -> Floats:
     ranked = [np.append(np.sort(labels * 1024.0 + channel.clip(0, 255)), 0)[middle] for channel in colours.T]
     medians: Floats = np.stack(ranked, axis=1) % 1024
     return medians
-
-
-def _choose_paints(
-    graph: RegionGraph, means: Floats, counts: Ints, shaded: dict[int, Gradient], price: float, most: int | None
-) -> list[Paint]:
-    count, lengths = len(means), np.tile(graph.borders[:, 0], 2)
-    own, other = graph.pairs.T.ravel(), graph.pairs[:, ::-1].T.ravel()
-    perimeters = sum_by(own, lengths, count) + 1e-9
-    surroundings = sum_by(own, means[other] * lengths[:, None], count) / perimeters[:, None]
-    boldness = np.minimum(np.sqrt(power(means - surroundings)) / BOLD, 1)
-    thin = np.clip(THIN * boldness / (2.5 * graph.areas / perimeters + 1e-9) - 1, 0, 1.5)
-    doubts = (SURE + UNSURE / np.sqrt(1 + counts)) * np.sqrt(price / 12)
-    means = tidied(means, 2 * doubts)
-
-    flat = np.setdiff1d(np.arange(count), list(shaded))
-    leaders = np.arange(count)
-    leaders[flat] = flat[gather_inks(means[flat], doubts[flat], surroundings[flat], thin[flat])]
-    if has_alpha(means):  # what is clear stays so, and is not one of the colours
-        clear = flat[means[flat, -1] == 0]
-        leaders[clear] = clear[:1]
-        flat = flat[means[leaders[flat], -1] > 0]
-    inks = np.unique(leaders[flat])
-    if most is not None and len(inks) > most:
-        joined, reduced = reduce_inks(means[inks], sum_by(leaders, graph.areas, count)[inks], most)
-        means[inks], leaders[flat] = reduced, inks[joined][np.searchsorted(inks, leaders[flat])]
-    paints = {int(leader): shaded.get(int(leader)) or Flat(means[leader]) for leader in np.unique(leaders)}
-    return [paints[leader] for leader in leaders.tolist()]

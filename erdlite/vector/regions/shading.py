@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from erdlite.arrays import Array, Floats, Ints, Picture
+from erdlite.arrays import Array, Floats, Ints, Mask, Picture
 from erdlite.edges.neighbours import label_graph
 from erdlite.vector.paints import Gradient, power
 from erdlite.vector.regions.gradients import fit_gradient
@@ -17,6 +17,7 @@ CLEARLY = 0.4  #: and leave no more than this share of the error of one colour
 SHARE = 0.1  #: of its pixels, at least, must be visibly shaded
 SOFT = 5.0  #: a border with a lower step, in levels, may run through a gradient
 WORSE, SEAM = 1.3, 2.0  #: one gradient may have so many times the error of its parts, and a seam is so much dearer
+THIN_SPREAD = 24.0  #: levels by which the colour of a thin line may seem to vary, as it crosses the pixels
 TRIALS = 40  #: the most pairs of regions that are tried as one gradient
 
 
@@ -30,8 +31,9 @@ class _Patch:
 
 
 class _Painter:
-    def __init__(self, colours: Picture, price: float) -> None:
+    def __init__(self, colours: Picture, calm: Mask, price: float, noise: float) -> None:
         self.width, self.colours, self.price = colours.shape[1], colours.reshape(-1, colours.shape[2]), price
+        self.calm, self.least_spread = calm.ravel(), price / 6 + noise**2
 
     def patch(self, pixels: Ints) -> _Patch:
         if not len(pixels):
@@ -44,7 +46,8 @@ class _Painter:
         flat, fee = _Patch(pixels, None, variance * len(pixels)), GRADIENT_PRICE * self.price
         # A few odd pixels are no gradient: a good share of them must differ from the usual colour.
         spread = np.sort(power(colours - np.sort(colours, axis=0)[len(some) // 2]))[int(len(some) * (1 - SHARE))]
-        if len(pixels) < SMALLEST or flat.cost < fee or spread < self.price / 6:
+        least_spread = self.least_spread + THIN_SPREAD**2 * (self.calm[some].mean() < 0.1)
+        if len(pixels) < SMALLEST or flat.cost < fee or spread < least_spread:
             return flat
         points: Array = some % self.width + 0.5 + 1j * (some // self.width + 0.5)
         fit = fit_gradient(points, colours)
@@ -53,13 +56,13 @@ class _Painter:
 
 
 def find_gradients(
-    graph: RegionGraph, labels: Ints, colours: Picture, price: float
+    graph: RegionGraph, labels: Ints, colours: Picture, calm: Mask, price: float, noise: float
 ) -> tuple[Ints, dict[int, Gradient]]:
     """Each region's leader, and the gradient of each leader that has one.
 
-    `labels` and `colours` have one entry a pixel.
+    `labels`, `colours` and `calm`, which marks those on no sharp edge, have one entry a pixel.
     """
-    painter, count = _Painter(colours, price), len(graph.areas)
+    painter, count = _Painter(colours, calm, price, noise), len(graph.areas)
     order = np.argsort(labels.ravel(), kind="stable")
     pixels = np.split(order, np.searchsorted(labels.ravel()[order], np.arange(1, count)))
     lengths, steps = graph.borders.T

@@ -61,14 +61,14 @@ export class TraceMode {
     const input = wholeTile(opened.tile.bitmap, opened, true);
     viewer.left.hold(input);
     if (!this.#shown) viewer.right.hold(input);
-    const [{ DrawingView }, { shapes, ...outcome }] = await Promise.all([
+    const [{ DrawingView }, { shapes, summary, notes = [], ...outcome }] = await Promise.all([
       import("../view/drawing.js"),
       engine.trace(source, settings.trace, about(job, "Tracing")),
     ]);
     job.signal.throwIfAborted();
     this.#shown = { view: new DrawingView(shapes, opened), input, key: source.key };
     this.#display();
-    studio.finish({ ...outcome, steps: [] });
+    studio.finish({ ...outcome, notes: [summary, ...notes], steps: [] });
   }
 
   stop() {
@@ -101,9 +101,13 @@ export class TraceMode {
 export function downloadDrawing(studio, extension) {
   const { engine, source, settings } = studio;
   const name = `${source.stem}.${extension}`;
+  // The DPI that the other views show also sizes a drawing that has no size of its own.
+  const { dpi } = settings.file;
+  const hasSize = ["dpi", "width", "height"].some((option) => option in settings.trace);
+  const options = dpi && !hasSize && studio.modeName !== "trace" ? { ...settings.trace, dpi } : settings.trace;
   studio.tell(null);
   studio.jobs.run(`download ${name}`, async (job) => {
-    const { file } = await engine.trace(source, settings.trace, about(job, `Saving ${name}`), extension);
+    const { file } = await engine.trace(source, options, about(job, `Saving ${name}`), extension);
     save([new Blob([file])], name);
   });
 }

@@ -1,0 +1,211 @@
+"""From patches to the drawing's regions: choosing its inks, and what each is to be painted with."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from erdlite.arrays import Floats, Ints, Mask, Picture, sum_by
+from erdlite.colour.background import Background
+from erdlite.colour.notation import NONE, from_hex, parse_recolouring
+from erdlite.colour.profiles import Conversion
+from erdlite.edges.neighbours import label_graph
+from erdlite.pixels import has_alpha
+from erdlite.vector.paints import CLEAR, Flat, Paint, converted, hex_of, opacities, tidied
+from erdlite.vector.regions.inks import SOLID_PIXELS, gather_inks
+from erdlite.vector.regions.palette import appearance, choose_inks, match_inks
+from erdlite.vector.regions.patches import Patches, gather_borders, renumber
+from erdlite.vector.shapes import Swatch
+from erdlite.vector.style import Style
+
+# The doubt in a patch's colour, in levels. All are tuned on logos and emoji, clean and as JPEG.
+LEAST_DOUBT = 1.5  #: of a large patch
+SMALL_PATCH_DOUBT = 10.0  #: added for a patch with no whole pixel; it falls as the root of their number
+NOISE_DOUBT = 1.0  #: added for each level of noise that was taken out of the picture
+SMALL_PATCH_NOISE_DOUBT = 2.0  #: and more for a patch with no whole pixel; it falls as the fourth root
+
+RECOLOUR_TOLERANCE = 8  #: levels by which a colour to be changed may differ from the one that was found
+THIN_WEIGHT = 0.25  #: of a pixel on a border beside a whole one, in the area of an ink; tuned on JPEG logos
+FAR_FROM_PALETTE = 25.0  #: CIELAB units; a background that must change by more deserves a note
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    """One of the drawing's colours. Regions of one colour share one object."""
+
+    measured: Paint  #: as it is in the picture, which the outlines are fitted to
+    shown: Paint  #: as it is drawn, in sRGB. It is `CLEAR` for what is left out
+    is_background: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Regions:
+    """The fields are as those of `Patches`, but neighbours always differ in their ink."""
+
+    labels: Ints
+    samples: Picture
+    unmixed: Picture
+    pixels: Picture
+    inks: list[Ink]  #: of each region
+    pairs: Ints
+    lengths: Floats
+    exact: bool
+
+    @property
+    def factor(self) -> int:
+        return len(self.labels) // len(self.pixels)
+
+    def with_inks(self, inks: list[Ink]) -> "Regions":
+        """Give each region a new ink, and join the neighbours that then have the same."""
+        alike = np.array([inks[one] is inks[other] for one, other in self.pairs.tolist()], np.bool_)
+        leaders = label_graph(len(inks), *self.pairs[alike].T)
+        number, kept = renumber(leaders), [inks[leader] for leader in np.unique(leaders)]
+        pairs, lengths = gather_borders(number[self.pairs], self.lengths, len(kept))
+        return replace(self, labels=number[self.labels], inks=kept, pairs=pairs, lengths=lengths)
+
+
+@dataclass(frozen=True)
+class Source:
+    """What is known of the picture's colours as a whole."""
+
+    background: Background | None
+    noise: float  #: levels of noise that were taken out near its edges
+    to_srgb: Conversion
+
+
+def colour_patches(
+    patches: Patches, source: Source, style: Style, penalty: float, note: Callable[[str], None]
+) -> tuple[Regions, list[Swatch]]:
+    """`penalty` is the squared error that a pixel of border is worth. `note` is given what the user should know."""
+    doubts = (LEAST_DOUBT + SMALL_PATCH_DOUBT / np.sqrt(1 + patches.whole)) * np.sqrt(penalty / 12)
+    doubts += source.noise * (NOISE_DOUBT + SMALL_PATCH_NOISE_DOUBT / (1 + patches.whole) ** 0.25)
+    if not patches.exact:
+        patches = replace(patches, colours=tidied(patches.colours, 2 * np.minimum(doubts, 12)))
+    strict = style.limits_colours or not style.allows("background")
+    patches, leaders, ground = _find_inks(patches, doubts, penalty, source.background, strict)
+    paints = {
+        leader: patches.gradients.get(leader) or Flat(patches.colours[leader]) for leader in np.unique(leaders).tolist()
+    }
+    shown = {leader: converted(paint, source.to_srgb) for leader, paint in paints.items()}
+    if style.limits_colours:
+        leaders, shown = _limit(patches, leaders, shown, ground, style, doubts, penalty, note)
+
+    areas = sum_by(leaders, patches.areas, len(leaders))
+    by_area = sorted(np.unique(leaders).tolist(), key=lambda leader: -areas[leader])
+    changes = _recolouring(style, [shown[leader] for leader in by_area], note)
+    inks: dict[int, Ink] = {}
+    merged: dict[object, Ink] = {}  # by what they are painted with. The largest of each gives the measured colour
+    swatches: dict[str, Swatch] = {}
+    for leader in by_area:
+        found = shown[leader]
+        is_ground = ground >= 0 and found is shown[ground]
+        paint = CLEAR if is_ground and not style.allows("background") else changes.get(found, found)
+        key = (hex_of(paint), float(opacities(paint)[0])) if isinstance(paint, Flat) else paint
+        inks[leader] = merged.setdefault(key, Ink(paints[leader], paint, is_ground))
+        if isinstance(found, Flat) and opacities(found)[0]:
+            swatch = Swatch(hex_of(found), None if paint is CLEAR else hex_of(paint), 0, is_ground)
+            swatch = swatches.get(swatch.found, swatch)
+            swatches[swatch.found] = replace(swatch, share=swatch.share + float(areas[leader] / areas.sum()))
+
+    # Where an ink has become another, the pixels change by as much, or the borders would move to make up for it.
+    shifts = np.zeros_like(patches.colours, np.float32)
+    for leader, ink in inks.items():
+        if ink.measured is not paints[leader]:
+            shifts[leader] = ink.measured.colours[0] - patches.colours[leader]
+    pixels = _shifted(patches, shifts[leaders]) if shifts.any() else patches.pixels
+    borders = patches.pairs, patches.lengths
+    regions = Regions(patches.labels, patches.samples, patches.unmixed, pixels, [], *borders, patches.exact)
+    return regions.with_inks([inks[leader] for leader in leaders.tolist()]), list(swatches.values())
+
+
+def _find_inks(
+    patches: Patches, doubts: Floats, penalty: float, background: Background | None, strict: bool
+) -> tuple[Patches, Ints, int]:
+    """The leader of each patch, and that of the background or -1. If `strict`, all that looks like it is it."""
+    colours, leaders, ground = patches.colours, np.full(len(patches.areas), -1), -1
+    leaders[list(patches.gradients)] = list(patches.gradients)
+    if has_alpha(colours):
+        clear = np.flatnonzero((colours[:, -1] == 0) & (leaders < 0))
+        leaders[clear] = clear[:1]
+    if background and not background.is_clear:
+        alike = background.matches(colours)
+        for patch, gradient in patches.gradients.items():
+            alike[patch] = strict and np.abs(gradient.colours - background.colour).max() < 2 * background.tolerance
+        if alike.any():
+            ground = int((patches.areas * alike).argmax())
+            if strict and not patches.exact:
+                leaders[alike] = ground
+                patches = replace(patches, gradients={k: v for k, v in patches.gradients.items() if not alike[k]})
+    if patches.exact:
+        _, first, same = np.unique(colours, axis=0, return_index=True, return_inverse=True)
+        leaders = first[same.ravel()]
+    else:
+        leaders = gather_inks(patches, doubts, penalty, leaders)
+    return patches, leaders, int(leaders[ground]) if ground >= 0 else -1
+
+
+def _limit(
+    patches: Patches,
+    leaders: Ints,
+    shown: dict[int, Paint],
+    ground: int,
+    style: Style,
+    doubts: Floats,
+    penalty: float,
+    note: Callable[[str], None],
+) -> tuple[Ints, dict[int, Paint]]:
+    """Keep to the style's number of colours or its palette. Returns new leaders, and what each is shown as."""
+    inks, ink_of = np.unique(leaders, return_inverse=True)
+    colours = np.array([shown[ink].colours[0] for ink in inks.tolist()])
+    looks, whole = appearance(colours), sum_by(ink_of, patches.whole, len(inks))
+    areas = whole + THIN_WEIGHT * sum_by(ink_of, patches.areas, len(inks))
+    clear = colours[:, -1] == 0 if has_alpha(colours) else np.zeros(len(inks), np.bool_)
+    fixed: Mask = clear | ((inks == ground) & (style.palette is None or not style.allows("background")))
+
+    if style.palette is None:
+        count = style.inks or (style.colours or 0) - (ground >= 0)
+        kept = choose_inks(looks, areas, count, fixed)
+        targets: list[Paint] = [shown[ink] for ink in inks[kept].tolist()]
+    else:
+        kept = np.flatnonzero(fixed)
+        targets = [shown[ink] for ink in inks[kept].tolist()] + [Flat(from_hex(c)) for c in style.palette.split(",")]
+    known = np.full(len(inks), -1)
+    known[kept] = np.arange(len(kept))
+    target_looks = np.concatenate([appearance(target.colours) for target in targets])
+    borders = gather_borders(ink_of[patches.pairs], patches.lengths, len(inks))
+    matches = match_inks(looks, areas, *borders, target_looks, known)
+    for place in np.flatnonzero((inks == ground) & ~fixed):
+        if np.linalg.norm(target_looks[matches[place]] - looks[place]) > FAR_FROM_PALETTE:
+            colour = hex_of(targets[matches[place]])
+            note(f"the background is not in the palette, so it is painted {colour}; add its colour, or take it off")
+
+    # An ink that only thin patches have is most likely a mixture, so they choose again among the others.
+    sure = (known >= 0) | (whole >= SOLID_PIXELS)
+    for target in np.setdiff1d(matches, matches[sure]):
+        sure[(areas * (matches == target)).argmax()] = True
+    if not patches.exact:
+        settled = sure[ink_of] & ((patches.whole >= SOLID_PIXELS) | (leaders == np.arange(len(leaders))))
+        leaders = gather_inks(patches, doubts, penalty, np.where(settled, leaders, -1), found_new=False)
+    return leaders, {ink: targets[match] for ink, match in zip(inks.tolist(), matches.tolist(), strict=True)}
+
+
+def _recolouring(style: Style, paints: list[Paint], note: Callable[[str], None]) -> dict[Paint, Paint]:
+    """The new paint for each that the option `recolour` names."""
+    flats = [paint for paint in paints if isinstance(paint, Flat) and opacities(paint)[0]]
+    changes: dict[Paint, Paint] = {}
+    for old, new in parse_recolouring(style.recolour, "recolour").items() if style.recolour else ():
+        distances = [np.abs(from_hex(hex_of(paint)) - from_hex(old)).max() for paint in flats]
+        if (least := min(distances, default=np.inf)) > RECOLOUR_TOLERANCE:
+            note(f"the drawing has no {old} to recolour")
+            continue
+        for paint in (paint for paint, distance in zip(flats, distances, strict=True) if distance == least):
+            changes[paint] = CLEAR if new == NONE else Flat(np.append(from_hex(new), 255) * opacities(paint)[0])
+    return changes
+
+
+def _shifted(patches: Patches, shifts: Floats) -> Picture:
+    """The pixels, with each patch's colour moved by its shift."""
+    factor, pixels = patches.factor, patches.pixels.copy()
+    for row, column in np.ndindex(factor, factor):
+        pixels += (shifts / factor**2)[patches.labels[row::factor, column::factor]]
+    return pixels
