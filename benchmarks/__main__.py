@@ -12,7 +12,7 @@ import numpy as np
 import PIL
 from PIL import Image
 
-from benchmarks import animation, memory, meshes, speed, tracing
+from benchmarks import animation, memory, meshes, pages, speed, tracing
 from benchmarks.common import FACTOR, Setup, on_white, open_sample
 
 
@@ -28,6 +28,7 @@ PARTS = {
     "methods": speed.measure_methods,
     "content": speed.measure_content,
     "tracing": tracing.measure_tracing,
+    "ink": pages.measure_pages,
     "jobs": speed.measure_jobs,
     "animation": animation.measure_animation,
     "triangulation": meshes.measure_triangulation,

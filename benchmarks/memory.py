@@ -36,4 +36,9 @@ def _report_process(what: str, image: Array, factor: int, method: str, target: i
 
 def _peak(image: Array, factor: int, method: str) -> float:
     scale(image, factor, method=method)
+    return peak_mebibytes()
+
+
+def peak_mebibytes() -> float:
+    """The most memory that this process has held. Only Linux tells it."""
     return int(re.findall(r"VmHWM:\s*(\d+) kB", STATUS.read_text(encoding="utf-8"))[0]) / 1024

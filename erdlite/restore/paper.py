@@ -84,8 +84,8 @@ def _darkness(picture: Picture, light: Picture) -> Floats:
 
 def _find_solid_ink(grey: Floats, closed: Floats) -> Mask:
     """The areas of ink that are too wide for the closing to remove. Unlike shadows, they have sharp edges."""
-    sharp = extreme(grey, 1, np.minimum) < EDGE_RATIO * extreme(grey, 1, np.maximum)
-    written, solid = grey < 0.6 * closed, np.zeros(closed.shape, np.bool_)
+    sharp = extreme(closed, 1, np.minimum) < EDGE_RATIO * extreme(closed, 1, np.maximum)
+    written, solid = grey < 0.75 * closed, np.zeros(closed.shape, np.bool_)
     for share in DARKNESS_LEVELS:
         dark = closed < share * closed.max()
         pieces, rim = label_pieces(dark), extreme(~dark, 1, np.maximum)[dark]

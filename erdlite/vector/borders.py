@@ -1,11 +1,11 @@
 """Turning the borders that can be seen into curves whose pixel means are the input."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
 
-from erdlite.arrays import Array, Ints, Picture
+from erdlite.arrays import Array, Ints, Picture, unroll
 from erdlite.mesh.predicates import cross
 from erdlite.steps import Step, Steps, within
 from erdlite.vector.outlines.bezier import lines
@@ -20,6 +20,8 @@ from erdlite.vector.planar import PlanarMap
 #: a strong one is not known much more exactly. So weights grow by a lower power, and are true at the usual contrast.
 POWER, USUAL = 0.7, 80.0
 FRAME = 900.0  #: the weight along the frame
+BATCH_POINTS = 150_000  #: resource limit: about so many points are fitted at once
+ROW_MARGIN = 4  #: pixels; further than any fit moves a border
 ROUNDS = 2, 2, 2, 1  #: towards the chains, towards the pixels, and towards them again after each levelling
 
 
@@ -29,7 +31,14 @@ def fit_borders(
     """The segments along each run of half-edges, and the new place of each point of the map."""
     exact = [bool(planar.on_grid[np.array(run) // 2].all()) for run in runs]
     free = [run for run, is_exact in zip(runs, exact, strict=True) if not is_exact]
-    curves, places = (yield from _fit_runs(planar, free, paints, pixels, price)) if free else ([], planar.points.copy())
+    curves, places = [np.empty((0, 4))] * len(free), planar.points.copy()
+    table, links, batches = PaintTable(paints), _Links.of(planar), _batches(planar, free)
+    for done, batch in enumerate(batches):
+        fitting = _fit_runs(planar, [free[number] for number in batch], table, links, pixels, price, places)
+        for number, curve in zip(
+            batch, (yield from within(done / len(batches), (done + 1) / len(batches), fitting)), strict=True
+        ):
+            curves[number] = curve
     pinned = np.zeros(len(places), np.bool_)
     for run in compress(runs, exact):
         pinned[planar.through(run)] = True
@@ -56,30 +65,66 @@ def _polygon(points: Array, whole: bool) -> Array:
     return lines(corners[:-1], corners[1:])
 
 
+@dataclass(frozen=True, eq=False)
+class _Links:
+    """Every link of the map, from one of its points to the next."""
+
+    starts: Ints
+    ends: Ints
+    edges: Ints
+
+    @staticmethod
+    def of(planar: PlanarMap) -> "_Links":
+        starts, ends = (np.concatenate([edge[part] for edge in planar.edges]) for part in (np.s_[:-1], np.s_[1:]))
+        return _Links(starts, ends, unroll(np.array([len(edge) - 1 for edge in planar.edges]))[0])
+
+
+def _batches(planar: PlanarMap, runs: list[list[int]]) -> list[list[int]]:
+    """The runs' numbers in groups from the top down, which bounds the memory. Runs that meet are in one group."""
+    if not runs:
+        return []
+    islands = planar.islands[[run[0] // 2 for run in runs]]
+    sizes = np.array([sum(len(planar.edges[half // 2]) for half in run) for run in runs])
+    tops = np.full(islands.max() + 1, np.inf)
+    np.minimum.at(tops, islands, [planar.points[planar.through(run)].imag.min() for run in runs])
+    order = np.lexsort((islands, tops[islands]))
+    opens = np.diff(islands[order], prepend=-1) != 0
+    batch = np.maximum.accumulate((np.cumsum(sizes[order]) - sizes[order]) * opens) // BATCH_POINTS
+    return [sorted(part.tolist()) for part in np.split(order, np.flatnonzero(np.diff(batch)) + 1)]
+
+
 def _fit_runs(
-    planar: PlanarMap, runs: list[list[int]], paints: list[Paint], pixels: Picture, price: float
-) -> Steps[tuple[list[Array], Array]]:
-    table = PaintTable(paints)
+    planar: PlanarMap,
+    runs: list[list[int]],
+    table: PaintTable,
+    every: _Links,
+    pixels: Picture,
+    price: float,
+    places: Array,
+) -> Steps[list[Array]]:
+    """Also moves the runs' points among `places`."""
     chains, names, sides = _lay_out(planar, runs, table)
     links = np.delete(np.arange(len(names)), chains.last)
 
-    # The other edges, on the frame or on the grid, stay as they are. They are still needed, to close the regions.
-    others = np.setdiff1d(np.arange(len(planar.edges)), np.concatenate(runs) // 2)
-    still = [planar.edges[edge] for edge in others]
-    starts = np.concatenate([names[links], *(edge[:-1] for edge in still)])
-    ends = np.concatenate([names[links + 1], *(edge[1:] for edge in still)])
-    beside = np.repeat(planar.sides.reshape(-1, 2)[others], [len(edge) - 1 for edge in still], axis=0)
-    sides = np.concatenate([sides[:, links], beside.T], axis=1)
+    # The other edges stay as they are. Those in the same rows of pixels are still needed, to close the regions.
+    top, bottom = np.floor(chains.points.imag.min()) - ROW_MARGIN, np.ceil(chains.points.imag.max()) + ROW_MARGIN
+    heights = places.imag[np.stack([every.starts, every.ends])]
+    still = (
+        (heights.max(axis=0) > top) & (heights.min(axis=0) < bottom) & ~np.isin(every.edges, np.concatenate(runs) // 2)
+    )
+    starts, ends = np.append(names[links], every.starts[still]), np.append(names[links + 1], every.ends[still])
+    sides = np.concatenate([sides[:, links], planar.sides.reshape(-1, 2)[every.edges[still]].T], axis=1)
     on_side, on_end = planar.points.real % planar.size[0] == 0, planar.points.imag % planar.size[1] == 0
 
-    def completed(places: Array) -> Array:
-        moved = planar.points.copy()
-        moved[: len(places)] = np.where(np.isnan(places), moved[: len(places)], places)
+    def completed(fitted: Array) -> Array:
+        moved = places.copy()
+        moved[: len(fitted)] = np.where(np.isnan(fitted), moved[: len(fitted)], fitted)
         moved.real[on_side], moved.imag[on_end] = planar.points.real[on_side], planar.points.imag[on_end]
         return moved
 
-    def weigh(places: Array) -> Evidence:
-        moved = completed(places)
+    def weigh(fitted: Array) -> Evidence:
+        moved = completed(fitted)
+        moved.imag = moved.imag.clip(top, bottom)
         return weigh_links(moved[starts], moved[ends], sides, table, pixels).first(len(links))
 
     fit = yield from within(0, 0.5, start_fit(chains, names, price))
@@ -93,7 +138,8 @@ def _fit_runs(
     for rounds in ROUNDS[2:]:
         fit.level()
         fit.follow_pixels(weigh, rounds)
-    return fit.curves(), completed(fit.places())
+    places[:] = completed(fit.places())
+    return fit.curves()
 
 
 def _lay_out(planar: PlanarMap, runs: list[list[int]], table: PaintTable) -> tuple[Chains, Ints, Ints]:

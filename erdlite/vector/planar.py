@@ -6,11 +6,13 @@ a screenshot, has the ends of its cracks instead, and so keeps its corners.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from erdlite.arrays import Array, Ints, Mask, Picture
+from erdlite.edges.neighbours import label_graph
 from erdlite.mesh.predicates import cross
 from erdlite.vector.paints import Flat, power
 from erdlite.vector.regions.colouring import Regions
@@ -48,6 +50,12 @@ class PlanarMap:
 
     def is_ring(self, halves: list[int]) -> bool:
         return bool(self.along(halves[0])[0] == self.along(halves[-1])[-1])
+
+    @cached_property
+    def islands(self) -> Ints:
+        """For each edge, a number that it shares with all the edges that it is connected to."""
+        ends = np.array([(edge[0], edge[-1]) for edge in self.edges])
+        return np.asarray(label_graph(len(self.points), *ends.T)[ends[:, 0]])
 
     def guide(self, halves: list[int]) -> Array:
         """A finer polyline than `through` gives, which crosses no other."""

@@ -11,7 +11,6 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from erdlite.arrays import Ints, Mask
-from erdlite.edges.neighbours import label_graph
 from erdlite.vector.paints import opacities
 from erdlite.vector.planar import PlanarMap, Ring
 from erdlite.vector.regions.colouring import Ink
@@ -93,8 +92,7 @@ class _Nesting:
     """What lies in what. An island is a connected set of edges: the rim of one hole, and the borders within it."""
 
     def __init__(self, planar: PlanarMap, count: int) -> None:
-        ends = np.array([(edge[0], edge[-1]) for edge in planar.edges])
-        self._islands = label_graph(len(planar.points), *ends.T)[ends[:, 0]].tolist()
+        self._islands = planar.islands.tolist()
         holders = {self.island_of(ring): ring.region for ring in planar.rings if ring.area < 0}
         outer = sorted((ring for ring in planar.rings if ring.area > 0), key=lambda ring: ring.region)
         self.areas = np.array([ring.area for ring in outer])  #: of each region with its holes filled

@@ -4,6 +4,8 @@ A pen's line is darker where it is pressed and paler where it is thin, so it is 
 where the contrast with the ground is half of the highest nearby, and its pen is told by the hue of that contrast.
 """
 
+import math
+
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, Picture
@@ -15,6 +17,7 @@ from erdlite.vector.regions.patches import Patches
 
 # These are tuned on scans and photos of pages. Lengths are in pixels.
 EDGE_REACH = 2  #: from the border of a stroke to its full contrast
+DIAGONAL_PER_REACH = 1200.0  #: a large picture is softer, so that reach is at least its diagonal over this
 RIDGE_REACH = 1.5  #: from the middle of a thin stroke to the ground on either side
 SHARPENING = 1.0  #: the strength of the unsharp mask that keeps thin strokes joined and small loops open
 FAINT_SHARE = 0.27  #: a mark with less than this share of the usual ink's contrast is a rule, a smudge or show-through
@@ -63,10 +66,12 @@ def pen_patches(samples: Picture, factor: int, ground: Floats) -> Patches:
 def _find_marks(contrast: Floats, factor: int) -> tuple[Floats, Floats]:
     """The share of each sample that is inked, and the highest contrast near it."""
     soft = gaussian(contrast, 0.5 * factor, truncate=3)
-    peaks = gaussian(extreme(contrast, EDGE_REACH * factor, np.maximum), factor, truncate=2)
+    reach = round(max(EDGE_REACH * factor, math.hypot(*contrast.shape) / DIAGONAL_PER_REACH))
+    peaks = gaussian(extreme(contrast, reach, np.maximum), factor, truncate=2)
     crests = contrast[(contrast > FAINT_RANGE[0]) & (contrast > 0.9 * peaks)]
     faint = float(np.clip(FAINT_SHARE * np.quantile(crests, 0.9), *FAINT_RANGE)) if len(crests) else FAINT_RANGE[0]
-    sharp = contrast + SHARPENING * (soft - gaussian(soft, 1.2 * factor, truncate=3))
+    # With one sample a pixel, the slight blur is what keeps the stairs of a 1-bit scan out of the outlines.
+    sharp = gaussian(contrast, 0.8, truncate=3) + SHARPENING * (soft - gaussian(soft, 1.2 * factor, truncate=3))
     # Beside a dark stroke a pale one is under half of the peak. It stays joined to it, since it is a ridge.
     excess = np.maximum(sharp - np.maximum(peaks / 2, faint), _on_crest(soft, factor, faint))
     # A mark must be well above the threshold somewhere, or noise along a faint rule would leave crumbs.
