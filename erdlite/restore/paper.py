@@ -25,12 +25,14 @@ EDGE_RATIO = 0.8  #: light that falls to this share within three cells is at the
 WRITTEN_SHARE = 0.01  #: a dark area with more of its own marks than this is paper in a hard shadow
 GRAIN_MARGIN = 5.0  #: standard deviations of the grain at which a mark is fully kept
 LEAST_MARK = 0.08  #: and the least darkness at which it is, where black is 1
+STAIR_BLUR = 0.8  #: pixels; the least blur that takes the stairs out of a 1-bit scan
 BAND_ROWS = 256  #: resource limit: rows that are evened at once
 
 
 @dataclass(frozen=True, eq=False)
 class Paper:
     light: Floats  #: (rows, columns, channels) of a reduced grid: the colour of the bare paper there
+    bilevel: bool  #: whether the scanner kept only black and white, which leaves stairs along the strokes
     grain: float  #: the standard deviation of its darkness, where black is 1
 
     @staticmethod
@@ -50,7 +52,8 @@ class Paper:
         darkness = _darkness(on_white(picture[rows]), resize(light, width, len(picture[rows]), "bilinear"))
         on_paper = resize(bare[..., None].astype(np.float32), width, len(darkness), "nearest")[..., 0] > 0
         # Nine in ten samples of Gaussian noise are under 1.28 deviations. This holds if paper is clipped to white.
-        return Paper(light, float(np.quantile(darkness[on_paper], 0.9)) / 1.28 if on_paper.any() else 0)
+        bilevel = np.mean((darkness > 0.2) & (darkness < 0.8)) < 0.01 * np.mean(darkness > 0.2)
+        return Paper(light, bool(bilevel), float(np.quantile(darkness[on_paper], 0.9)) / 1.28 if on_paper.any() else 0)
 
     def removed(self, picture: Picture) -> Picture:
         """The picture on pure white. Alpha is kept."""
@@ -63,6 +66,7 @@ class Paper:
                 on_white(picture[first:stop]),
                 resample(self.light, whole.crop(0, first, width, stop - first), "bilinear"),
             )
+            band = gaussian(band, STAIR_BLUR) if self.bilevel else band
             # A mark is kept with its soft edge, so the test is on the darkest place nearby.
             darkest = extreme(gaussian(_darkness(band, light), 0.5), 1, np.maximum)
             kept = gaussian((2 * darkest / threshold - 1).clip(0, 1), 0.5)[..., None]

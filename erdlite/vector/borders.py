@@ -1,6 +1,7 @@
 """Turning the borders that can be seen into curves whose pixel means are the input."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -26,9 +27,12 @@ ROUNDS = 2, 2, 2, 1  #: towards the chains, towards the pixels, and towards them
 
 
 def fit_borders(
-    planar: PlanarMap, runs: list[list[int]], paints: list[Paint], pixels: Picture, price: float
+    planar: PlanarMap, runs: list[list[int]], paints: list[Paint], pixels: Picture | None, price: float
 ) -> Steps[tuple[list[Array], Array]]:
-    """The segments along each run of half-edges, and the new place of each point of the map."""
+    """The segments along each run of half-edges, and the new place of each point of the map.
+
+    With no `pixels`, as for pixel art, whose pixels are no means, the curves only follow the map.
+    """
     exact = [bool(planar.on_grid[np.array(run) // 2].all()) for run in runs]
     free = [run for run, is_exact in zip(runs, exact, strict=True) if not is_exact]
     curves, places = [np.empty((0, 4))] * len(free), planar.points.copy()
@@ -98,7 +102,7 @@ def _fit_runs(
     runs: list[list[int]],
     table: PaintTable,
     every: _Links,
-    pixels: Picture,
+    pixels: Picture | None,
     price: float,
     places: Array,
 ) -> Steps[list[Array]]:
@@ -124,6 +128,7 @@ def _fit_runs(
 
     def weigh(fitted: Array) -> Evidence:
         moved = completed(fitted)
+        assert pixels is not None
         moved.imag = moved.imag.clip(top, bottom)
         return weigh_links(moved[starts], moved[ends], sides, table, pixels).first(len(links))
 
@@ -131,15 +136,16 @@ def _fit_runs(
     fit.follow_chains(ROUNDS[0])
     fit.keep_to_frame(planar.size)
     yield Step("Curves", 0.6)
-    fit.follow_pixels(weigh, ROUNDS[1])
+    follow = fit.follow_chains if pixels is None else partial(fit.follow_pixels, weigh)
+    follow(ROUNDS[1])
     yield Step("Curves", 0.8)
     fit.straighten()
     fit.keep_to_frame(planar.size)
     for rounds in ROUNDS[2:]:
         fit.level()
-        fit.follow_pixels(weigh, rounds)
+        follow(rounds)
     places[:] = completed(fit.places())
-    return fit.curves()
+    return fit.curves(rounding=pixels is not None)
 
 
 def _lay_out(planar: PlanarMap, runs: list[list[int]], table: PaintTable) -> tuple[Chains, Ints, Ints]:

@@ -17,9 +17,12 @@ from erdlite.vector.untangling import Loop, Outlines, untangle
 
 
 def fill_regions(
-    planar: PlanarMap, regions: Regions, penalty: float, *, stacked: bool, strokes: bool
+    planar: PlanarMap, regions: Regions, penalty: float, *, stacked: bool, strokes: bool, means: bool = True
 ) -> Steps[list[tuple[Shape, Ink]]]:
-    """The shapes from the bottom up, each with its ink. `penalty` is the squared error that a cubic must save."""
+    """The shapes from the bottom up, each with its ink. `penalty` is the squared error that a cubic must save.
+
+    `means` tells whether each pixel is the mean over its square, as it is except in pixel art.
+    """
     stack = stack_regions(planar, regions.inks, stacked=stacked)
     stretches = [stretch for rings in stack.outlines.values() for ring in rings for stretch in ring]
     own = [stretch for stretch in stretches if not _is_borrowed(stretch)]
@@ -32,7 +35,7 @@ def fill_regions(
         for region, rings in stack.outlines.items()
     }
     loops = [loop for loops in outlines.values() for loop in loops]
-    curves, borders = yield from within(0, 0.85, _fit_stretches(planar, regions, own, loops, penalty))
+    curves, borders = yield from within(0, 0.85, _fit_stretches(planar, regions, own, loops, penalty, means))
 
     def hide(chosen: list[int], cautious: bool) -> None:
         ranks = stack.ranks[planar.sides[[own[curve].halves[0] for curve in chosen]]]
@@ -81,12 +84,12 @@ def _is_borrowed(stretch: Stretch) -> bool:
 
 
 def _fit_stretches(
-    planar: PlanarMap, regions: Regions, stretches: list[Stretch], loops: list[Loop], penalty: float
+    planar: PlanarMap, regions: Regions, stretches: list[Stretch], loops: list[Loop], penalty: float, means: bool
 ) -> Steps[tuple[list[Array], dict[int, Array]]]:
     """The curve of each stretch that shows; and for each hidden one, by its number, the border that it lies under."""
     runs = [stretch.halves for stretch in stretches if stretch.kind != "hidden"]
     paints = [ink.measured for ink in regions.inks]
-    fitted, places = yield from fit_borders(planar, runs, paints, regions.pixels, penalty)
+    fitted, places = yield from fit_borders(planar, runs, paints, regions.pixels if means else None, penalty)
     shown = iter(fitted)
     curves = [np.empty((0, 4)) if stretch.kind == "hidden" else next(shown) for stretch in stretches]
 

@@ -1,6 +1,6 @@
 """The settings of the tracer that depend on what the picture is. All numbers here are tuned by eye, or are limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -40,3 +40,5 @@ PRESETS = {
         pens=True,
     ),
 }
+#: The borders of a 1-bit scan are known only to half a pixel, and following them closely would leave bumps.
+BILEVEL_INK = replace(PRESETS["ink"], penalty_scale=40)

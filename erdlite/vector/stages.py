@@ -75,7 +75,14 @@ def trace_scene(scene: Model, subject: Subject, style: Style) -> Steps[Artwork]:
     elif subject.squares:
         drawing = fill_squares(planar, regions, stacked=style.stacked)
     else:
-        drawing = fill_regions(planar, regions, segment_penalty, stacked=style.stacked, strokes=style.allows("strokes"))
+        drawing = fill_regions(
+            planar,
+            regions,
+            segment_penalty,
+            stacked=style.stacked,
+            strokes=style.allows("strokes"),
+            means=not preset.unmixed_pixels,
+        )
     inked = [(shape.moved(subject.zoom), ink) for shape, ink in (yield from within(0.55, 0.95, drawing))]
     if not inked:
         notes.append(_why_empty(regions, style))

@@ -12,7 +12,7 @@ from erdlite.colour.profiles import Conversion, unchanged
 from erdlite.pixels import has_alpha
 from erdlite.restore.paper import on_white
 from erdlite.steps import drain
-from erdlite.vector.presets import PRESETS, Preset
+from erdlite.vector.presets import BILEVEL_INK, PRESETS, Preset
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,7 @@ class Subject:
     size: tuple[int, int]  #: of the source
     zoom: int  #: source pixels along the side of one of the picture's
     analysis: Analysis  #: of `picture`
+    preset: Preset
     squares: bool = False  #: whether every pixel is to stay a square
     to_srgb: Conversion = unchanged
     dpi: tuple[float, float] | None = None  #: of the source
@@ -34,6 +35,7 @@ class Subject:
         analysis = analysis or drain(analyse(picture))
         squares = squares or (analysis.content == "pixel-art" and _is_in_blocks(picture))
         zoom = 1 if squares else math.ceil(math.sqrt(width * height / PRESETS[analysis.content].most_pixels))
+        preset = BILEVEL_INK if analysis.paper and analysis.paper.bilevel else PRESETS[analysis.content]
         if analysis.paper:
             picture, analysis = on_white(analysis.paper.removed(picture)), replace(analysis, paper=None)
         if has_alpha(picture) and picture[..., -1].min() == 255:
@@ -41,11 +43,7 @@ class Subject:
         if zoom > 1:  # averaging removes most of what happened to the file
             picture = _reduced(picture, zoom)
             analysis = Analysis.plain((picture.shape[1], picture.shape[0]), analysis.content)
-        return Subject(np.ascontiguousarray(picture), (width, height), zoom, analysis, squares)
-
-    @property
-    def preset(self) -> Preset:
-        return PRESETS[self.analysis.content]
+        return Subject(np.ascontiguousarray(picture), (width, height), zoom, analysis, preset, squares)
 
     @property
     def photo(self) -> bool:

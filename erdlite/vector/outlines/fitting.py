@@ -22,6 +22,8 @@ from erdlite.vector.outlines.spline import ANGLE0, X0, X1, Y0, Y1, Spline
 NOISE = 0.015  #: pixels; how far the points of a chain wobble about the true curve, at the least
 ANCHOR = 0.01  #: a node is drawn to its point of the chain as firmly as so long a piece of the curve is
 DOT, DOT_NOISE = 1.2, 0.16  #: a loop is in doubt by the first over its length, in pixels, and at most by the second
+LONG_DOT = 0.25  #: (a² − b²) / (a² + b²) of a loop's axes, above which it is no round dot
+COMMA_REACH = 1.5  #: pixels; a long loop within this of its middle keeps its corners, as an ellipse would look like a dot
 SHARP, AT_CORNER = 1.0, 0.5  #: a turn of so many radians within two links, and the weight of the links round it
 STRAIGHT = 0.15  #: pixels; a long cubic whose handles are nearer to its chord is a line
 LEVEL = 0.09  #: radians; a line or a tangent that is further from level or upright is left so
@@ -147,10 +149,12 @@ class CurveFit:
             spline.tie(one, other)
         spline.fix(spline.slots[chosen, ANGLE0], quarters[chosen] * np.pi / 2)
 
-    def curves(self) -> list[Array]:
-        """The segments of each chain. Corners and loops that are as good as round become so."""
+    def curves(self, *, rounding: bool = True) -> list[Array]:
+        """The segments of each chain. With `rounding`, corners and loops that are as good as round become so."""
         chain = self.chains.owner[self.spans.starts]
         curves = np.split(self.spline.segments, np.flatnonzero(np.diff(chain)) + 1)
+        if not rounding:
+            return curves
         points = evaluate(self.spline.controls[self.segment], self._gaps()[0])[0]
         bounds = np.searchsorted(self.links, np.append(self.chains.first, len(self.chains.points)))
         weights = sum_by(self.chains.owner[self.links], self.masses, len(curves)) / sum_by(
@@ -162,9 +166,15 @@ class CurveFit:
         hopeful = (np.bincount(chain) <= 12) & ((corners <= 3) | (self.chains.sizes < 40))
         for loop in np.flatnonzero(self.chains.loops & (self.chains.sizes > 6) & hopeful):
             links = np.s_[bounds[loop] : bounds[loop + 1]]
-            # Pixels say little of the shape of a dot, which is then most likely round, unless it is square on them.
-            sides = curves[loop][:, 3] - curves[loop][:, 0]
-            doubt = min(DOT / self.chains.lengths[self.links[links]].sum(), DOT_NOISE) * (sides.real * sides.imag).any()
+            # Pixels say little of the shape of a dot, which is then most likely round. But it may be square on them,
+            # or long, as a comma is.
+            sides, offsets = curves[loop][:, 3] - curves[loop][:, 0], points[links] - points[links].mean()
+            is_long = abs((offsets**2).sum()) > LONG_DOT * (np.abs(offsets) ** 2).sum()
+            if is_long and np.abs(offsets).max() < COMMA_REACH:
+                continue
+            doubt = min(DOT / self.chains.lengths[self.links[links]].sum(), DOT_NOISE) * (
+                not is_long and (sides.real * sides.imag).any()
+            )
             leeway = self.masses[links].sum() * max(doubt, self.chains.noise) ** 2
             found = fit_ellipse(points[links], self.masses[links], (self.price + leeway) / 2)
             if found and found[1] < self.price * (1 + len(curves[loop]) / 2) + leeway:

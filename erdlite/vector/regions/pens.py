@@ -70,8 +70,7 @@ def _find_marks(contrast: Floats, factor: int) -> tuple[Floats, Floats]:
     peaks = gaussian(extreme(contrast, reach, np.maximum), factor, truncate=2)
     crests = contrast[(contrast > FAINT_RANGE[0]) & (contrast > 0.9 * peaks)]
     faint = float(np.clip(FAINT_SHARE * np.quantile(crests, 0.9), *FAINT_RANGE)) if len(crests) else FAINT_RANGE[0]
-    # With one sample a pixel, the slight blur is what keeps the stairs of a 1-bit scan out of the outlines.
-    sharp = gaussian(contrast, 0.8, truncate=3) + SHARPENING * (soft - gaussian(soft, 1.2 * factor, truncate=3))
+    sharp = contrast + SHARPENING * (soft - gaussian(soft, 1.2 * factor, truncate=3))
     # Beside a dark stroke a pale one is under half of the peak. It stays joined to it, since it is a ridge.
     excess = np.maximum(sharp - np.maximum(peaks / 2, faint), _on_crest(soft, factor, faint))
     # A mark must be well above the threshold somewhere, or noise along a faint rule would leave crumbs.
