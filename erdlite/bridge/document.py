@@ -41,7 +41,7 @@ FRAME_PIXELS = 2_000_000
 MOST_FRAMES = 40
 
 
-class Recipe(TypedDict):
+class MethodChoice(TypedDict):
     """A method and its options. No method means the mesh that was opened."""
 
     method: str | None
@@ -124,7 +124,7 @@ class Document:
         analysis: Analysis = run.result
         return analysis
 
-    def make(self, recipe: Recipe) -> Steps[Product]:
+    def make(self, recipe: MethodChoice) -> Steps[Product]:
         """Do whatever of the recipe's work has not been done before."""
         if recipe["method"] is None:
             return self._opened_mesh()
@@ -144,7 +144,7 @@ class Document:
             self._finished[order.whole_key] = model, with_alpha(self.pixel_format) if background else self.pixel_format
         return self._with_finish(order, product)
 
-    def start_tiles(self, recipe: Recipe) -> Steps[TiledFit | None]:
+    def start_tiles(self, recipe: MethodChoice) -> Steps[TiledFit | None]:
         """If the recipe is a fit in tiles, take it as far as where it can be looked at."""
         order = settle(recipe)
         if not self._is_tiled(order):
@@ -156,7 +156,7 @@ class Document:
             yield step
         return run.fit
 
-    def made(self, recipe: Recipe) -> Product | None:
+    def made(self, recipe: MethodChoice) -> Product | None:
         """The recipe's product, if its slow stage is at hand."""
         if recipe["method"] is None:
             return self._opened_mesh()
@@ -232,7 +232,7 @@ class Document:
         return Step("Result", 1, "The result is on the right. Zoom in, and the part in sight is drawn again.", draw)
 
 
-def settle(recipe: Recipe) -> Order:
+def settle(recipe: MethodChoice) -> Order:
     name = recipe["method"]
     method = next((restorer for restorer in RESTORERS if restorer.name == name), None) or find_method(str(name))
     texture, finish = Texture(**recipe.get("texture", {})), Finish(**recipe.get("finish", {}))

@@ -10,7 +10,7 @@ from erdlite.animation.scaling import animation_steps
 from erdlite.api.frames import finish_frames
 from erdlite.arrays import Array
 from erdlite.bridge.bands import band_steps
-from erdlite.bridge.document import Document, Product, Recipe, settle
+from erdlite.bridge.document import Document, MethodChoice, Product, settle
 from erdlite.bridge.sharing import run_shared
 from erdlite.errors import ErdliteError
 from erdlite.files.images.frames import FIRST_FRAME_ONLY
@@ -32,7 +32,7 @@ ANIMATION_PIXELS = 50_000_000  #: over all the frames of an input, or of a resul
 
 
 def file_pieces(
-    document: Document, recipe: Recipe, view: View, extension: str, options: Mapping[str, Any]
+    document: Document, recipe: MethodChoice, view: View, extension: str, options: Mapping[str, Any]
 ) -> Iterator[Step | bytes]:
     """The file's content in pieces, with steps between them that tell the progress. See `FILE_OPTIONS`."""
     if extension in MESH_EXTENSIONS:
@@ -66,7 +66,7 @@ def _check_size(view: View, frames: int, most: int) -> None:
         raise ErdliteError(f"a result of {what} of {view.width}×{view.height} is too large for a browser")
 
 
-def _mesh_pieces(document: Document, recipe: Recipe, extension: str, dpi: float | None) -> Iterator[Step | bytes]:
+def _mesh_pieces(document: Document, recipe: MethodChoice, extension: str, dpi: float | None) -> Iterator[Step | bytes]:
     document.require_whole(f"saving as .{extension}")
     model = (yield from document.make(recipe)).model
     if not isinstance(model, Scene):
@@ -75,7 +75,7 @@ def _mesh_pieces(document: Document, recipe: Recipe, extension: str, dpi: float 
     yield encode_mesh(StoredMesh(model, document.pixel_format, document.metadata.chosen(dpi)), extension)
 
 
-def _animation_steps(animation: Animation, recipe: Recipe, view: View) -> Steps[Animation]:
+def _animation_steps(animation: Animation, recipe: MethodChoice, view: View) -> Steps[Animation]:
     _check_size(view, len(animation.frames), ANIMATION_PIXELS)
     order = settle(recipe)
     method = order.method if order.method in RESTORERS else order.method.name  # not every method can be pickled

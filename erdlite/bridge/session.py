@@ -14,7 +14,7 @@ import numpy as np
 from erdlite.analysis.pages import SUGGESTION
 from erdlite.api.sizing import Sizing
 from erdlite.arrays import Array
-from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, Product, Recipe
+from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, MethodChoice, Product
 from erdlite.bridge.downloads import OUTPUT_PIXELS, file_pieces
 from erdlite.bridge.layers import own_backdrop, pack_overlays
 from erdlite.bridge.painting import for_screen
@@ -77,7 +77,7 @@ def close_file(key: int) -> None:
     _documents.pop(key, None)
 
 
-def prepare(key: int, recipe: Recipe, with_drafts: bool = False) -> Call[Reply]:
+def prepare(key: int, recipe: MethodChoice, with_drafts: bool = False) -> Call[Reply]:
     """Make the recipe's model, and list its steps. Some of the progress comes with a "draft" of the picture."""
     document = _documents[key]
     next_draft = 0.0
@@ -96,7 +96,7 @@ def prepare(key: int, recipe: Recipe, with_drafts: bool = False) -> Call[Reply]:
 
 
 def paint(
-    key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int], step: int | None = None
+    key: int, recipe: MethodChoice, whole: Sequence[int], window: Sequence[int], step: int | None = None
 ) -> Call[Array | bytes | None]:
     """Draw a window (left, top, width, height) of the result, or of a step's surface, as it is at the size `whole`.
 
@@ -115,7 +115,7 @@ def paint(
 
 
 def preview(
-    key: int, recipe: Recipe, whole: Sequence[int], window: Sequence[int], leading: bool = False
+    key: int, recipe: MethodChoice, whole: Sequence[int], window: Sequence[int], leading: bool = False
 ) -> Call[Array | bytes | None]:
     """Like `paint`, for a model that is still to be made. It returns nothing where it would save little time."""
     yield _BEGIN
@@ -127,7 +127,7 @@ def preview(
     return None if picture is None else for_screen(picture, document.metadata)
 
 
-def show_step(key: int, recipe: Recipe, index: int) -> Call[Reply]:
+def show_step(key: int, recipe: MethodChoice, index: int) -> Call[Reply]:
     """A step's layers. With no "backdrop" of its own, the input lies under them."""
     document = _documents[key]
     document.require_whole("the view of the steps")
@@ -143,7 +143,7 @@ def show_step(key: int, recipe: Recipe, index: int) -> Call[Reply]:
     }
 
 
-def trial(key: int, recipe: Recipe, factor: float) -> Call[Reply]:
+def trial(key: int, recipe: MethodChoice, factor: float) -> Call[Reply]:
     """Shrink the image, enlarge it back, and score the result as `erdlite evaluate` does."""
     document = _documents[key]
     document.require_whole("the test")
@@ -171,7 +171,7 @@ def measure(key: int, factor: float, options: Mapping[str, Any]) -> Reply:
 
 
 def export(
-    key: int, recipe: Recipe, factor: float, extension: str, options: Mapping[str, Any] | None = None
+    key: int, recipe: MethodChoice, factor: float, extension: str, options: Mapping[str, Any] | None = None
 ) -> Call[None]:
     """Make a file of the result. Its content comes among the progress, one "piece" at a time.
 

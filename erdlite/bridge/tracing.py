@@ -14,7 +14,7 @@ from erdlite.bridge.runs import Run
 from erdlite.files.drawings.svg import path_data
 from erdlite.steps import Steps, within
 from erdlite.vector.page import Page
-from erdlite.vector.paints import Gradient, opacities, straight_colours
+from erdlite.vector.paints import ColourGradient, opacities, straight_colours
 from erdlite.vector.shapes import Artwork, Shape
 from erdlite.vector.stages import trace_scene
 from erdlite.vector.style import Style
@@ -125,6 +125,6 @@ def _pack(shape: Shape) -> dict[str, Any]:
         "pen": pen and {"lineWidth": pen.width, "lineCap": pen.cap, "lineJoin": pen.join},
         "gradient": None,
     }
-    if isinstance(paint, Gradient):
+    if isinstance(paint, ColourGradient):
         packed["gradient"] = {"radial": paint.radial, "offsets": paint.offsets.tolist(), "matrix": paint.matrix}
     return packed

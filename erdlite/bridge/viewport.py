@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from erdlite.arrays import Picture
-from erdlite.bridge.document import KERNELS, Document, Recipe
+from erdlite.bridge.document import KERNELS, Document, MethodChoice
 from erdlite.bridge.painting import paint_steps
 from erdlite.bridge.pieces import area, cut_scene, piece_under
 from erdlite.methods.rasters import RESTORERS
@@ -18,7 +18,7 @@ PREVIEW_SHARE, PREVIEW_PIXELS = 0.25, 200_000
 PREVIEW_MARGIN = 8
 
 
-def result_steps(document: Document, recipe: Recipe, model: Model, view: View) -> Steps[Picture]:
+def result_steps(document: Document, recipe: MethodChoice, model: Model, view: View) -> Steps[Picture]:
     if not document.is_large:
         keeps_size = any(restorer.name == recipe["method"] for restorer in RESTORERS)
         return paint_steps(_AtOwnSize(model) if keeps_size else model, view)
@@ -27,7 +27,7 @@ def result_steps(document: Document, recipe: Recipe, model: Model, view: View) -
     return paint_steps(*cut_scene(model, view)) if isinstance(model, Scene) else paint_steps(model, view)
 
 
-def preview_steps(document: Document, recipe: Recipe, view: View, leading: bool) -> Steps[Picture | None]:
+def preview_steps(document: Document, recipe: MethodChoice, view: View, leading: bool) -> Steps[Picture | None]:
     """What a recipe that is not finished will look like. The `leading` one is being worked on, or is about to be."""
     if "finish" in recipe:  # the background is that of the whole image
         return None

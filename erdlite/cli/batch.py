@@ -36,7 +36,7 @@ from erdlite.workers import spread
 
 
 @dataclass(frozen=True)
-class Product:
+class Output:
     """A result that is ready to be saved."""
 
     facts: str  #: shown after its name, such as its size
@@ -46,7 +46,7 @@ class Product:
 #: Reads a source, given the extension of its result. It must pickle.
 Read: TypeAlias = Callable[[Path | bytes, str], Raster]
 #: Makes the result, given its extension and how many processes it may use, if the user said. It must pickle.
-Convert: TypeAlias = Callable[[Raster, str, int | None], Steps[Product]]
+Convert: TypeAlias = Callable[[Raster, str, int | None], Steps[Output]]
 
 
 @dataclass(frozen=True)

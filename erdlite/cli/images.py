@@ -8,7 +8,7 @@ from pathlib import Path
 from erdlite.api.scaling import read_for_scaling, scale_raster
 from erdlite.api.sizing import Sizing
 from erdlite.cli.arguments import Arguments, Parser, as_usage
-from erdlite.cli.batch import Product, add_batch, run_batch
+from erdlite.cli.batch import Output, add_batch, run_batch
 from erdlite.cli.options import with_processes
 from erdlite.cli.plan import Naming
 from erdlite.files.images.raster import Animation, Raster, check_dpi
@@ -86,7 +86,7 @@ class _Task:
         self.finish.check_format(find_format(extension), self.quality)
         return read_for_scaling(source, self.sizing, find_format(extension), self.first_frame)
 
-    def convert(self, raster: Raster, extension: str, processes: int | None) -> Steps[Product]:
+    def convert(self, raster: Raster, extension: str, processes: int | None) -> Steps[Output]:
         method = next((each for each in RESTORERS if each.name == self.method), None) or find_method(self.method)
         options = with_processes(method, dict(self.options), processes)
         result = yield from scale_raster(raster, self.sizing, method, options, self.texture, self.finish)
@@ -94,6 +94,6 @@ class _Task:
         facts = "{}×{}".format(*result.size) + (
             f", {len(result.frames)} frames" if isinstance(result, Animation) else ""
         )
-        return Product(
+        return Output(
             facts, partial(save_image, raster=result, image_format=find_format(extension), quality=self.quality)
         )

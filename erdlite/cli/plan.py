@@ -63,12 +63,12 @@ class Job:
 
 
 @dataclass
-class Plan:
+class BatchPlan:
     jobs: list[Job]
     notes: list[str] = field(default_factory=list)
 
 
-def plan(arguments: Arguments, naming: Naming) -> Plan:
+def plan(arguments: Arguments, naming: Naming) -> BatchPlan:
     """One job for each image. No two jobs share a target, and none has another's source for its target."""
     inputs, output = expand_patterns(arguments.inputs), arguments.output
     same = not naming.extensions and (arguments.format or "").lower() == SAME
@@ -83,7 +83,7 @@ def plan(arguments: Arguments, naming: Naming) -> Plan:
         if arguments.name is not None:
             raise UsageError("--name is for results in a folder, but -o names a file")
         extension = SAME if same else naming.check(arguments.format or Path(output).suffix)
-        return Plan([Job(inputs[0], output, extension, same=same)])
+        return BatchPlan([Job(inputs[0], output, extension, same=same)])
     if same and inputs[0] == STANDARD:
         raise UsageError("--format same needs a file's name for -o when the image comes from standard input")
 
@@ -101,7 +101,7 @@ def plan(arguments: Arguments, naming: Naming) -> Plan:
     for source, target in namer.targets(list(sources.values()), output).items():
         extension = target.suffix[1:].lower()
         jobs.append(Job(str(source.path), str(target), extension, output is not None, None, source.below, same))
-    return Plan(jobs, notes)
+    return BatchPlan(jobs, notes)
 
 
 def own_extension(source: Path | bytes, kind: str | None) -> str | None:

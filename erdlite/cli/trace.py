@@ -7,7 +7,7 @@ from typing import Any
 
 from erdlite.api.tracing import EXTENSIONS, OPTIONS, encode, settle, summarise, trace_raster
 from erdlite.cli.arguments import Arguments, Commands, add_command, add_limits, as_usage
-from erdlite.cli.batch import Product, add_batch, run_batch
+from erdlite.cli.batch import Output, add_batch, run_batch
 from erdlite.cli.options import add_options, chosen_options
 from erdlite.cli.plan import Naming
 from erdlite.files.images.raster import Raster
@@ -55,9 +55,9 @@ def _read(first_frame: bool, source: Path | bytes, _extension: str) -> Raster:
     return _Titled(raster.pixels, raster.metadata, source.stem if isinstance(source, Path) else "")
 
 
-def _convert(options: dict[str, Any], raster: Raster, extension: str, processes: int | None) -> Steps[Product]:
+def _convert(options: dict[str, Any], raster: Raster, extension: str, processes: int | None) -> Steps[Output]:
     assert isinstance(raster, _Titled)
     drawing = yield from trace_raster(raster, settle(options, extension), raster.title, processes or 1)
     content = encode(drawing, extension)
     size = ", {:.1f}×{:.1f} mm".format(*drawing.millimetres) if drawing.millimetres else ""
-    return Product(summarise(drawing) + size, lambda file: file.write(content))
+    return Output(summarise(drawing) + size, lambda file: file.write(content))

@@ -13,21 +13,21 @@ from erdlite.vector.outlines.bezier import lines
 from erdlite.vector.outlines.candidates import turn_loops
 from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.coverage import Evidence, PaintTable, weigh_links
-from erdlite.vector.outlines.fitting import NOISE, start_fit
+from erdlite.vector.outlines.fitting import CHAIN_NOISE, start_fit
 from erdlite.vector.paints import Paint, power
 from erdlite.vector.planar import PlanarMap
 
-#: Error grows with the square of a border's contrast. But the eye follows a faint border better than that suggests, and
-#: a strong one is not known much more exactly. So weights grow by a lower power, and are true at the usual contrast.
-POWER, USUAL = 0.7, 80.0
-FRAME = 900.0  #: the weight along the frame
+#: Of a border's squared contrast in its weight; under 1, since the eye follows faint borders well; tuned.
+CONTRAST_EXPONENT = 0.7
+USUAL_CONTRAST = 80.0  #: levels; at this contrast the weight is exactly the squared contrast; tuned
+FRAME_WEIGHT = 900.0  #: levels²; the weight of a border along the frame, which has no contrast; tuned
 BATCH_POINTS = 150_000  #: resource limit: about so many points are fitted at once
 ROW_MARGIN = 4  #: pixels; further than any fit moves a border
 ROUNDS = 2, 2, 2, 1  #: towards the chains, towards the pixels, and towards them again after each levelling
 
 
 def fit_borders(
-    planar: PlanarMap, runs: list[list[int]], paints: list[Paint], pixels: Picture | None, price: float
+    planar: PlanarMap, runs: list[list[int]], paints: list[Paint], pixels: Picture | None, penalty: float
 ) -> Steps[tuple[list[Array], Array]]:
     """The segments along each run of half-edges, and the new place of each point of the map.
 
@@ -38,7 +38,7 @@ def fit_borders(
     curves, places = [np.empty((0, 4))] * len(free), planar.points.copy()
     table, links, batches = PaintTable(paints), _Links.of(planar), _batches(planar, free)
     for done, batch in enumerate(batches):
-        fitting = _fit_runs(planar, [free[number] for number in batch], table, links, pixels, price, places)
+        fitting = _fit_runs(planar, [free[number] for number in batch], table, links, pixels, penalty, places)
         for number, curve in zip(
             batch, (yield from within(done / len(batches), (done + 1) / len(batches), fitting)), strict=True
         ):
@@ -103,7 +103,7 @@ def _fit_runs(
     table: PaintTable,
     every: _Links,
     pixels: Picture | None,
-    price: float,
+    penalty: float,
     places: Array,
 ) -> Steps[list[Array]]:
     """Also moves the runs' points among `places`."""
@@ -132,7 +132,7 @@ def _fit_runs(
         moved.imag = moved.imag.clip(top, bottom)
         return weigh_links(moved[starts], moved[ends], sides, table, pixels).first(len(links))
 
-    fit = yield from within(0, 0.5, start_fit(chains, names, price))
+    fit = yield from within(0, 0.5, start_fit(chains, names, penalty))
     fit.follow_chains(ROUNDS[0])
     fit.keep_to_frame(planar.size)
     yield Step("Curves", 0.6)
@@ -160,5 +160,9 @@ def _lay_out(planar: PlanarMap, runs: list[list[int]], table: PaintTable) -> tup
     names, half = names[turned], half[turned]
     points, sides = planar.points[names], planar.sides[np.stack([half, half ^ 1])]
     contrast = power(table.at(sides[0], points) - table.at(sides[1], points)) + 5
-    weights = np.where(sides.max(axis=0) < table.count, contrast**POWER * USUAL ** (2 - 2 * POWER), FRAME)
-    return replace(chains, points=points, weights=weights, noise=NOISE), names, sides
+    weights = np.where(
+        sides.max(axis=0) < table.count,
+        contrast**CONTRAST_EXPONENT * USUAL_CONTRAST ** (2 - 2 * CONTRAST_EXPONENT),
+        FRAME_WEIGHT,
+    )
+    return replace(chains, points=points, weights=weights, noise=CHAIN_NOISE), names, sides

@@ -28,7 +28,7 @@ class Flat:
 
 
 @dataclass(frozen=True, eq=False)
-class Gradient:
+class ColourGradient:
     """Colours along a line, or outwards from a centre. Beyond the last stop its colour goes on."""
 
     radial: bool
@@ -54,7 +54,7 @@ class Gradient:
         return np.stack([np.interp(offsets, self.offsets, channel) for channel in self.colours.T], axis=1)
 
 
-Paint: TypeAlias = Flat | Gradient
+Paint: TypeAlias = Flat | ColourGradient
 
 CLEAR = Flat(np.zeros(2))
 

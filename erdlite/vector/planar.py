@@ -17,7 +17,7 @@ from erdlite.mesh.predicates import cross
 from erdlite.vector.paints import Flat, power
 from erdlite.vector.regions.colouring import Regions
 
-ON_GRID = 0.02  #: pixels; how near to the border of two pixels a crossing must be to lie on it
+GRID_TOLERANCE = 0.02  #: pixels; a crossing this near to the border of two pixels lies on it; tuned
 MIXED_DIFFERENCE = 40.0  #: levels; a pixel that is so far from its ink is cut by the border, wherever that was found
 SAFE_MARGIN = 0.2  #: of the distance between two samples; it keeps guides further apart than `crossings.CLEARANCE`
 
@@ -112,7 +112,7 @@ def build_map(regions: Regions) -> PlanarMap:
     points = np.concatenate([crossings, lattice[is_junction], lattice]) / factor
     lattice_point = len(points) - len(lattice) + corner
     across = np.where(headings[:count] == 0, crossings.imag, crossings.real) / factor
-    off_grid = np.tile(np.abs(across - np.rint(across)) > ON_GRID, 2)
+    off_grid = np.tile(np.abs(across - np.rint(across)) > GRID_TOLERANCE, 2)
     mixed = np.zeros(2 * count, np.bool_) if regions.exact else _is_mixed(regions, own, labels[own])
     mixed |= np.roll(mixed, count)
 

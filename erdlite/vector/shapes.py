@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from erdlite.arrays import Array
-from erdlite.vector.paints import Gradient, Paint
+from erdlite.vector.paints import ColourGradient, Paint
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Shape:
     def moved(self, factor: float, shift: complex = 0) -> "Shape":
         """With each point z at z × factor + shift."""
         paint, pen = self.paint, self.pen and replace(self.pen, width=self.pen.width * factor)
-        if isinstance(paint, Gradient):
+        if isinstance(paint, ColourGradient):
             paint = replace(paint, origin=paint.origin * factor + shift, axis=paint.axis * factor)
         return Shape([path * factor + shift for path in self.paths], paint, pen)
 

@@ -11,18 +11,18 @@ from erdlite.vector.filling import fill_regions, frame_shape
 from erdlite.vector.paints import opacities
 from erdlite.vector.planar import PlanarMap
 from erdlite.vector.regions.colouring import Ink, Regions
-from erdlite.vector.regions.patches import Patches
+from erdlite.vector.regions.patches import Segmentation
 from erdlite.vector.shapes import Shape
 
 MOST_PATCHES = 100_000  #: resource limit; so many take about a minute, and make a file of several megabytes
 
 
-def square_patches(picture: Picture) -> Patches:
+def square_patches(picture: Picture) -> Segmentation:
     """The patches of exactly equal colour, at the 8 bits that a drawing holds."""
     keys = np.zeros(picture.shape[:2], np.int64)
     for channel in np.moveaxis(picture, 2, 0):  # finer than 8 bits, since colour is multiplied by alpha
         keys = keys << 16 | np.rint(channel * 256).astype(np.int64)
-    patches = Patches.of_keys(keys, picture, picture, picture)
+    patches = Segmentation.of_keys(keys, picture, picture, picture)
     if len(patches.areas) > MOST_PATCHES:
         raise LimitError(
             f"pixels would make {len(patches.areas):,} shapes of this picture, and the most is {MOST_PATCHES:,}; "

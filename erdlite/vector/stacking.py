@@ -18,8 +18,9 @@ from erdlite.vector.regions.colouring import Ink
 #: A `seen` stretch is drawn by this shape alone, a `shared` one by its neighbour too, and a `hidden` one is covered.
 Kind: TypeAlias = Literal["seen", "shared", "hidden"]
 
-STRAIGHT_ON = 0.6  #: radians; a border that turns by less at a junction passes in front of the other two regions
-EMBRACED, SPECK = 0.6, 6.0  #: but not of one that it borders for this share of the way round, or that has less area
+THROUGH_TURN = 0.6  #: radians; a border that turns by less at a junction passes in front of the other two; tuned
+ENCLOSED_SHARE = 0.6  #: a region never passes in front of one that it borders for this share of the way round; tuned
+SPECK_AREA = 6.0  #: square pixels; no region passes in front of a smaller one; tuned
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ def _order(planar: PlanarMap, nesting: _Nesting, opaque: Mask) -> Ints:
             behind = sides[before ^ 1], sides[after ^ 1]
             if (
                 behind[0] != behind[1]
-                and abs(cmath.phase(-headings[after] * headings[before ^ 1].conjugate())) < STRAIGHT_ON
+                and abs(cmath.phase(-headings[after] * headings[before ^ 1].conjugate())) < THROUGH_TURN
             ):
                 votes.update((ring.region, other) for other in behind)
     lengths: Counter[tuple[int, int]] = Counter()
@@ -146,7 +147,7 @@ def _order(planar: PlanarMap, nesting: _Nesting, opaque: Mask) -> Ints:
     perimeters = np.bincount([own for own, _ in lengths], list(lengths.values()))
 
     def claim(front: int, other: int) -> tuple[int, float, int]:
-        embraced = lengths[front, other] > EMBRACED * perimeters[other] or nesting.areas[other] < SPECK
+        embraced = lengths[front, other] > ENCLOSED_SHARE * perimeters[other] or nesting.areas[other] < SPECK_AREA
         return 0 if embraced else votes[front, other], -nesting.areas[front], front
 
     waiting, fronts = np.zeros(count, np.intp), defaultdict(list)

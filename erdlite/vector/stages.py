@@ -19,8 +19,8 @@ from erdlite.vector.outlines.bezier import flatten
 from erdlite.vector.page import Page, bounds, trimmed
 from erdlite.vector.paints import opacities, power
 from erdlite.vector.planar import build_map
-from erdlite.vector.regions.colouring import Ink, Regions, Source, colour_patches
-from erdlite.vector.regions.patches import Patches
+from erdlite.vector.regions.colouring import Ink, Regions, SourceColours, colour_patches
+from erdlite.vector.regions.patches import Segmentation
 from erdlite.vector.regions.pens import pen_patches
 from erdlite.vector.regions.segmentation import find_patches
 from erdlite.vector.regions.specks import despeckle, region_boxes
@@ -93,18 +93,20 @@ def trace_scene(scene: Model, subject: Subject, style: Style) -> Steps[Artwork]:
     return artwork
 
 
-def _segment(scene: Model, subject: Subject, style: Style, penalty: float) -> Steps[tuple[Patches, Source]]:
+def _segment(scene: Model, subject: Subject, style: Style, penalty: float) -> Steps[tuple[Segmentation, SourceColours]]:
     preset, picture = subject.preset, subject.picture
     if subject.squares:
-        return square_patches(picture), Source(find_background(picture), 0, subject.to_srgb)
+        return square_patches(picture), SourceColours(find_background(picture), 0, subject.to_srgb)
     channels = picture.shape[2]  # a scene may have an opaque alpha, which the subject has not
     restored = isinstance(scene, Scene) and not preset.unmixed_pixels and scene.detail
     pixels = restored.source[..., :channels] if restored else picture
     samples = yield from within(0, 0.4, _sample(scene, channels, preset.samples_per_side))
     if preset.pens or style.centreline:
         ground = Background(np.full(channels, 255, np.float32), 0) if preset.pens else find_ground(pixels)
-        return pen_patches(samples, len(samples) // len(pixels), ground.colour), Source(ground, 0, subject.to_srgb)
-    source = Source(find_background(pixels), 0 if subject.photo else _noise(picture, pixels), subject.to_srgb)
+        return pen_patches(samples, len(samples) // len(pixels), ground.colour), SourceColours(
+            ground, 0, subject.to_srgb
+        )
+    source = SourceColours(find_background(pixels), 0 if subject.photo else _noise(picture, pixels), subject.to_srgb)
     finding = find_patches(
         samples,
         pixels,
@@ -161,7 +163,7 @@ def _laid_out(inked: list[tuple[Shape, Ink]], subject: Subject, style: Style, no
     return Artwork(subject.size, shapes, box=box, separate=separate, squares=subject.squares)
 
 
-def _departures(subject: Subject, style: Style, patches: Patches, source: Source) -> list[str]:
+def _departures(subject: Subject, style: Style, patches: Segmentation, source: SourceColours) -> list[str]:
     """Notes on how the drawing departs from the picture, or from what was asked."""
     notes = []
     if subject.photo:

@@ -13,9 +13,10 @@ from erdlite.vector.outlines.fitting import fit_polylines
 from erdlite.vector.paints import Flat
 from erdlite.vector.shapes import Pen, Shape
 
-SLENDER, SLENDER_LOOP = 9.0, 36.0  #: a line is at least so many widths long. A stouter loop is a shape with a hole
-SAMPLES = 400  #: the most points of an outline that are compared
-TOLERANCE = 0.025  #: pixels; the root mean square by which a stroke's outline may miss the shape's, at the least
+LEAST_LINE_ASPECT = 9.0  #: a stroke is at least so many widths long; tuned
+LEAST_LOOP_ASPECT = 36.0  #: a closed stroke is at least so many widths long, or it is a shape with a hole; tuned
+MOST_POINTS = 400  #: resource limit: the points of an outline that are compared
+LEAST_TOLERANCE = 0.025  #: pixels; a stroke's outline may always miss the shape's by this root mean square; tuned
 MITRE_LIMIT = 4.0  #: SVG's default
 
 
@@ -29,7 +30,7 @@ class _Line:
     cap: str
 
 
-def as_strokes(shapes: list[Shape], weights: list[float], price: float) -> list[Shape]:
+def as_strokes(shapes: list[Shape], weights: list[float], penalty: float) -> list[Shape]:
     """Replace each shape by a stroke, if one with fewer segments is as good.
 
     `weights` has the squared contrast of each shape's border, or 0 if the shape must stay as it is.
@@ -37,7 +38,7 @@ def as_strokes(shapes: list[Shape], weights: list[float], price: float) -> list[
     found = [(place, line) for place, shape in enumerate(shapes) if weights[place] for line in _find_lines(shape)]
     if not found:
         return shapes
-    middles = fit_polylines([line.middle for _, line in found], [2 * weights[place] for place, _ in found], price)
+    middles = fit_polylines([line.middle for _, line in found], [2 * weights[place] for place, _ in found], penalty)
     result, best = list(shapes), dict[int, float]()
     for (place, line), path in zip(found, middles, strict=True):
         saved = sum(map(len, shapes[place].paths)) - len(path)
@@ -46,7 +47,7 @@ def as_strokes(shapes: list[Shape], weights: list[float], price: float) -> list[
             pen = Pen(line.width, "round" if line.cap == "round" else "butt", join)
             misses = _misses(line.outline, path, pen)
             error = float(np.mean(misses**2))
-            allowed = min(TOLERANCE**2 + saved * price / mass, (0.12 * line.width) ** 2)
+            allowed = min(LEAST_TOLERANCE**2 + saved * penalty / mass, (0.12 * line.width) ** 2)
             if saved > 0 and error < best.get(place, allowed) and misses.max() < 0.1 + 6 * allowed**0.5:
                 result[place], best[place] = Shape([path], shapes[place].paint, pen), 0.9 * error
     return result
@@ -59,9 +60,9 @@ def _find_lines(shape: Shape) -> Iterator[_Line]:
     rough = [flatten(path, 4) for path in shape.paths]
     area = sum(cross(points[:-1], points[1:]).sum() for points in rough) / 2
     length = sum(np.abs(np.diff(points)).sum() for points in rough) / 2
-    if area <= 0 or length**2 < area * (SLENDER_LOOP if len(rough) == 2 else SLENDER + 2):
+    if area <= 0 or length**2 < area * (LEAST_LOOP_ASPECT if len(rough) == 2 else LEAST_LINE_ASPECT + 2):
         return
-    guess, spacing = area / length, max(2 * length / SAMPLES, 0.4)
+    guess, spacing = area / length, max(2 * length / MOST_POINTS, 0.4)
     sides = [_sample(path, spacing) for path in shape.paths]
     points, along = (np.concatenate(part) for part in zip(*sides, strict=True))
 

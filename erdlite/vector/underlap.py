@@ -17,10 +17,10 @@ from erdlite.vector.outlines.chains import Chains
 
 DEPTHS = 0.5 * 1.45 ** np.arange(10)  #: how far under the cover an outline is led, if there is room, in samples
 PROBES = np.append(0.85 * np.exp(2j * np.pi * np.arange(8) / 8), 0)  #: where a disc of radius 1 is tested
-TAPER = 0.8  #: the depth changes by no more than this share of the way along
-CLEARANCE = 0.35  #: an outline keeps this share of its depth from both sides of the cover
+DEPTH_SLOPE = 0.8  #: the most that the depth changes for each unit of length along the border; tuned
+CLEARANCE_SHARE = 0.35  #: an outline keeps this share of its depth from both sides of the cover; tuned
 CAUTIOUS_DEPTH = 0.8  #: pixels; enough to cover the smoothed edge of the shape above
-BLUR = 1.2  #: samples; nearer than this to a border, the labels cannot say which side a point is on
+LABEL_UNCERTAINTY = 1.2  #: samples; nearer than this to a border, the labels cannot say which side a point is on
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +37,9 @@ class _Cover:
     def hides_rays(self, starts: Array, rays: Array, ranks: Ints) -> Mask:
         """Whether all of each ray is hidden, from where it has left the border that it starts on."""
         lengths = np.abs(rays) * self.factor
-        counts = np.minimum(np.ceil(np.maximum(lengths - BLUR, 0) / 1.5), 24).astype(np.intp)
+        counts = np.minimum(np.ceil(np.maximum(lengths - LABEL_UNCERTAINTY, 0) / 1.5), 24).astype(np.intp)
         ray, step = unroll(counts)
-        shares = 1 - step / counts[ray] * (1 - BLUR / lengths[ray])
+        shares = 1 - step / counts[ray] * (1 - LABEL_UNCERTAINTY / lengths[ray])
         return _all_of(ray, self.hides(starts[ray] + shares * rays[ray], ranks[ray]), len(rays))
 
 
@@ -69,8 +69,10 @@ def hide_outlines(paths: list[Array], ranks: Ints, covers: Ints, factor: int, ca
 
         def will_do(feet: Array, ranks: Ints, point: Ints = point, span: Ints = span) -> Mask:
             """Whether all between the border and a new outline is hidden, and the outline is clear of both sides."""
-            rays, margin = feet - points[point], CLEARANCE * depths[point]
-            deep = (dot(rays, outward[point]) > margin - 0.2 / factor) | (np.abs(rays) > 2 * BLUR / factor + margin)
+            rays, margin = feet - points[point], CLEARANCE_SHARE * depths[point]
+            deep = (dot(rays, outward[point]) > margin - 0.2 / factor) | (
+                np.abs(rays) > 2 * LABEL_UNCERTAINTY / factor + margin
+            )
             good = deep & cover.hides_rays(points[point], rays + unit(rays) * margin, ranks)
             if cautious:
                 good &= np.abs(feet - inset.points[point]) < 0.7 * depths[point] + 0.2 / factor
@@ -114,6 +116,6 @@ def _depths(border: Chains, outward: Array, ranks: Ints, cover: _Cover) -> Float
         growing = growing[cover.hides(discs, ranks[growing, None]).all(axis=1)]
         depths[growing] = depth
     depths[border.first] = depths[border.last] = 0
-    slope = TAPER * border.arc
+    slope = DEPTH_SLOPE * border.arc
     forwards, backwards = np.minimum.accumulate(depths - slope), np.minimum.accumulate((depths + slope)[::-1])[::-1]
     return np.where(depths > 0, np.minimum(forwards + slope, backwards - slope), 0)

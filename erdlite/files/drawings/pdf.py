@@ -12,7 +12,7 @@ from erdlite.files.meshes.pdf import LONGEST_PAGE, _Document
 from erdlite.lengths import MM_PER_INCH
 from erdlite.vector.outlines.bezier import is_line
 from erdlite.vector.page import Page
-from erdlite.vector.paints import Flat, Gradient, opacities, straight_colours
+from erdlite.vector.paints import ColourGradient, Flat, opacities, straight_colours
 from erdlite.vector.shapes import Artwork, Shape
 
 SHORTEST_PAGE = 3  #: points; the least that PDF 1.4 to 1.7 allow
@@ -82,7 +82,7 @@ def _path(shape: Shape) -> str:
     return " ".join(commands)
 
 
-def _shading(gradient: Gradient, values: Floats) -> str:
+def _shading(gradient: ColourGradient, values: Floats) -> str:
     offsets = gradient.offsets
     if offsets[0] > 0:
         offsets, values = np.append(0, offsets), np.concatenate([values[:1], values])

@@ -11,7 +11,7 @@ import numpy as np
 from erdlite.arrays import Array
 from erdlite.vector.outlines.bezier import is_line
 from erdlite.vector.page import Page
-from erdlite.vector.paints import Flat, Gradient, Paint, hex_of, opacities, straight_colours
+from erdlite.vector.paints import ColourGradient, Flat, Paint, hex_of, opacities, straight_colours
 from erdlite.vector.shapes import Artwork, Shape
 
 PLACES = 2  #: decimals of a pixel. The curves are good to about a hundredth
@@ -29,7 +29,9 @@ def to_svg(artwork: Artwork, page: Page, title: str = "") -> str:
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" {head}>']
     if title:
         parts.append(f"<title>{escape(NOT_IN_XML.sub(chr(0xFFFD), title))}</title>")
-    if gradients := dict.fromkeys(_gradient(shape.paint) for shape in shapes if isinstance(shape.paint, Gradient)):
+    if gradients := dict.fromkeys(
+        _gradient(shape.paint) for shape in shapes if isinstance(shape.paint, ColourGradient)
+    ):
         parts += ["<defs>", *(element for _, element in gradients), "</defs>"]
     if artwork.separate:
         for name, members in groupby(shapes, _group_name):
@@ -40,7 +42,7 @@ def to_svg(artwork: Artwork, page: Page, title: str = "") -> str:
 
 
 def _group_name(shape: Shape) -> str:
-    if isinstance(shape.paint, Gradient):
+    if isinstance(shape.paint, ColourGradient):
         return f"shaded-{_gradient(shape.paint)[0]}"
     alpha = round(255 * float(opacities(shape.paint)[0]))
     return f"colour-{hex_of(shape.paint)[1:]}" + f"{alpha:02x}" * (alpha < 255)
@@ -91,7 +93,7 @@ def _colours(paint: Paint, colour: str, opacity: str) -> list[str]:
     ]
 
 
-def _gradient(gradient: Gradient) -> tuple[str, str]:
+def _gradient(gradient: ColourGradient) -> tuple[str, str]:
     """Its id and its element. The id is a hash, since one holds for a whole HTML page and all the drawings in it."""
     start, end, radius = gradient.origin, gradient.origin + gradient.axis, abs(gradient.axis)
     x, y = number(start.real), number(start.imag)

@@ -6,14 +6,15 @@ from erdlite.arrays import Floats, Ints, Mask
 from erdlite.curves.simplify import distance_to_segment, first_greatest
 from erdlite.mesh.predicates import as_pairs
 from erdlite.vector.outlines.chains import Chains
-from erdlite.vector.outlines.spans import Spans, fit_cubics, fit_lines
+from erdlite.vector.outlines.spans import SpanFits, fit_cubics, fit_lines
 
 #: Nodes are sought among the points that Douglas-Peucker keeps at each multiple of its tolerance. A segment may pass
 #: so many of those, and is judged at so many samples.
 LEVELS = ((1, 8, 12), (5, 9, 20), (25, 6, 32))
-FINEST, COARSEST = 0.05, 0.4  #: the tolerance, in pixels, along the strongest and the faintest borders
-WORST = 8.0  #: a segment with an error of so many prices is never the best
-STRAIGHT = 0.15  #: nor is a cubic, where a line leaves less than this share of a price
+LEAST_TOLERANCE = 0.05  #: pixels; of Douglas-Peucker along the strongest borders; tuned
+MOST_TOLERANCE = 0.4  #: pixels; of Douglas-Peucker along the faintest borders; tuned
+HOPELESS_ERROR = 8.0  #: a segment whose error is so many times the price is never the best
+STRAIGHT_ERROR = 0.15  #: no cubic is tried where a line's error is under this share of the price
 
 
 def turn_loops(chains: Chains) -> Ints:
@@ -31,9 +32,9 @@ def turn_loops(chains: Chains) -> Ints:
     return chains.shifted((start * chains.loops)[chains.owner])
 
 
-def find_candidates(chains: Chains, price: float) -> tuple[Spans, Ints]:
+def find_candidates(chains: Chains, price: float) -> tuple[SpanFits, Ints]:
     """The segments, and the points at which they may meet. Every chain has at least one cover."""
-    ranks = _prominence(chains, np.sqrt(price / (3 * chains.weights)).clip(FINEST, COARSEST))
+    ranks = _prominence(chains, np.sqrt(price / (3 * chains.weights)).clip(LEAST_TOLERANCE, MOST_TOLERANCE))
     # Extremes, and the ends of straight parts, are likely nodes at any scale.
     likely, nodes = _extremes(chains), np.flatnonzero(ranks > 1)
     gaps = np.diff(chains.arc[nodes])
@@ -58,13 +59,13 @@ def find_candidates(chains: Chains, price: float) -> tuple[Spans, Ints]:
         wanted &= neighbours | (chains.points[starts] != chains.points[ends])
         starts, ends, tried = starts[wanted], ends[wanted], np.concatenate([tried, keys[wanted]])
         straight = fit_lines(chains, starts, ends)
-        bent = (straight.errors > STRAIGHT * price) & (ends - starts > 2)
+        bent = (straight.errors > STRAIGHT_ERROR * price) & (ends - starts > 2)
         curved = fit_cubics(chains, starts[bent], ends[bent], pace, samples, 200 * price)
         parts += [
-            straight[(straight.errors < WORST * price) | neighbours[wanted]],
-            curved[curved.errors < WORST * price],
+            straight[(straight.errors < HOPELESS_ERROR * price) | neighbours[wanted]],
+            curved[curved.errors < HOPELESS_ERROR * price],
         ]
-    return Spans.joined(parts), nodes
+    return SpanFits.joined(parts), nodes
 
 
 def _prominence(chains: Chains, tolerances: Floats) -> Floats:

@@ -10,8 +10,8 @@ from erdlite.render.coverage import cut_at_pixels
 from erdlite.vector.paints import Flat, Paint, power
 from erdlite.view import View
 
-DOUBT = 60.0  #: a border of this squared contrast believes the pixels as much as it does the mesh
-UNEXPLAINED = 30.0  #: and so many times the error that no move could mend adds to that
+MESH_WEIGHT = 60.0  #: levels²; a border of this squared contrast follows the pixels and the mesh equally; tuned
+RESIDUAL_WEIGHT = 30.0  #: the mesh's weight grows by this times the error that no move could remove; tuned
 
 
 class PaintTable:
@@ -71,5 +71,5 @@ def weigh_links(starts: Array, ends: Array, sides: Ints, table: PaintTable, pixe
     # Each link allows for all the others in its pixel moving too, as in SART, so that together they do not overshoot.
     crowd = sum_by(pixel, contrast * lengths, len(touched))[pixel]
     rest = np.maximum(power(residual)[pixel] - (agreement / (contrast + 1e-6)) ** 2, 0)
-    terms = agreement, contrast * crowd, DOUBT + UNEXPLAINED * rest
+    terms = agreement, contrast * crowd, MESH_WEIGHT + RESIDUAL_WEIGHT * rest
     return Evidence(*(sum_by(link, term * lengths, len(starts)) for term in terms))

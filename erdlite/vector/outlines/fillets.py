@@ -13,12 +13,14 @@ from erdlite.arrays import Array, Floats
 from erdlite.mesh.predicates import cross, dot
 from erdlite.vector.outlines.bezier import evaluate, is_line, lines
 
-SHORTEST = 1.6  #: pixels; a shorter line may itself be a part of a corner
-LONGEST_RUN = 3  #: segments between the two lines
-DOUBT, LEAST_DOUBT, MOST_DOUBT = 0.25, 0.02, 0.09  #: a run's shape is in doubt by the first over its length, in pixels
-SHARP = 0.8  #: pixels; a corner with a smaller radius is sharp
-ALIKE = 0.08  #: pixels; radii of one path are made equal if that moves their arcs by less
-_T = (np.arange(6) + 0.5) / 6
+LEAST_LINE_LENGTH = 1.6  #: pixels; a shorter line may itself be a part of a corner; tuned
+MOST_CORNER_SEGMENTS = 3  #: the most segments between two lines that one corner may replace
+UNCERTAINTY_SCALE = 0.25  #: pixels²; the uncertainty of a corner's shape is this over its length; tuned
+LEAST_UNCERTAINTY = 0.02  #: pixels; of a long corner's shape; tuned
+MOST_UNCERTAINTY = 0.09  #: pixels; of a short corner's shape; tuned
+LEAST_RADIUS = 0.8  #: pixels; a corner with a smaller radius is sharp; tuned
+RADIUS_TOLERANCE = 0.08  #: pixels; radii of one path are made equal if that moves their arcs by less; tuned
+SAMPLE_PARAMETERS = (np.arange(6) + 0.5) / 6  #: the values of t at which each segment is compared
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class _Fillet:
     def segments(self) -> Array:
         """The arc, in pieces of little over a quarter at most. Of a sharp corner, one piece with no length."""
         centre, radius = self.circle(self.size)
-        pieces = 2 if abs(self.turn) > 1.9 and radius > SHARP else 1
+        pieces = 2 if abs(self.turn) > 1.9 and radius > LEAST_RADIUS else 1
         directions = self.arriving * np.exp(1j * self.turn * np.arange(pieces + 1) / pieces)
         nodes = centre - 1j * math.copysign(radius, self.turn) * directions
         handles = 4 / 3 * math.tan(abs(self.turn) / pieces / 4) * radius * directions
@@ -63,7 +65,7 @@ class _Fillet:
 def regularise_corners(path: Array, closed: bool, price: float) -> Array:
     """`price` is that of a segment, as length × squared distance."""
     count, chords = len(path), path[:, 3] - path[:, 0]
-    long = np.flatnonzero(is_line(path) & (np.abs(chords) > SHORTEST)).tolist()
+    long = np.flatnonzero(is_line(path) & (np.abs(chords) > LEAST_LINE_LENGTH)).tolist()
     pairs = zip(long, long[1:] + long[:1] * closed, strict=False) if len(long) > 1 else ()
     fillets = [fillet for before, after in pairs if (fillet := _fit(path, before, after, price))]
     radii = np.array([fillet.size for fillet in fillets if fillet.size and not fillet.least_radius])
@@ -72,7 +74,7 @@ def regularise_corners(path: Array, closed: bool, price: float) -> Array:
     for fillet in fillets:
         if fillet.size and not fillet.least_radius:
             # A change of radius moves the middle of the arc by so many times as much.
-            leeway = ALIKE / max(abs(fillet.pace) - 1, 0.4)
+            leeway = RADIUS_TOLERANCE / max(abs(fillet.pace) - 1, 0.4)
             usual = radii[np.abs(radii - fillet.size) < 2 * leeway].mean()
             fillet = replace(fillet, size=usual) if abs(usual - fillet.size) < leeway else fillet
         arc = fillet.segments
@@ -92,7 +94,7 @@ def regularise_corners(path: Array, closed: bool, price: float) -> Array:
 def _fit(path: Array, before: int, after: int, price: float) -> _Fillet | None:
     """The fillet that can take the place of the segments between two lines, if there is one."""
     run = path[(before + np.arange(1, (after - before) % len(path))) % len(path)]
-    if not 0 < len(run) <= LONGEST_RUN:
+    if not 0 < len(run) <= MOST_CORNER_SEGMENTS:
         return None
     (head, end), (start, tail) = path[[before, after]][:, ::3].tolist()
     arriving, leaving = (end - head) / abs(end - head), (tail - start) / abs(tail - start)
@@ -115,17 +117,17 @@ def _fit(path: Array, before: int, after: int, price: float) -> _Fillet | None:
 
     margin = min(1 + reach / 4, abs(end - head), abs(tail - start))
     stubs = lines(np.array([end - margin * arriving, start]), np.array([end, start + margin * leaving]))
-    points, velocities = evaluate(np.concatenate([run, stubs])[:, None], _T)
-    points, lengths = points.ravel(), np.abs(velocities).ravel() / len(_T)
+    points, velocities = evaluate(np.concatenate([run, stubs])[:, None], SAMPLE_PARAMETERS)
+    points, lengths = points.ravel(), np.abs(velocities).ravel() / len(SAMPLE_PARAMETERS)
     for _ in range(3):
         errors = fillet.distances(points, sizes) ** 2 @ lengths
         size, error, step = float(sizes[errors.argmin()]), errors.min(), sizes[1] - sizes[0]
         sizes = np.linspace(max(size - step, 0), size + step, 16)
-    length = lengths[: len(run) * len(_T)].sum() + 1e-9
-    allowed = price * len(run) + length * np.clip(DOUBT / length, LEAST_DOUBT, MOST_DOUBT) ** 2
+    length = lengths[: len(run) * len(SAMPLE_PARAMETERS)].sum() + 1e-9
+    allowed = price * len(run) + length * np.clip(UNCERTAINTY_SCALE / length, LEAST_UNCERTAINTY, MOST_UNCERTAINTY) ** 2
     if (
         not fillet.least_radius
-        and size < SHARP
+        and size < LEAST_RADIUS
         and fillet.distances(points, np.zeros(1))[0] ** 2 @ lengths < 2 * allowed
     ):
         return fillet

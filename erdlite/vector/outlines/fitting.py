@@ -16,23 +16,25 @@ from erdlite.vector.outlines.chains import Chains
 from erdlite.vector.outlines.coverage import Evidence
 from erdlite.vector.outlines.ellipses import fit_ellipse
 from erdlite.vector.outlines.fillets import regularise_corners
-from erdlite.vector.outlines.spans import Spans
+from erdlite.vector.outlines.spans import SpanFits
 from erdlite.vector.outlines.spline import ANGLE0, X0, X1, Y0, Y1, Spline
 
-NOISE = 0.015  #: pixels; how far the points of a chain wobble about the true curve, at the least
-ANCHOR = 0.01  #: a node is drawn to its point of the chain as firmly as so long a piece of the curve is
-DOT, DOT_NOISE = 1.2, 0.16  #: a loop is in doubt by the first over its length, in pixels, and at most by the second
-LONG_DOT = 0.25  #: (a² − b²) / (a² + b²) of a loop's axes, above which it is no round dot
-COMMA_REACH = 1.5  #: pixels; a long loop within this of its middle keeps its corners, as an ellipse would look like a dot
-SHARP, AT_CORNER = 1.0, 0.5  #: a turn of so many radians within two links, and the weight of the links round it
-STRAIGHT = 0.15  #: pixels; a long cubic whose handles are nearer to its chord is a line
-LEVEL = 0.09  #: radians; a line or a tangent that is further from level or upright is left so
+CHAIN_NOISE = 0.015  #: pixels; how far the points of a chain wobble about the true curve, at the least; tuned
+ANCHOR_LENGTH = 0.01  #: pixels; a node is held to its point of the chain as firmly as this length of curve is; tuned
+DOT_UNCERTAINTY_SCALE = 1.2  #: pixels²; the uncertainty of a loop's shape is this over its length; tuned
+MOST_DOT_UNCERTAINTY = 0.16  #: pixels; of the smallest loops; tuned
+DOT_ELONGATION = 0.25  #: (a² − b²) / (a² + b²) of a loop's axes, above which it is no round dot; tuned
+COMMA_RADIUS = 1.5  #: pixels; a long loop this small keeps its corners, as an ellipse would look like a dot
+CORNER_TURN = 1.0  #: radians; a turn of so much within two links is a corner; tuned
+CORNER_WEIGHT = 0.5  #: of the links round a corner, beside the others; tuned
+LINE_TOLERANCE = 0.15  #: pixels; a long cubic whose handles are nearer to its chord is a line; tuned
+MOST_LEVELLING = 0.09  #: radians; a line or a tangent that is further from level or upright is left so; tuned
 
 
 def fit_polylines(paths: list[Array], weights: list[float], price: float) -> list[Array]:
     """The segments along each polyline, with no pixels to consult. One that ends where it began is a loop."""
     sizes, loops = np.array([len(path) for path in paths]), np.array([path[0] == path[-1] for path in paths])
-    chains = Chains(np.concatenate(paths), sizes, loops, np.repeat(weights, sizes), NOISE)
+    chains = Chains(np.concatenate(paths), sizes, loops, np.repeat(weights, sizes), CHAIN_NOISE)
     fit = drain(start_fit(replace(chains, points=chains.points[turn_loops(chains)]), np.arange(sizes.sum()), price))
     fit.follow_chains(2)
     fit.straighten()
@@ -44,9 +46,9 @@ def fit_polylines(paths: list[Array], weights: list[float], price: float) -> lis
 def start_fit(chains: Chains, names: Ints, price: float) -> Steps["CurveFit"]:
     """Choose the segments. `price` is the squared error that a cubic must save."""
     # Pixels hardly tell a sharp corner from a slightly blunt one, so the chain's shape there counts for little.
-    sharp = np.abs(chains.turns(2)) > SHARP
+    sharp = np.abs(chains.turns(2)) > CORNER_TURN
     near = sharp[chains.shifted(-1)] | sharp | sharp[chains.shifted(1)] | sharp[chains.shifted(2)]
-    chains = replace(chains, weights=chains.weights * np.where(near, AT_CORNER, 1))
+    chains = replace(chains, weights=chains.weights * np.where(near, CORNER_WEIGHT, 1))
     spans, smooth = yield from choose_segments(chains, price)
     return CurveFit(chains, names, price, spans, smooth)
 
@@ -54,7 +56,7 @@ def start_fit(chains: Chains, names: Ints, price: float) -> Steps["CurveFit"]:
 class CurveFit:
     """Lines and cubics along chains. A point that has the same number in `names` as another is the same junction."""
 
-    def __init__(self, chains: Chains, names: Ints, price: float, spans: Spans, smooth: Mask) -> None:
+    def __init__(self, chains: Chains, names: Ints, price: float, spans: SpanFits, smooth: Mask) -> None:
         self.chains, self.names, self.price = chains, names, price
         self.spans, self.smooth = spans, smooth
         self.before = segments_before(chains, self.spans)
@@ -72,7 +74,7 @@ class CurveFit:
         self.t = at_shares(self.spans.controls, self.segment, (chains.arc[self.links] - start) / (end - start))
         self.masses = (chains.weights * chains.lengths)[self.links]
         self.middles = (chains.points[self.links] + chains.points[self.links + 1]) / 2
-        self.holds = ANCHOR * chains.weights[self.tips - [0, 1]]
+        self.holds = ANCHOR_LENGTH * chains.weights[self.tips - [0, 1]]
 
     def follow_chains(self, rounds: int) -> None:
         for _ in range(rounds):
@@ -112,7 +114,7 @@ class CurveFit:
         controls, straight = self.spline.controls, self.spans.straight
         chord = controls[:, 3:] - controls[:, :1]
         bulge = np.abs(cross(unit(chord), controls[:, 1:3] - controls[:, :1])).max(axis=1)
-        wanted = ~straight & (bulge < np.minimum(STRAIGHT, 0.01 * np.abs(chord[:, 0])))
+        wanted = ~straight & (bulge < np.minimum(LINE_TOLERANCE, 0.01 * np.abs(chord[:, 0])))
         # Two lines cannot meet smoothly, so a cubic that leads smoothly into a line stays.
         clash = self.smooth & (wanted | straight) & (wanted | straight)[self.before]
         wanted[clash] = wanted[self.before[clash]] = False
@@ -139,7 +141,7 @@ class CurveFit:
         tilt, controls = np.abs(angles - quarters * np.pi / 2), spline.controls
         mass, lengths = sum_by(self.segment, self.masses, len(tilt)), np.abs(controls[:, 3] - controls[:, 0])
         cheap = (
-            (tilt < LEVEL)
+            (tilt < MOST_LEVELLING)
             & (lengths > 1)
             & (mass * (lengths * tilt) ** 2 / np.where(straight, 12, 300) < self.price / 2)
         )
@@ -169,10 +171,10 @@ class CurveFit:
             # Pixels say little of the shape of a dot, which is then most likely round. But it may be square on them,
             # or long, as a comma is.
             sides, offsets = curves[loop][:, 3] - curves[loop][:, 0], points[links] - points[links].mean()
-            is_long = abs((offsets**2).sum()) > LONG_DOT * (np.abs(offsets) ** 2).sum()
-            if is_long and np.abs(offsets).max() < COMMA_REACH:
+            is_long = abs((offsets**2).sum()) > DOT_ELONGATION * (np.abs(offsets) ** 2).sum()
+            if is_long and np.abs(offsets).max() < COMMA_RADIUS:
                 continue
-            doubt = min(DOT / self.chains.lengths[self.links[links]].sum(), DOT_NOISE) * (
+            doubt = min(DOT_UNCERTAINTY_SCALE / self.chains.lengths[self.links[links]].sum(), MOST_DOT_UNCERTAINTY) * (
                 not is_long and (sides.real * sides.imag).any()
             )
             leeway = self.masses[links].sum() * max(doubt, self.chains.noise) ** 2

@@ -10,27 +10,27 @@ from erdlite.mesh.predicates import cross
 from erdlite.vector.outlines.bezier import bernstein, evaluate, project
 from erdlite.vector.outlines.chains import Chains
 
-SLIDE = 0.0002  #: the weight of an error along the curve, beside one across it
-BATCH = 1 << 16  #: samples fitted at once
+TANGENTIAL_WEIGHT = 0.0002  #: of an error along the curve, beside one across it; tuned
+BATCH_SAMPLES = 1 << 16  #: resource limit: the samples that are fitted at once
 
 
 @dataclass(frozen=True, eq=False)
-class Spans:
+class SpanFits:
     starts: Ints  #: points of the chains
     ends: Ints
     controls: Array  #: (n, 4). A line's handles are at its thirds. The ends need not be on the chain
     straight: Mask
     errors: Floats
 
-    def __getitem__(self, chosen: Array) -> "Spans":
-        return Spans(*(getattr(self, field.name)[chosen] for field in fields(self)))
+    def __getitem__(self, chosen: Array) -> "SpanFits":
+        return SpanFits(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     @staticmethod
-    def joined(parts: list["Spans"]) -> "Spans":
-        return Spans(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Spans)))
+    def joined(parts: list["SpanFits"]) -> "SpanFits":
+        return SpanFits(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(SpanFits)))
 
 
-def fit_lines(chains: Chains, starts: Ints, ends: Ints) -> Spans:
+def fit_lines(chains: Chains, starts: Ints, ends: Ints) -> SpanFits:
     """Total least squares. Running sums of the moments give any stretch's line at once."""
     origins = chains.points[chains.first][chains.owner]
     links = np.diff(chains.points, append=0)
@@ -52,20 +52,20 @@ def fit_lines(chains: Chains, starts: Ints, ends: Ints) -> Spans:
     # A chain that doubles back on itself lies close to a line, but is not one.
     excess = np.maximum(0.8 * (chains.arc[ends] - chains.arc[starts]) - abs(tail - head) - 0.3, 0)
     errors = _beyond_noise(np.maximum(spread - abs(square), 0) / 2 + total * excess**2, total, chains.noise)
-    return Spans(starts, ends, controls, np.ones(len(starts), np.bool_), errors)
+    return SpanFits(starts, ends, controls, np.ones(len(starts), np.bool_), errors)
 
 
-def fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples: int, hopeless: float) -> Spans:
+def fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples: int, hopeless: float) -> SpanFits:
     """Fit each stretch at so many samples, which are evenly spaced in `pace`, a rising measure along the chains.
 
     Stretches whose first guess has an error over `hopeless` are left out.
     """
-    size = BATCH // samples
+    size = BATCH_SAMPLES // samples
     batches = [np.s_[first : first + size] for first in range(0, len(starts) + 1, size)]
-    return Spans.joined([_fit_cubics(chains, starts[part], ends[part], pace, samples, hopeless) for part in batches])
+    return SpanFits.joined([_fit_cubics(chains, starts[part], ends[part], pace, samples, hopeless) for part in batches])
 
 
-def _fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples: int, hopeless: float) -> Spans:
+def _fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples: int, hopeless: float) -> SpanFits:
     # The even places bound the samples' shares of the stretch, and the odd ones are the samples.
     places = pace[starts, None] + (pace[ends] - pace[starts])[:, None] * np.linspace(0, 1, 2 * samples + 1)
     mass = np.cumsum(chains.weights * chains.lengths) - chains.weights * chains.lengths
@@ -103,7 +103,7 @@ def _fit_cubics(chains: Chains, starts: Ints, ends: Ints, pace: Floats, samples:
     sound = (np.abs(np.angle(legs[:, 1:] * legs[:, :-1].conj())).max(axis=1, initial=0) < 1.9) & (
         np.abs(legs[:, ::2]).min(axis=1, initial=np.inf) > 0.06 * reach
     )
-    fitted = Spans(starts, ends, controls + chains.points[starts, None], np.zeros(len(starts), np.bool_), errors)
+    fitted = SpanFits(starts, ends, controls + chains.points[starts, None], np.zeros(len(starts), np.bool_), errors)
     return fitted[sound]
 
 
@@ -120,6 +120,6 @@ def _step(controls: Array, shares: Floats, along: Array, gaps: Floats, weights: 
     moves[:, [0, 5]], moves[:, [2, 4]] = sideways, 1j
     jacobian = shares[..., [0, 1, 1, 2, 2, 3]] * cross(along[..., None], moves[:, None])
     weighted = (jacobian * weights[..., None]).transpose(0, 2, 1)
-    damping = SLIDE * weights.sum(axis=1)[:, None, None] * np.eye(6, dtype=np.float32)
+    damping = TANGENTIAL_WEIGHT * weights.sum(axis=1)[:, None, None] * np.eye(6, dtype=np.float32)
     moves *= np.linalg.solve(weighted @ jacobian + damping, weighted @ gaps[..., None])[..., 0]
     return np.stack([moves[:, 0], moves[:, 1] + moves[:, 2], moves[:, 3] + moves[:, 4], moves[:, 5]], axis=1)

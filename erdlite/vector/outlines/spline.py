@@ -11,16 +11,16 @@ from erdlite.arrays import Array, Floats, Ints, Mask, sum_by
 from erdlite.edges.neighbours import label_graph
 from erdlite.fit.plane import unit
 from erdlite.vector.outlines.bezier import bernstein, evaluate, lines
-from erdlite.vector.outlines.spans import Spans
+from erdlite.vector.outlines.spans import SpanFits
 
 X0, Y0, X1, Y1, ANGLE0, ANGLE1, LENGTH0, LENGTH1 = range(8)
-DAMPING = 0.003  #: a control point resists moving, in any direction, as so long a piece of the curve would
-TRUST = 0.1  #: and so much more where the fit is poor that it moves by no more than this share of its segment
-ITERATIONS = 20  #: of conjugate gradients
+DAMPING_LENGTH = 0.003  #: pixels; a control point resists any move as much as this length of curve does; tuned
+TRUST_RADIUS = 0.1  #: the share of its segment's length that a control point may move in one step; tuned
+SOLVER_ITERATIONS = 20  #: resource limit: of conjugate gradients
 
 
 class Spline:
-    def __init__(self, spans: Spans, before: Ints, smooth: Mask, nodes: Ints) -> None:
+    def __init__(self, spans: SpanFits, before: Ints, smooth: Mask, nodes: Ints) -> None:
         """`before` is the segment that each follows. Ends with the same number in `nodes`, (n, 2), are one."""
         self.straight, count = spans.straight, len(spans.straight)
         start, end = spans.controls[:, 0], spans.controls[:, 3]
@@ -87,7 +87,7 @@ class Spline:
         forces = np.add.reduceat(weighted * shifts[:, None], opens)
         mass, lengths = np.add.reduceat(weights, opens), np.abs(np.diff(controls)).sum(axis=1) + 0.1
         misfit = np.add.reduceat(weights * shifts**2, opens)
-        stiffness = np.tile((DAMPING * mass / lengths + misfit / (TRUST * lengths) ** 2)[:, None], 4)
+        stiffness = np.tile((DAMPING_LENGTH * mass / lengths + misfit / (TRUST_RADIUS * lengths) ** 2)[:, None], 4)
         stiffness[:, ::3] += holds
         hessians[:, range(8), range(8)] += np.repeat(stiffness, 2, axis=1)
         forces[:, [0, 1, 6, 7]] += np.ascontiguousarray(holds * (pins - controls[:, ::3])).view(np.float64)
@@ -129,7 +129,7 @@ class Spline:
         solution, residual = np.zeros(size), sum_by(slots, forces.ravel(), size)
         direction = residual * scale
         energy = residual @ direction
-        for _ in range(ITERATIONS):
+        for _ in range(SOLVER_ITERATIONS):
             if energy < 1e-9:
                 break
             pushed = np.bincount(slots, np.einsum("nij,nj->ni", hessians, direction[self.slots]).ravel(), size)

@@ -14,7 +14,7 @@ from erdlite.pixels import has_alpha
 from erdlite.vector.paints import CLEAR, Flat, Paint, converted, hex_of, opacities, tidied
 from erdlite.vector.regions.inks import SOLID_PIXELS, gather_inks
 from erdlite.vector.regions.palette import appearance, choose_inks, match_inks
-from erdlite.vector.regions.patches import Patches, gather_borders, renumber
+from erdlite.vector.regions.patches import Segmentation, gather_borders, renumber
 from erdlite.vector.shapes import Swatch
 from erdlite.vector.style import Style
 
@@ -40,7 +40,7 @@ class Ink:
 
 @dataclass(frozen=True, eq=False)
 class Regions:
-    """The fields are as those of `Patches`, but neighbours always differ in their ink."""
+    """The fields are as those of `Segmentation`, but neighbours always differ in their ink."""
 
     labels: Ints
     samples: Picture
@@ -65,7 +65,7 @@ class Regions:
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceColours:
     """What is known of the picture's colours as a whole."""
 
     background: Background | None
@@ -74,7 +74,7 @@ class Source:
 
 
 def colour_patches(
-    patches: Patches, source: Source, style: Style, penalty: float, note: Callable[[str], None]
+    patches: Segmentation, source: SourceColours, style: Style, penalty: float, note: Callable[[str], None]
 ) -> tuple[Regions, list[Swatch]]:
     """`penalty` is the squared error that a pixel of border is worth. `note` is given what the user should know."""
     doubts = (LEAST_DOUBT + SMALL_PATCH_DOUBT / np.sqrt(1 + patches.whole)) * np.sqrt(penalty / 12)
@@ -119,8 +119,8 @@ def colour_patches(
 
 
 def _find_inks(
-    patches: Patches, doubts: Floats, penalty: float, background: Background | None, strict: bool
-) -> tuple[Patches, Ints, int]:
+    patches: Segmentation, doubts: Floats, penalty: float, background: Background | None, strict: bool
+) -> tuple[Segmentation, Ints, int]:
     """The leader of each patch, and that of the background or -1. If `strict`, all that looks like it is it."""
     colours, leaders, ground = patches.colours, np.full(len(patches.areas), -1), -1
     leaders[list(patches.gradients)] = list(patches.gradients)
@@ -145,7 +145,7 @@ def _find_inks(
 
 
 def _limit(
-    patches: Patches,
+    patches: Segmentation,
     leaders: Ints,
     shown: dict[int, Paint],
     ground: int,
@@ -203,7 +203,7 @@ def _recolouring(style: Style, paints: list[Paint], note: Callable[[str], None])
     return changes
 
 
-def _shifted(patches: Patches, shifts: Floats) -> Picture:
+def _shifted(patches: Segmentation, shifts: Floats) -> Picture:
     """The pixels, with each patch's colour moved by its shift."""
     factor, pixels = patches.factor, patches.pixels.copy()
     for row, column in np.ndindex(factor, factor):

@@ -10,19 +10,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from erdlite.arrays import Array, Floats
-from erdlite.vector.paints import Gradient, power, tidied
+from erdlite.vector.paints import ColourGradient, power, tidied
 
-KNOTS = 9  #: of the ramp, while the offset is sought
-FINE_KNOTS = 17  #: from which the stops are chosen
-GOOD = 1.0  #: a mean squared error so small that no other kind of gradient need be tried
-STOP_GAIN = 0.12  #: a stop stays if it saves so much mean squared error, or a tenth of all that there is
-STIFFNESS = 3.0
-ROUNDS = 4
+SEARCH_KNOTS = 9  #: of the ramp, while the offset is sought; tuned
+STOP_CANDIDATES = 17  #: the knots from which the stops are chosen; tuned
+SUFFICIENT_ERROR = 1.0  #: levels²; with a mean squared error so small, no other kind of gradient is tried
+LEAST_STOP_GAIN = 0.12  #: levels²; a stop stays if it saves so much mean squared error, or a tenth of it all; tuned
+RAMP_STIFFNESS = 3.0  #: the weight against bends in the ramp, for each squared level of misfit; tuned
+DESCENT_ROUNDS = 4  #: resource limit: Gauss-Newton steps
 
 
 @dataclass(frozen=True)
 class GradientFit:
-    gradient: Gradient
+    gradient: ColourGradient
     error: float  #: mean squared
 
 
@@ -38,8 +38,8 @@ def fit_gradient(points: Array, colours: Floats) -> GradientFit:
 
     _, by_x, by_y = _least_squares(np.stack([np.ones_like(x), x, y], axis=1), tones)
     (angle,), error = _descend(_along, np.array([np.arctan2(by_y, by_x)]), local, colours)
-    best = Gradient(False, centre, size * np.exp(1j * angle), np.empty(0), np.empty(0))
-    if error > GOOD:
+    best = ColourGradient(False, centre, size * np.exp(1j * angle), np.empty(0), np.empty(0))
+    if error > SUFFICIENT_ERROR:
         _, by_x, by_y, bowl = _least_squares(np.stack([np.ones_like(x), x, y, x * x + y * y], axis=1), tones)
         guess = -complex(by_x, by_y) / (2 * bowl + 1e-12)
         guess *= min(1, 3 / (abs(guess) + 1e-12))
@@ -47,14 +47,14 @@ def fit_gradient(points: Array, colours: Floats) -> GradientFit:
         tries = [_descend(_outward, np.array([start.real, start.imag]), local, colours) for start in (guess, peak)]
         shape, round_error = min(tries, key=lambda found: found[1])
         shape = np.append(shape, [0, 0])
-        if round_error > GOOD:
+        if round_error > SUFFICIENT_ERROR:
             oval, oval_error = _descend(_outward, shape, local, colours)
             if oval_error < 0.7 * round_error and np.hypot(*oval[2:]) < 0.8:
                 shape, round_error = oval, oval_error
         if round_error < 0.7 * error and np.hypot(*shape[:2]) < 20:
             skew = complex(*shape[2:])
             axis, aspect = size * np.exp(0.5j * np.angle(skew)), (1 + abs(skew)) / (1 - abs(skew))
-            best = Gradient(True, centre + size * complex(*shape[:2]), axis, np.empty(0), np.empty(0), aspect)
+            best = ColourGradient(True, centre + size * complex(*shape[:2]), axis, np.empty(0), np.empty(0), aspect)
     gradient = _with_stops(_levelled(best), points, colours)
     return GradientFit(gradient, float(power(gradient.at(points) - colours).mean()))
 
@@ -79,14 +79,14 @@ def _descend(
 ) -> tuple[Floats, float]:
     """Improve the numbers that define the offset. Returns the best that were met, with their error."""
     best, least = shape, np.inf
-    for _ in range(ROUNDS + 1):
+    for _ in range(DESCENT_ROUNDS + 1):
         offsets, derivatives = model(shape, points)
-        knots = np.linspace(offsets.min(), offsets.max() + 1e-9, KNOTS)
+        knots = np.linspace(offsets.min(), offsets.max() + 1e-9, SEARCH_KNOTS)
         hats, cell = _hats(offsets, knots)
         ramp = _ramp(hats, colours)
         residual = colours - hats @ ramp
         error = float(power(residual).mean())
-        settled = error > 0.9 * least or error < GOOD / 4
+        settled = error > 0.9 * least or error < SUFFICIENT_ERROR / 4
         if error < least:
             best, least = shape, error
         if settled:
@@ -100,25 +100,25 @@ def _descend(
     return best, least
 
 
-def _levelled(gradient: Gradient) -> Gradient:
+def _levelled(gradient: ColourGradient) -> ColourGradient:
     """Make a linear gradient that is within a degree of level or upright exactly so."""
     square = 1j ** round(np.angle(gradient.axis) / (np.pi / 2))
     near = not gradient.radial and abs(np.angle(gradient.axis / square)) < np.radians(1)
     return replace(gradient, axis=square * abs(gradient.axis)) if near else gradient
 
 
-def _with_stops(gradient: Gradient, points: Array, colours: Floats) -> Gradient:
+def _with_stops(gradient: ColourGradient, points: Array, colours: Floats) -> ColourGradient:
     """Start from many stops, and take away the least useful while that costs little."""
     offsets = gradient.offset_at(points)
     margin = 0.5 / abs(gradient.axis)  # the samples stop short of the region's border
     low, high = offsets.min() - margin, offsets.max() + margin
-    knots = np.linspace(max(low, 0) if gradient.radial else low, high, FINE_KNOTS)
+    knots = np.linspace(max(low, 0) if gradient.radial else low, high, STOP_CANDIDATES)
     hats, _ = _hats(offsets, knots)
     # Where the gradient fits poorly, the ramp would follow the misfit in rings. So it is stiffer in that measure.
     misfit = float(power(colours - hats @ _ramp(hats, colours)).mean())
-    ramp, weights = _ramp(hats, colours, STIFFNESS * misfit), hats.mean(axis=0)
-    allowed = max(STOP_GAIN, 0.1 * misfit)
-    kept = np.arange(FINE_KNOTS)
+    ramp, weights = _ramp(hats, colours, RAMP_STIFFNESS * misfit), hats.mean(axis=0)
+    allowed = max(LEAST_STOP_GAIN, 0.1 * misfit)
+    kept = np.arange(STOP_CANDIDATES)
     while len(kept) > 2:
         before, stop, after = kept[:-2], kept[1:-1], kept[2:]
         share = ((stop - before) / (after - before))[:, None]

@@ -6,7 +6,7 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, sum_by
 from erdlite.vector.paints import power
-from erdlite.vector.regions.patches import Patches, neighbour_lists
+from erdlite.vector.regions.patches import Segmentation, neighbour_lists
 
 # All are tuned on logos, emoji and lettering, clean and as JPEG.
 BORDER_SHIFT = 0.5  #: pixels; how far the border of a thin patch may be from where it was found
@@ -18,7 +18,7 @@ SOLID_PIXELS = 4  #: a patch with so many whole pixels knows its own colour
 WIDEST_THIN = 2.2  #: pixels; a bold patch that is wider is taken at its own colour
 
 
-def gather_inks(patches: Patches, doubts: Floats, penalty: float, leaders: Ints, found_new: bool = True) -> Ints:
+def gather_inks(patches: Segmentation, doubts: Floats, penalty: float, leaders: Ints, found_new: bool = True) -> Ints:
     """For each patch, the patch whose colour it takes. Those that have a leader already, not -1, keep it.
 
     The surest patches choose first. Each takes the ink that leaves the least squared error, less `penalty` for each
@@ -60,7 +60,7 @@ def gather_inks(patches: Patches, doubts: Floats, penalty: float, leaders: Ints,
     return np.array(chosen, np.intp)
 
 
-def _contrasts(patches: Patches) -> Floats:
+def _contrasts(patches: Segmentation) -> Floats:
     """How far each patch's colour is from the mean colour round it, in levels."""
     own, other = patches.pairs.T.ravel(), patches.pairs[:, ::-1].T.ravel()
     count, lengths = len(patches.areas), np.tile(patches.lengths, 2)

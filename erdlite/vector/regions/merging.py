@@ -1,6 +1,6 @@
 """Region merging: join neighbours while that costs less error than their common border is worth.
 
-This lowers the Mumford-Shah energy, squared error + price × length of border, greedily. Lengths and areas are in
+This lowers the Mumford-Shah energy, squared error + penalty × length of border, greedily. Lengths and areas are in
 pixels of the source.
 """
 
@@ -12,10 +12,10 @@ from erdlite.arrays import Floats, Ints, Picture, sum_by
 from erdlite.vector.paints import power
 from erdlite.vector.regions.patches import cracks_between, gather_borders, label_runs, renumber
 
-QUANTUM = 4  #: samples start in one region if their colours agree in steps of so many levels
-SPECK = 0.4  #: a region of less area always joins a neighbour
-PERIMETER = 1.5  #: being rid of a region is worth as much as so much border
-STEP = 1.0  #: what hiding a step in a slope costs, for each squared level and pixel of border
+COLOUR_STEP = 4  #: levels; samples start in one region if their colours round to the same step; tuned
+LEAST_AREA = 0.4  #: square pixels; a smaller region always joins a neighbour; tuned
+REGION_COST = 1.5  #: pixels; removing a region is worth as much as removing this length of border; tuned
+HIDDEN_STEP_COST = 1.0  #: of hiding a step within a slope, for each squared level and pixel of border; tuned
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ def first_regions(samples: Picture, factor: int) -> tuple[Ints, RegionGraph]:
     """Label the connected patches of nearly equal colour. There are `factor` samples along a pixel's side."""
     height, width, channels = samples.shape
     codes = np.zeros((height, width, 4), np.uint8)
-    codes[..., :channels] = samples * (1 / QUANTUM) + 0.5
+    codes[..., :channels] = samples * (1 / COLOUR_STEP) + 0.5
     keys = codes.view(np.uint32)[..., 0]
 
     run, starts, region = label_runs(keys)
@@ -66,17 +66,17 @@ def first_regions(samples: Picture, factor: int) -> tuple[Ints, RegionGraph]:
     return labels.reshape(height, width), RegionGraph(moments, pairs, borders, np.arange(count))
 
 
-def merge(graph: RegionGraph, price: float, *, sloped: bool = False) -> RegionGraph:
+def merge(graph: RegionGraph, penalty: float, *, sloped: bool = False) -> RegionGraph:
     """Merge, cheapest first, under a model of flat colours or of colours that are linear in x and y.
 
     In each round many regions move at once, each into a larger neighbour that stays where it is.
     """
-    for limit in (price / 16, price / 4, price):
+    for limit in (penalty / 16, penalty / 4, penalty):
         while len(graph.pairs):
-            costs = (_sloped_costs(graph) if sloped else _flat_costs(graph)) / (graph.borders[:, 0] + PERIMETER)
+            costs = (_sloped_costs(graph) if sloped else _flat_costs(graph)) / (graph.borders[:, 0] + REGION_COST)
             first_smaller = graph.areas[graph.pairs[:, 0]] < graph.areas[graph.pairs[:, 1]]
             small, large = np.where(first_smaller, graph.pairs.T, graph.pairs.T[::-1])
-            wanted = np.flatnonzero((costs < limit) | ((graph.areas[small] < SPECK) & (limit == price)))
+            wanted = np.flatnonzero((costs < limit) | ((graph.areas[small] < LEAST_AREA) & (limit == penalty)))
             if not len(wanted):
                 break
             # Of several writes to one place the last stays, so each region ends with its cheapest move.
@@ -101,7 +101,7 @@ def _sloped_costs(graph: RegionGraph) -> Floats:
     one, other = graph.pairs.T
     apart = _explained(graph.moments)
     lost = apart[one] + apart[other] - _explained(graph.moments[one] + graph.moments[other])
-    costs: Floats = lost + STEP * graph.borders[:, 1]
+    costs: Floats = lost + HIDDEN_STEP_COST * graph.borders[:, 1]
     return costs
 
 

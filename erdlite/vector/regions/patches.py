@@ -6,11 +6,11 @@ import numpy as np
 
 from erdlite.arrays import Array, Floats, Ints, Mask, Picture, sum_by
 from erdlite.edges.neighbours import label_graph
-from erdlite.vector.paints import Gradient
+from erdlite.vector.paints import ColourGradient
 
 
 @dataclass(frozen=True, eq=False)
-class Patches:
+class Segmentation:
     """Lengths and areas are in pixels of the source."""
 
     labels: Ints  #: (height × factor, width × factor) the patch of each sample. Each is 4-connected
@@ -23,7 +23,7 @@ class Patches:
     pairs: Ints  #: (borders, 2) neighbouring patches
     lengths: Floats  #: of those borders
     exact: bool = False  #: whether the colours are the artist's own, so that only equal ones are one ink
-    gradients: dict[int, Gradient] = field(default_factory=dict)
+    gradients: dict[int, ColourGradient] = field(default_factory=dict)
     coarsened: bool = False  #: whether much was given up to bound the number of patches
 
     @property
@@ -31,7 +31,7 @@ class Patches:
         return len(self.labels) // len(self.pixels)
 
     @staticmethod
-    def of_keys(keys: Array, samples: Array, unmixed: Array, pixels: Array) -> "Patches":
+    def of_keys(keys: Array, samples: Array, unmixed: Array, pixels: Array) -> "Segmentation":
         """The patches of equal `keys`, each of which has one exact colour in `unmixed`."""
         factor = len(keys) // len(pixels)
         run, starts, patch = label_runs(keys)
@@ -42,7 +42,7 @@ class Patches:
         sides = labels.ravel()[np.stack(cracks_between(keys, starts), axis=1)]
         pairs, lengths = gather_borders(sides, np.full(len(sides), 1 / factor), count)
         whole = np.ceil(areas).astype(np.intp)
-        return Patches(labels, samples, unmixed, pixels, colours, areas, whole, pairs, lengths, exact=True)
+        return Segmentation(labels, samples, unmixed, pixels, colours, areas, whole, pairs, lengths, exact=True)
 
 
 def label_runs(keys: Array) -> tuple[Ints, Ints, Ints]:

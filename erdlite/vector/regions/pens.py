@@ -1,4 +1,4 @@
-"""Patches for strokes on a plain ground: one for each connected mark of each pen.
+"""Segmenting strokes on a plain ground: one patch for each connected mark of each pen.
 
 A pen's line is darker where it is pressed and paler where it is thin, so it is not found by its colour. Its border is
 where the contrast with the ground is half of the highest nearby, and its pen is told by the hue of that contrast.
@@ -13,7 +13,7 @@ from erdlite.edges.filters import extend, extreme, gaussian
 from erdlite.edges.neighbours import label_pieces
 from erdlite.pixels import has_alpha
 from erdlite.vector.paints import power
-from erdlite.vector.regions.patches import Patches
+from erdlite.vector.regions.patches import Segmentation
 
 # These are tuned on scans and photos of pages. Lengths are in pixels.
 EDGE_REACH = 2  #: from the border of a stroke to its full contrast
@@ -30,7 +30,7 @@ LEAST_PEN_SHARE = 0.01  #: of all the ink
 FRINGE_RATIOS = 0.5, 1.5, 4.0
 
 
-def pen_patches(samples: Picture, factor: int, ground: Floats) -> Patches:
+def pen_patches(samples: Picture, factor: int, ground: Floats) -> Segmentation:
     """`samples` has `factor` along a pixel's side. They are overwritten, with the pens' colours on the `ground`."""
     samples -= ground
     contrast = np.sqrt(power(samples))
@@ -60,7 +60,7 @@ def pen_patches(samples: Picture, factor: int, ground: Floats) -> Patches:
     pixels = (
         samples.reshape(height // factor, factor, -1, factor, channels).mean(axis=(1, 3)) if factor > 1 else samples
     )
-    return Patches.of_keys(keys, samples, colours[keys], pixels)
+    return Segmentation.of_keys(keys, samples, colours[keys], pixels)
 
 
 def _find_marks(contrast: Floats, factor: int) -> tuple[Floats, Floats]:
@@ -115,7 +115,7 @@ def _find_pens(hues: Floats, weights: Floats) -> Floats:
 def _without_fringes(keys: Ints) -> Ints:
     """A short piece of a stroke, or a strip along one, takes the pen of the rest. Pens are then numbered again."""
     for ratio in FRINGE_RATIOS if keys.max() > 1 else ():
-        patches = Patches.of_keys(keys, *[keys[..., None]] * 3)
+        patches = Segmentation.of_keys(keys, *[keys[..., None]] * 3)
         pens = patches.colours[:, 0].astype(np.uint8)
         order = np.argsort(patches.areas[patches.pairs], axis=1)
         small, large = np.take_along_axis(patches.pairs, order, axis=1).T

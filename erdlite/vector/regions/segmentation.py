@@ -5,9 +5,9 @@ import numpy as np
 from erdlite.arrays import Floats, Ints, Mask, Picture
 from erdlite.edges.filters import extreme
 from erdlite.steps import Step, Steps
-from erdlite.vector.paints import Gradient
+from erdlite.vector.paints import ColourGradient
 from erdlite.vector.regions.merging import first_regions, merge
-from erdlite.vector.regions.patches import Patches, renumber
+from erdlite.vector.regions.patches import Segmentation, renumber
 from erdlite.vector.regions.shading import find_gradients
 from erdlite.vector.regions.unmixing import unmix
 
@@ -16,34 +16,34 @@ BORDER_PER_REGION = 25  #: resource limit: the most border for each region that 
 
 
 def find_patches(
-    samples: Picture, pixels: Picture, price: float, *, gradients: bool, most: int, cells: bool, noise: float
-) -> Steps[Patches]:
-    """`samples` is `pixels` enlarged by a whole factor. A pixel of border is worth `price` in squared error.
+    samples: Picture, pixels: Picture, penalty: float, *, gradients: bool, most: int, cells: bool, noise: float
+) -> Steps[Segmentation]:
+    """`samples` is `pixels` enlarged by a whole factor. A pixel of border is worth `penalty` in squared error.
 
-    That price rises until there are no more than `most` patches. With `cells`, as in pixel art, no pixel is a mixture.
+    It rises until there are no more than `most` patches. With `cells`, as in pixel art, no pixel is a mixture.
     `noise` is in levels, and shading that is no stronger is not taken for a gradient.
     """
     factor = len(samples) // len(pixels)
-    unmixed, asked = unmix(samples, factor), price
+    unmixed, asked = unmix(samples, factor), penalty
     yield Step("Regions", 0.3)
     atoms, graph = first_regions(unmixed, factor)
-    graph = merge(graph, price)
+    graph = merge(graph, penalty)
     coarsened = False
     while len(graph.areas) > most or graph.borders[:, 0].sum() > BORDER_PER_REGION * most:
         yield Step("Regions", 0.5)
-        price *= 1.5
-        graph, coarsened = merge(graph, price), price > 8 * asked
+        penalty *= 1.5
+        graph, coarsened = merge(graph, penalty), penalty > 8 * asked
     yield Step("Regions", 0.6)
 
     middles = np.s_[factor // 2 :: factor, factor // 2 :: factor]
-    shaded: dict[int, Gradient] = {}
+    shaded: dict[int, ColourGradient] = {}
     if gradients:
-        graph = merge(graph, price, sloped=True)
+        graph = merge(graph, penalty, sloped=True)
         labels = graph.members[atoms]
         whole = _whole_pixels(labels, factor)
         colours = np.where(whole[..., None], pixels, unmixed[middles])
         calm = whole | ~extreme(np.abs(colours - pixels).max(axis=2) > EDGE_MIXING, 1, np.maximum)
-        leaders, shaded = find_gradients(graph, labels[middles], colours, calm, price, noise)
+        leaders, shaded = find_gradients(graph, labels[middles], colours, calm, penalty, noise)
         number, graph = renumber(leaders), graph.joined(leaders)
         shaded = {int(number[leader]): gradient for leader, gradient in shaded.items()}
         yield Step("Regions", 0.9)
@@ -54,7 +54,9 @@ def find_patches(
     medians = _medians(labels[middles][whole], pixels[whole], counts)
     means = np.where(counts[:, None] > (0 if cells else 2), medians, graph.means)
     borders = graph.pairs, graph.borders[:, 0]
-    return Patches(labels, samples, unmixed, pixels, means, graph.areas, counts, *borders, cells, shaded, coarsened)
+    return Segmentation(
+        labels, samples, unmixed, pixels, means, graph.areas, counts, *borders, cells, shaded, coarsened
+    )
 
 
 def _whole_pixels(labels: Ints, factor: int) -> Mask:

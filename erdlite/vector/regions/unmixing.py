@@ -6,9 +6,9 @@ from erdlite.arrays import Mask, Picture, sum_by
 from erdlite.edges.filters import gaussian
 from erdlite.vector.paints import power
 
-STEEP = 2.5  #: levels between neighbouring samples, above which a slope is an edge and not shading
-REACH = 12  #: samples; the middle of a wider slope keeps its own colours
-DRIFT = 20.0  #: levels by which the mean over a few pixels may change
+EDGE_STEP = 2.5  #: levels between neighbouring samples, above which a slope is an edge and not shading; tuned
+MOST_REACH = 12  #: samples; the middle of a wider slope keeps its own colours; tuned
+MOST_MEAN_CHANGE = 20.0  #: levels by which unmixing may change the mean over a few pixels; tuned
 
 
 def unmix(samples: Picture, factor: int) -> Picture:
@@ -28,7 +28,7 @@ def unmix(samples: Picture, factor: int) -> Picture:
     donor = np.where(mixed, -1, np.arange(len(mixed)))
     own, distance = colours[places], np.full(len(places), np.inf, np.float32)
     changed = ~mixed
-    for _ in range(REACH):
+    for _ in range(MOST_REACH):
         news = changed[neighbours]
         changed = np.zeros(len(mixed), np.bool_)
         for side, fresh in zip(neighbours, news, strict=True):
@@ -45,7 +45,7 @@ def unmix(samples: Picture, factor: int) -> Picture:
     size = height // factor, width // factor
     changes = sum_by(rows * size[1] + columns, colours[donor[places]] - colours[places], size[0] * size[1])
     drift = power(gaussian(changes.reshape(*size, channels) / factor**2, 1, truncate=2))
-    places = places[drift[rows, columns] < DRIFT**2]
+    places = places[drift[rows, columns] < MOST_MEAN_CHANGE**2]
     unmixed = colours.copy()
     unmixed[places] = colours[donor[places]]
     return unmixed.reshape(samples.shape)
@@ -60,7 +60,7 @@ def find_mixed(samples: Picture) -> Mask:
     colours, mixed = samples.reshape(-1, channels), np.zeros(height * width, np.bool_)
     for stride in (1, width):
         steps = colours[stride:] - colours[:-stride]
-        steep = power(steps) > STEEP**2
+        steep = power(steps) > EDGE_STEP**2
         if stride == 1:
             steep[width - 1 :: width] = False
         both = np.flatnonzero(steep[stride:] & steep[:-stride])
