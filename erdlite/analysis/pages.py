@@ -29,10 +29,11 @@ MOST_SATURATION = 0.35  #: of the paper
 HUE_TOLERANCE = 0.05  #: by which the share of any channel in the paper's colour may vary over the page
 LEAST_ROUGH_SHARE = 0.55  #: of the bare paper's pixels differ from their neighbours, as no drawn background's do
 GRAIN_RANGE = 0.004, 0.04  #: the standard deviation of the paper's darkness, where black is 1
-MOST_LIGHT_RIPPLE = 0.025  #: the light's departure from a wide blur of itself; more is shading in the picture
+MOST_LIGHT_RIPPLE = 0.017  #: the light's median departure from a wide blur of itself; more is shading in the picture
 MARK_DARKNESS = 0.25  #: a darker pixel is part of a mark
 LEAST_INK_DARKNESS = 0.45  #: that the darkest tenth of the marks must reach
-LEAST_BARE_SHARE = 0.15  #: of the page that is well away from any mark
+LEAST_BARE_SHARE = 0.15  #: of an evenly lit page that is well away from any mark, and so from a JPEG's ringing
+SHADOW_DEPTH = 0.8  #: a page whose light falls to this share is shadowed, and needs only a third as much bare paper
 MOST_VAGUE_SHARE = 0.08  #: of the page that is tinted but near no mark, as ruled lines are
 MOST_WIDE_SHARE = 0.2  #: of the marks that is solid area
 MOST_SOLID_SPREAD = 15.0  #: levels; solid areas are of one ink
@@ -65,7 +66,7 @@ def find_page(picture: Picture) -> Paper | None:
     hues = (paper.light / light[..., None]).reshape(light.size, -1)
     if (
         not GRAIN_RANGE[0] < paper.grain < GRAIN_RANGE[1]
-        or np.quantile(ripple, 0.8) > MOST_LIGHT_RIPPLE
+        or np.median(ripple) > MOST_LIGHT_RIPPLE
         or np.quantile(np.abs(hues - np.median(hues, axis=0)).max(axis=1), 0.98) > HUE_TOLERANCE
     ):
         return None
@@ -77,7 +78,7 @@ def find_page(picture: Picture) -> Paper | None:
     is_page = (
         marked.any()
         and np.quantile(darkness[marked], 0.9) > LEAST_INK_DARKNESS
-        and bare.mean() > LEAST_BARE_SHARE
+        and bare.mean() > LEAST_BARE_SHARE / (3 if light.min() < SHADOW_DEPTH * light.max() else 1)
         and (
             shrink > 1
             or _is_rough(small[:-1, :-1], small[1:, :-1], small[:-1, 1:])[bare[:-1, :-1]].mean() > LEAST_ROUGH_SHARE
@@ -99,7 +100,7 @@ def _may_be_paper(picture: Picture) -> bool:
     if usual.mean() < LEAST_LIGHT or usual.min() < (1 - MOST_SATURATION) * usual.max():
         return False
     alike = np.abs(colours / colours.mean(axis=1, keepdims=True) - usual / usual.mean()).max(axis=1) < HUE_TOLERANCE
-    return bool(alike.mean() > 0.7)
+    return bool(alike.mean() > 0.5)
 
 
 def _stride(picture: Picture) -> int:

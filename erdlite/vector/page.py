@@ -61,8 +61,14 @@ def bounds(shapes: list[Shape]) -> tuple[complex, complex]:
     return complex(*np.min(lows, axis=0).round(2)), complex(*np.max(highs, axis=0).round(2))
 
 
-def trimmed(background: Shape, frame: complex, low: complex, high: complex) -> Shape:
-    """A part of the background, with its sides on the picture's frame drawn in to the box from `low` to `high`."""
+def trimmed(background: Shape, frame: complex, low: complex, high: complex) -> list[Shape]:
+    """A part of the background, with its sides on the picture's frame drawn in to the box from `low` to `high`.
+
+    The list is empty if the part lies outside the box.
+    """
+    first, last = bounds([background])
+    if min((last - low).real, (last - low).imag, (high - first).real, (high - first).imag) <= 0:
+        return []
     low, high = low - BLEED * (1 + 1j), high + BLEED * (1 + 1j)
 
     def drawn_in(path: Array) -> Array:
@@ -70,4 +76,4 @@ def trimmed(background: Shape, frame: complex, low: complex, high: complex) -> S
         path = np.where(on_frame, path.real.clip(low.real, high.real) + 1j * path.imag.clip(low.imag, high.imag), path)
         return np.asarray(path[(path != path[:, :1]).any(axis=1)])
 
-    return replace(background, paths=[drawn_in(path) for path in background.paths])
+    return [replace(background, paths=[drawn_in(path) for path in background.paths])]

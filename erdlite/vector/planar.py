@@ -114,7 +114,7 @@ def build_map(regions: Regions) -> PlanarMap:
     across = np.where(headings[:count] == 0, crossings.imag, crossings.real) / factor
     off_grid = np.tile(np.abs(across - np.rint(across)) > GRID_TOLERANCE, 2)
     mixed = np.zeros(2 * count, np.bool_) if regions.exact else _is_mixed(regions, own, labels[own])
-    mixed |= np.roll(mixed, count)
+    mixed = (mixed | np.roll(mixed, count)) & (np.maximum(labels[own], np.roll(labels[own], count)) < outside)
 
     edges: list[Ints] = []
     sides: list[int] = []

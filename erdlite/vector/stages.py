@@ -38,6 +38,7 @@ SAMPLES_PER_SIDE = ((4, 60_000), (3, 600_000), (2, 1_300_000), (1, math.inf))
 BORDER_PENALTY = 12.0  #: the error that a pixel of border must save
 SEGMENT_PENALTY = 50.0  #: the error that a cubic must save
 SIMPLICITY_RANGE = 12.0  #: the option `simplicity` scales the penalties by up to this factor either way
+PINHOLE_SIDE = 1.0  #: pixels; a smaller speck or hole among a pen's marks is noise, since blur widens any real one
 REFERENCE_DIAGONAL = 140.0  #: pixels; the size of the pictures that the penalties were tuned on
 
 
@@ -59,6 +60,8 @@ def trace_scene(scene: Model, subject: Subject, style: Style) -> Steps[Artwork]:
     notes += _departures(subject, style, patches, source)
     regions, swatches = colour_patches(patches, source, style, border_penalty, notes.append)
     del patches
+    if preset.pens or style.centreline:
+        regions = despeckle(regions, PINHOLE_SIDE)
     if style.despeckle is not None:
         regions = _despeckled(regions, subject, style)
     planar = build_map(regions)
@@ -157,7 +160,9 @@ def _laid_out(inked: list[tuple[Shape, Ink]], subject: Subject, style: Style, no
     shapes = [shape for shape, _ in inked]
     if style.trim and (figure := [shape for shape, ink in inked if not ink.is_background]):
         box, frame = bounds(figure), complex(*subject.picture.shape[1::-1]) * subject.zoom
-        shapes = [trimmed(shape, frame, *box) if ink.is_background else shape for shape, ink in inked]
+        shapes = [
+            part for shape, ink in inked for part in (trimmed(shape, frame, *box) if ink.is_background else [shape])
+        ]
     elif style.trim and shapes:
         note("there is nothing but background, so the page is not trimmed")
     return Artwork(subject.size, shapes, box=box, separate=separate, squares=subject.squares)

@@ -61,6 +61,18 @@ def test_the_limit_on_input_holds(monkeypatch):
         ({"layers": "flat"}, "stacked"),
         ({"dpi": -1}, "dpi"),
         ({"simplicty": 1}, "simplicity"),
+        ({"palette": "#12345"}, '"#14284b"'),
+        ({"palette": []}, "from 1 to 256"),
+        ({"palette": [(0, 0, 300)]}, "palette takes"),
+        ({"recolour": "red"}, "pairs"),
+        ({"width": "3 feet"}, "10cm"),
+        ({"despeckle": -1}, "despeckle"),
+        ({"inks": 2, "palette": "red"}, "not both inks and palette"),
+        ({"pixels": True, "centerline": True}, "not both"),
+        ({"pixels": True, "simplicity": 1}, "no simplicity"),
+        ({"pixels": True, "content": "ink"}, "content"),
+        ({"centreline": True, "strokes": False}, "strokes"),
+        ({"dpi": 300, "width": "1cm"}, "dpi or a width"),
     ],
 )
 def test_a_bad_option_is_named(options, cause):

@@ -13,6 +13,7 @@ from benchmarks.common import report
         ("stages", "fit: Rendering"),
         ("content", "a JPEG"),
         ("tracing", "against scale"),
+        ("ink", "against its quarter"),
         ("animation", "a photo, spinning"),
         ("triangulation", "against SciPy"),
         ("drawing", "subdivided"),

@@ -46,6 +46,9 @@ def test_the_drawing_is_written_beside_the_image_and_replaced_only_by_force(comm
         ("--no-background", {"background": False}),
         ("--layers cutout", {"layers": "cutout"}),
         ("--dpi 254", {"dpi": 254}),
+        ("--palette 000000,ffffff", {"palette": ["black", "white"]}),
+        ("--trim --width 2in", {"trim": True, "width": "2in"}),
+        ("--pixels --inks 1", {"pixels": True, "inks": 1}),
     ],
 )
 def test_a_flag_is_the_keyword_of_its_name(command, flags, options):
@@ -109,12 +112,28 @@ def test_bad_input_gets_the_error_that_scale_gives(command, name):
 
 
 @pytest.mark.parametrize(
-    ("flags", "cause"), [("--colours 0", "colours"), ("--simplicity much", "simplicity"), ("-o a.png", "svg")]
+    ("flags", "cause"),
+    [
+        ("--colours 0", "colours"),
+        ("--simplicity much", "simplicity"),
+        ("-o a.png", "svg"),
+        ("--width 50%", "10cm"),
+        ("--colours 2 --inks 2", "not both"),
+        ("--palette blurple", "navy"),
+    ],
 )
 def test_a_mistyped_command_writes_nothing(command, flags, cause):
     run = command(f"trace logo.png {flags}")
     assert (run.code, tree(".")) == (2, ["logo.png"])
     assert cause in run.err
+    assert run.err.count("\n") == 1
+
+
+def test_a_dxf_is_cut_out_unless_told_otherwise(command):
+    put("dot.png")
+    run = command("trace dot.png --width 20mm -o dot.dxf")
+    assert (run.code, run.err, "20.0×16.0 mm" in run.out) == (0, "", True)
+    assert Path("dot.dxf").read_text() == erdlite.trace(DOT, width="20mm", layers="cutout").to_dxf()
 
 
 def test_a_photo_gets_a_note(command):

@@ -1,6 +1,7 @@
 """Small pictures of known drawings, and the means to look at what is traced from them."""
 
 import io
+import struct
 import subprocess
 
 import numpy as np
@@ -120,3 +121,47 @@ def turns_of(shape):
     leaving = np.array([complex(*(getattr(part, "control1", part.end) - part.start)) for part in parts])
     arriving = np.array([complex(*(part.end - getattr(part, "control2", part.start))) for part in parts])
     return np.abs(np.angle(np.roll(leaving, -1) / arriving, deg=True))
+
+
+def sketched(size, body):
+    """SVG elements on white, as RGB with exact pixel means."""
+    width, height = size
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}">{body}</svg>'
+    large = on_white(by_resvg(svg, 4 * width, 4 * height))
+    return np.rint(large.reshape(height, 4, width, 4, 3).mean(axis=(1, 3))).astype(np.uint8)
+
+
+def as_jpeg(pixels, quality):
+    file = io.BytesIO()
+    Image.fromarray(pixels).save(file, "JPEG", quality=quality)
+    return Image.open(file)
+
+
+def drawn(drawing, factor):
+    """RGBA at a multiple of the source's size."""
+    return by_resvg(drawing.to_svg(), *(factor * side for side in drawing.size))
+
+
+def icc_profile(curve, space=b"RGB "):
+    """A profile with the primaries of Adobe RGB (1998), and this tag as each tone curve."""
+
+    def xyz(*numbers):
+        return b"XYZ \0\0\0\0" + struct.pack(">3i", *(round(65536 * number) for number in numbers))
+
+    primaries = {
+        b"r": (0.60974, 0.31111, 0.01947),
+        b"g": (0.20528, 0.62567, 0.06087),
+        b"b": (0.14919, 0.06322, 0.74457),
+    }
+    tags = {b"wtpt": xyz(0.9642, 1, 0.8249), b"kTRC": curve}
+    if space == b"RGB ":
+        tags |= {k + b"XYZ": xyz(*numbers) for k, numbers in primaries.items()} | {k + b"TRC": curve for k in primaries}
+    table, body = struct.pack(">I", len(tags)), b""
+    for name, content in tags.items():
+        table += struct.pack(">4sII", name, 132 + 12 * len(tags) + len(body), len(content))
+        body += content + b"\0" * (-len(content) % 4)
+    head = struct.pack(">I4xI4s4s4s12x4s", 128 + len(table + body), 0x02100000, b"mntr", space, b"XYZ ", b"acsp")
+    return head.ljust(68, b"\0") + tags[b"wtpt"][8:].ljust(60, b"\0") + table + body
+
+
+ADOBE_RGB = icc_profile(b"curv\0\0\0\0" + struct.pack(">IH", 1, 563))

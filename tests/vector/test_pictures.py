@@ -18,15 +18,17 @@ from tests.vector.drawings import (
     RED,
     WHITE,
     box,
-    by_resvg,
     disc,
+    drawn,
     kinds_of,
     nodes_of,
     on_white,
     painted,
     points_of,
+    polygon,
     shapes_of,
 )
+from tests.vector.geometry import faults_of
 
 SPRITE = """
 ....aaaa....
@@ -52,10 +54,6 @@ PALETTE = {
 }
 
 
-def drawn(drawing, factor):
-    return by_resvg(drawing.to_svg(), *(factor * side for side in drawing.size))
-
-
 def colours_of(drawing):
     return set(re.findall(r"#\w{6}", drawing.to_svg()))
 
@@ -74,6 +72,37 @@ def test_each_pixel_of_a_sprite_keeps_its_exact_colour():
     drawing = erdlite.trace(sprite)
     assert colours_of(drawing) == {"#{:02x}{:02x}{:02x}".format(*PALETTE[letter]) for letter in "abcde"}
     assert np.abs(drawn(drawing, 15)[7::15, 7::15] - sprite).max() <= 1
+
+
+@pytest.mark.parametrize("layers", ["stacked", "cutout"])
+@pytest.mark.parametrize("seed", range(3))
+def test_pixels_are_exact_squares_merged_by_colour(layers, seed):
+    colours = np.array([*PALETTE.values(), (10, 200, 30, 128)], np.uint8)[seed % 2 :]
+    sprite = np.random.default_rng(seed).choice(colours[: 3 + 2 * seed], (9, 12))
+    drawing = erdlite.trace(sprite, pixels=True, layers=layers)
+    assert np.abs(drawn(drawing, 5) - sprite.repeat(5, 0).repeat(5, 1)).max() <= 1
+    if layers == "stacked":
+        assert drawing.shape_count == len(drawing.colours)
+    else:
+        assert faults_of(drawing.to_svg()) == []
+
+
+def test_pixel_art_that_was_enlarged_in_blocks_stays_square():
+    sprite = np.array([[PALETTE[letter] for letter in row] for row in SPRITE.split()], np.uint8)
+    blocks = np.array(Image.fromarray(sprite).resize((40, 40), Image.Resampling.NEAREST))[1:, 2:]
+    assert np.array_equal(drawn(erdlite.trace(blocks, content="pixel-art"), 3), blocks.repeat(3, 0).repeat(3, 1))
+
+
+def test_a_small_comma_does_not_become_a_round_dot():
+    comma = painted((12, 12), WHITE, (polygon(6 + 4j, 7.2 + 4j, 6 + 6.6j, 5.2 + 6.6j), INK))
+    points = points_of(*shapes_of(erdlite.trace(comma, background=False)))
+    assert np.ptp(points.imag) > 1.25 * np.ptp(points.real)
+
+
+def test_an_opaque_picture_has_no_pinholes():
+    colours = np.random.default_rng(0).integers(0, 256, (4, 4, 3), np.uint8)
+    blurs = Image.fromarray(colours).resize((20, 20), Image.Resampling.BICUBIC)
+    assert drawn(erdlite.trace(blurs, content="drawing"), 4)[..., 3].min() == 255
 
 
 @pytest.mark.parametrize("module", [1, 3])

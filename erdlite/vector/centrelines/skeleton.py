@@ -32,20 +32,22 @@ class Branch:
 
 
 def distance_to_ground(inked: Mask) -> Floats:
-    """For each sample, how far the border is. The nearest bare sample is handed inwards, a layer at a time."""
+    """For each sample, how far the border is. Samples hand on their nearest bare one until none finds a nearer."""
     padded = np.pad(inked, 1)
-    stride, waiting = padded.shape[1], padded.ravel().copy()
+    stride, is_inked = padded.shape[1], padded.ravel()
     steps = np.array([down * stride + across for across, down in RING])[:, None]
-    nearest, depths = np.arange(padded.size), np.zeros(padded.size, np.float32)
+    nearest, distances = np.arange(padded.size), np.where(is_inked, np.float32(np.inf), np.float32(0))
     front = np.flatnonzero(padded & extreme(~padded, 1, np.maximum))
     while len(front):
         offers = nearest[front + steps]
-        distances = np.hypot(offers // stride - front // stride, offers % stride - front % stride)
-        distances[waiting[front + steps]] = np.inf
-        nearest[front] = offers[distances.argmin(axis=0), np.arange(len(front))]
-        depths[front], waiting[front] = distances.min(axis=0) - 0.5, False
-        front = np.unique((front + steps)[waiting[front + steps]])
-    return depths.reshape(padded.shape)[1:-1, 1:-1]
+        offered = np.hypot(offers // stride - front // stride, offers % stride - front % stride).astype(np.float32)
+        offered[is_inked[offers]] = np.inf
+        better = offered.min(axis=0) < distances[front]
+        nearest[front[better]] = offers[offered.argmin(axis=0), np.arange(len(front))][better]
+        distances[front[better]] = offered.min(axis=0)[better]
+        around = front[better] + steps
+        front = np.unique(around[distances[around] > distances[front[better]]])
+    return np.maximum(distances.reshape(padded.shape)[1:-1, 1:-1] - 0.5, 0)
 
 
 def hollowed(inked: Mask, least_width: float) -> Mask:

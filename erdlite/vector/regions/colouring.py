@@ -82,7 +82,7 @@ def colour_patches(
     if not patches.exact:
         patches = replace(patches, colours=tidied(patches.colours, 2 * np.minimum(doubts, 12)))
     strict = style.limits_colours or not style.allows("background")
-    patches, leaders, ground = _find_inks(patches, doubts, penalty, source.background, strict)
+    patches, leaders, ground = _find_inks(patches, doubts, penalty, source, strict)
     paints = {
         leader: patches.gradients.get(leader) or Flat(patches.colours[leader]) for leader in np.unique(leaders).tolist()
     }
@@ -119,10 +119,11 @@ def colour_patches(
 
 
 def _find_inks(
-    patches: Segmentation, doubts: Floats, penalty: float, background: Background | None, strict: bool
+    patches: Segmentation, doubts: Floats, penalty: float, source: SourceColours, strict: bool
 ) -> tuple[Segmentation, Ints, int]:
     """The leader of each patch, and that of the background or -1. If `strict`, all that looks like it is it."""
     colours, leaders, ground = patches.colours, np.full(len(patches.areas), -1), -1
+    background = source.background
     leaders[list(patches.gradients)] = list(patches.gradients)
     if has_alpha(colours):
         clear = np.flatnonzero((colours[:, -1] == 0) & (leaders < 0))
@@ -140,7 +141,7 @@ def _find_inks(
         _, first, same = np.unique(colours, axis=0, return_index=True, return_inverse=True)
         leaders = first[same.ravel()]
     else:
-        leaders = gather_inks(patches, doubts, penalty, leaders)
+        leaders = gather_inks(patches, doubts, penalty, leaders, noisy=source.noise > 0)
     return patches, leaders, int(leaders[ground]) if ground >= 0 else -1
 
 
@@ -185,7 +186,7 @@ def _limit(
         sure[(areas * (matches == target)).argmax()] = True
     if not patches.exact:
         settled = sure[ink_of] & ((patches.whole >= SOLID_PIXELS) | (leaders == np.arange(len(leaders))))
-        leaders = gather_inks(patches, doubts, penalty, np.where(settled, leaders, -1), found_new=False)
+        leaders = gather_inks(patches, doubts, penalty, np.where(settled, leaders, -1), noisy=True, found_new=False)
     return leaders, {ink: targets[match] for ink, match in zip(inks.tolist(), matches.tolist(), strict=True)}
 
 

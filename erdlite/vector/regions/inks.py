@@ -15,10 +15,13 @@ MIXING_COST = 0.002  #: of the squared difference that mixing explains, so that 
 BOLD_CONTRAST = 160.0  #: levels; a thin patch of less contrast is as likely to be a shade as a finer line
 NEIGHBOURS = 3  #: the number of neighbouring colours that may be mixed in
 SOLID_PIXELS = 4  #: a patch with so many whole pixels knows its own colour
+SCRAP_AREA = 8.0  #: square pixels; the largest scrap that a JPEG leaves at a corner
 WIDEST_THIN = 2.2  #: pixels; a bold patch that is wider is taken at its own colour
 
 
-def gather_inks(patches: Segmentation, doubts: Floats, penalty: float, leaders: Ints, found_new: bool = True) -> Ints:
+def gather_inks(
+    patches: Segmentation, doubts: Floats, penalty: float, leaders: Ints, *, noisy: bool, found_new: bool = True
+) -> Ints:
     """For each patch, the patch whose colour it takes. Those that have a leader already, not -1, keep it.
 
     The surest patches choose first. Each takes the ink that leaves the least squared error, less `penalty` for each
@@ -36,9 +39,15 @@ def gather_inks(patches: Segmentation, doubts: Floats, penalty: float, leaders: 
         boldness = np.minimum(contrasts / BOLD_CONTRAST, 1)
         most_mixed = np.minimum(most_mixed, 1 - widths / (WIDEST_THIN * boldness + 1e-9))
 
+    # A codec smears the corner of a shape into a scrap between two fills, which is wider than any border's shift.
+    solid = patches.whole >= SOLID_PIXELS
+    fills_beside = sum_by(patches.pairs.ravel(), solid[patches.pairs[:, ::-1]].ravel(), count)
+    smeared = noisy & (areas < SCRAP_AREA) & (fills_beside > 1)
+    most_mixed[smeared] = MOST_MIXED
+
     chosen = leaders.tolist()
     inks = np.setdiff1d(leaders[leaders >= 0], list(patches.gradients))
-    for patch in np.lexsort((-contrasts, -patches.whole * (patches.whole >= SOLID_PIXELS))).tolist():
+    for patch in np.lexsort((-contrasts, -patches.whole * solid)).tolist():
         if chosen[patch] >= 0:
             continue
         borders = Counter[int]()
@@ -48,7 +57,7 @@ def gather_inks(patches: Segmentation, doubts: Floats, penalty: float, leaders: 
         costs = power(misses)
         if most_mixed[patch] > 0 and borders and len(inks) and costs.min() > 1:
             near, lengths = map(np.array, zip(*borders.most_common(NEIGHBOURS), strict=True))
-            limits = np.minimum(BORDER_SHIFT * lengths / areas[patch], most_mixed[patch])
+            limits = np.minimum(BORDER_SHIFT * lengths / areas[patch] + smeared[patch], most_mixed[patch])
             left = _unexplained(misses, colours[near][:, None] - colours[inks], limits, most_mixed[patch])
             costs = power(left) + MIXING_COST * power(misses - left)
         for other, length in borders.items():

@@ -1,12 +1,14 @@
+import io
 import re
 from xml.etree import ElementTree
 
+import ezdxf
 from playwright.sync_api import expect
 
 import erdlite
 from tests.browser.studio.driver import blur, count
-from tests.pictures import decoded
-from tests.vector.drawings import BLUE, RED, emblem, halves
+from tests.pictures import decoded, encoded
+from tests.vector.drawings import ADOBE_RGB, BLUE, RED, WHITE, disc, emblem, halves, painted
 
 PATH_INK = (255, 45, 120)
 
@@ -49,6 +51,19 @@ def test_the_options_change_the_drawing_the_link_and_the_command(studio):
     studio.field("Colours").fill("0")
     expect(studio.button("Download SVG")).to_be_disabled()
     studio.field("Colours").fill("")
+
+
+def test_a_cut_file_gets_its_colours_in_srgb_and_its_size(studio):
+    picture = painted((24, 16), WHITE, (disc(12 + 8j, 5), (184, 44, 44)))
+    studio.open(encoded(picture, icc_profile=ADOBE_RGB), "mode=trace&trace.background=false&trace.trim=true")
+    assert b"#d62828" in studio.download("Download SVG")
+    for label, text in (("Palette", "#14284b"), ("Width", "200mm")):
+        studio.field(label).fill(text)
+        studio.field(label).press("Enter")
+    studio.rest()
+    expect(studio.command).to_contain_text("--palette '#14284b' --no-background --width 200mm --trim")
+    dxf = ezdxf.read(io.StringIO(studio.download("Download DXF").decode()))
+    assert ([entity.dxf.layer for entity in dxf.modelspace()], dxf.header["$EXTMAX"][0]) == (["colour-14284b"], 200)
 
 
 def test_the_other_views_save_the_drawing_too_and_still_offer_the_wireframe(studio):
