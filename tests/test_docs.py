@@ -22,6 +22,7 @@ from tests.files.made import logo
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PICTURES = ("logo.png", "photo.jpg", "photos/one.jpg", "photos/two.png", "drawings/one.png", "scans/one.png")
+PICTURES += ("logo.jpg", "signature.jpg", "sketch.png", "sprite.png")
 
 
 def examples(page):

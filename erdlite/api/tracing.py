@@ -1,6 +1,7 @@
 """Tracing an array, a Pillow image or a file to a vector drawing."""
 
 import io
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import replace
@@ -177,10 +178,12 @@ def trace_raster(raster: Raster, options: Mapping[str, Any], title: str = "", jo
     return drawing_of(artwork, subject, raster.metadata, style, title)
 
 
-def subject_of(picture: Picture, analysis: Analysis, metadata: Metadata, options: Mapping[str, Any]) -> Subject:
+def subject_of(
+    picture: Picture, analysis: Analysis, metadata: Metadata, options: Mapping[str, Any], most_pixels: float = math.inf
+) -> Subject:
     """The subject, with what its file says of its colours and its size."""
     return replace(
-        Subject.of(picture, analysis, options["pixels"]),
+        Subject.of(picture, analysis, options["pixels"], most_pixels),
         to_srgb=(conversion_to_srgb(metadata.icc) if metadata.icc else None) or unchanged,
         dpi=metadata.dpi,
         aspect=metadata.density[0] / metadata.density[1] if metadata.density else 1,

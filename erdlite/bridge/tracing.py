@@ -9,7 +9,7 @@ import numpy as np
 
 from erdlite.analysis.result import Analysis
 from erdlite.api.tracing import drawing_of, encode, model_of, settle, style_of, subject_of, summarise
-from erdlite.bridge.document import Document
+from erdlite.bridge.document import WHOLE_PIXELS, Document
 from erdlite.bridge.runs import Run
 from erdlite.files.drawings.svg import path_data
 from erdlite.steps import Steps, within
@@ -26,7 +26,9 @@ class _Tracer:
 
     def __init__(self, document: Document, analysis: Analysis, options: Mapping[str, Any]) -> None:
         self._key = analysis, options["pixels"], options["content"]
-        self.subject = subject_of(document.picture, analysis, document.metadata, options)
+        self.subject = subject_of(document.picture, analysis, document.metadata, options, WHOLE_PIXELS)
+        if self.subject.squares:
+            document.require_whole("tracing square pixels")
         self._overrides = {name: options[name] for name in ("content", "restore")}
         self._own_model = Run(model_of(self.subject), 0)
         self._last: tuple[Style, Run] | None = None
@@ -72,7 +74,6 @@ def trace_document(
       is "mm" or "px".
     - "ruledOut": for each switch that now has no effect, the option that is the cause.
     """
-    document.require_whole("tracing")
     settled = settle(options, extension)
     style = style_of(settled)
     analysis = yield from within(0, 0.05, document.analyse(settled["content"], settled["restore"], may_whiten=True))

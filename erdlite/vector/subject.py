@@ -29,20 +29,23 @@ class Subject:
     content_given: bool = False  #: whether the user said what the picture is
 
     @staticmethod
-    def of(picture: Picture, analysis: Analysis | None = None, squares: bool = False) -> "Subject":
+    def of(
+        picture: Picture, analysis: Analysis | None = None, squares: bool = False, most_pixels: float = math.inf
+    ) -> "Subject":
         """The picture is analysed here, unless the caller has its `analysis` already."""
         height, width, _ = picture.shape
         analysis = analysis or drain(analyse(picture))
+        paper = analysis.paper
+        preset = BILEVEL_INK if paper and paper.bilevel else PRESETS[analysis.content]
         squares = squares or (analysis.content == "pixel-art" and _is_in_blocks(picture))
-        zoom = 1 if squares else math.ceil(math.sqrt(width * height / PRESETS[analysis.content].most_pixels))
-        preset = BILEVEL_INK if analysis.paper and analysis.paper.bilevel else PRESETS[analysis.content]
-        if analysis.paper:
-            picture, analysis = on_white(analysis.paper.removed(picture)), replace(analysis, paper=None)
+        zoom = 1 if squares else math.ceil(math.sqrt(width * height / min(preset.most_pixels, most_pixels)))
         if has_alpha(picture) and picture[..., -1].min() == 255:
             picture = picture[..., :-1]
         if zoom > 1:  # averaging removes most of what happened to the file
             picture = _reduced(picture, zoom)
             analysis = Analysis.plain((picture.shape[1], picture.shape[0]), analysis.content)
+        if paper:
+            picture, analysis = on_white(paper.removed(picture)), replace(analysis, paper=None)
         return Subject(np.ascontiguousarray(picture), (width, height), zoom, analysis, preset, squares)
 
     @property

@@ -55,3 +55,10 @@ def test_a_page_is_traced_as_ink_and_only_suggested_for_scaling(open_file):
     key, _ = open_file(encoded(np.array(photographed(WRITING))[:64, 30:94]))
     assert drain(session.trace(key, {}, "a"))["content"] == "ink"
     assert drain(session.prepare(key, {"method": "fit", "options": {"effort": 1}}))["suggested"] == {"content": "ink"}
+
+
+def test_an_image_that_is_large_for_a_browser_is_traced_reduced(open_file, monkeypatch):
+    monkeypatch.setattr("erdlite.bridge.tracing.WHOLE_PIXELS", 300)
+    reply = drain(session.trace(open_file(encoded(MARKS))[0], {"trim": True}, "a"))
+    assert "1/2 of its size" in reply["notes"][0]
+    assert reply["page"]["box"] == pytest.approx([4, 5, 30, 14], abs=0.2)
