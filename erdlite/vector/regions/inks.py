@@ -57,7 +57,7 @@ def gather_inks(
         costs = power(misses)
         if most_mixed[patch] > 0 and borders and len(inks) and costs.min() > 1:
             near, lengths = map(np.array, zip(*borders.most_common(NEIGHBOURS), strict=True))
-            limits = np.minimum(BORDER_SHIFT * lengths / areas[patch] + smeared[patch], most_mixed[patch])
+            limits = np.minimum(BORDER_SHIFT * lengths / areas[patch] + smeared[patch] * solid[near], most_mixed[patch])
             left = _unexplained(misses, colours[near][:, None] - colours[inks], limits, most_mixed[patch])
             costs = power(left) + MIXING_COST * power(misses - left)
         for other, length in borders.items():
