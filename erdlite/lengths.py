@@ -8,6 +8,7 @@ from erdlite.errors import ErdliteError
 
 MM_PER_INCH = 25.4
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": MM_PER_INCH, "pt": MM_PER_INCH / 72}
+MOST_DPI = 65535  #: as JPEG holds it
 CSS_DPI = 96  #: the size of a pixel in an SVG that states no unit
 AMOUNT_RANGE = 1e-3, 1e9  #: of a length in pixels or millimetres; anything else is a slip
 

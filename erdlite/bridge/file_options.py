@@ -1,7 +1,7 @@
 """The options that are about the file and not the method. Each has the name of the command's flag."""
 
-from erdlite.files.images.raster import MOST_DPI
 from erdlite.finishing import FINISH_OPTIONS
+from erdlite.lengths import MOST_DPI
 from erdlite.options import Option
 
 FILE_OPTIONS = (

@@ -20,6 +20,7 @@ from erdlite.vector.page import Page, bounds, trimmed
 from erdlite.vector.paints import opacities, power
 from erdlite.vector.planar import build_map
 from erdlite.vector.regions.colouring import Ink, Regions, SourceColours, colour_patches
+from erdlite.vector.regions.marks import mended_marks
 from erdlite.vector.regions.patches import Segmentation
 from erdlite.vector.regions.pens import pen_patches
 from erdlite.vector.regions.segmentation import find_patches
@@ -101,8 +102,8 @@ def _segment(scene: Model, subject: Subject, style: Style, penalty: float) -> St
     if subject.squares:
         return square_patches(picture), SourceColours(find_background(picture), 0, subject.to_srgb)
     channels = picture.shape[2]  # a scene may have an opaque alpha, which the subject has not
-    restored = isinstance(scene, Scene) and not preset.unmixed_pixels and scene.detail
-    pixels = restored.source[..., :channels] if restored else picture
+    detail = scene.detail if isinstance(scene, Scene) and not preset.unmixed_pixels else None
+    pixels = detail.source[..., :channels] if detail else picture
     samples = yield from within(0, 0.4, _sample(scene, channels, preset.samples_per_side))
     if preset.pens or style.centreline:
         ground = Background(np.full(channels, 255, np.float32), 0) if preset.pens else find_ground(pixels)
@@ -110,16 +111,20 @@ def _segment(scene: Model, subject: Subject, style: Style, penalty: float) -> St
             ground, 0, subject.to_srgb
         )
     source = SourceColours(find_background(pixels), 0 if subject.photo else _noise(picture, pixels), subject.to_srgb)
-    finding = find_patches(
-        samples,
-        pixels,
-        penalty,
+    find = partial(
+        find_patches,
+        pixels=pixels,
+        penalty=penalty,
         gradients=style.allows("gradients") and preset.gradients,
         most=preset.most_regions,
         cells=preset.unmixed_pixels,
         noise=source.noise,
     )
-    return (yield from within(0.4, 1, finding)), source
+    patches = yield from within(0.4, 0.8, find(samples))
+    background = None if subject.photo else source.background
+    if detail and background and (mended := mended_marks(patches, background, detail.trust)) is not None:
+        patches = yield from within(0.8, 1, find(mended))
+    return patches, source
 
 
 def _sample(scene: Model, channels: int, finest: int) -> Steps[Picture]:

@@ -5,9 +5,8 @@ from typing import Any
 
 from erdlite.colour.notation import MOST_COLOURS
 from erdlite.errors import ErdliteError
+from erdlite.lengths import MOST_DPI
 from erdlite.options import Option, Value
-
-MOST_DPI = 65535  #: the same limit as for images
 
 
 def _option(kind: Any, default: Value, text: str, *limits: float, **more: Any) -> Any:

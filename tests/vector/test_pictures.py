@@ -10,8 +10,14 @@ from PIL import Image, ImageDraw, ImageFont
 
 import erdlite
 from builder.paths import SITE
+from erdlite.analysis.result import Analysis
+from erdlite.api.tracing import fit_subject
 from erdlite.metrics import psnr
+from erdlite.pixels import to_picture
+from erdlite.steps import drain
 from erdlite.vector.presets import PRESETS
+from erdlite.vector.stages import Style, trace_scene
+from erdlite.vector.subject import Subject
 from tests.vector.drawings import (
     BLUE,
     INK,
@@ -27,6 +33,7 @@ from tests.vector.drawings import (
     points_of,
     polygon,
     shapes_of,
+    sketched,
 )
 from tests.vector.geometry import faults_of
 
@@ -97,6 +104,14 @@ def test_a_small_comma_does_not_become_a_round_dot():
     comma = painted((12, 12), WHITE, (polygon(6 + 4j, 7.2 + 4j, 6 + 6.6j, 5.2 + 6.6j), INK))
     points = points_of(*shapes_of(erdlite.trace(comma, background=False)))
     assert np.ptp(points.imag) > 1.25 * np.ptp(points.real)
+
+
+def test_a_thin_outline_that_the_mesh_leaves_soft_is_one_shape_of_one_ink():
+    outline = sketched((44, 32), '<rect x="5" y="5" width="34" height="22" rx="8" fill="none" stroke="#000"/>')
+    subject = Subject.of(to_picture(outline)[0], Analysis.plain((44, 32)))
+    scene = drain(fit_subject(subject))
+    soft = replace(scene, detail=replace(scene.detail, trust=0 * scene.detail.trust))
+    assert len(drain(trace_scene(soft, subject, Style(background=False))).shapes) == 1
 
 
 def test_an_opaque_picture_has_no_pinholes():

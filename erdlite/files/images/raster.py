@@ -12,10 +12,10 @@ from warnings import warn
 from erdlite.arrays import Array
 from erdlite.errors import ErdliteError, ErdliteWarning
 from erdlite.files.images.tags import Tags
+from erdlite.lengths import MOST_DPI
 from erdlite.provenance import Provenance
 
 CAMERA_RAW = "it is a camera's raw file; develop it in a photo editor first, and export it as TIFF or JPEG"
-MOST_DPI = 65535  #: as JPEG holds it
 
 
 class NoDecoderError(ErdliteError):

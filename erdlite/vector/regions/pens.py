@@ -34,7 +34,7 @@ def pen_patches(samples: Picture, factor: int, ground: Floats) -> Segmentation:
     """`samples` has `factor` along a pixel's side. They are overwritten, with the pens' colours on the `ground`."""
     samples -= ground
     contrast = np.sqrt(power(samples))
-    coverage, peaks = _find_marks(contrast, factor)
+    coverage, peaks = find_marks(contrast, factor)
     marked = coverage > 0.5
     keys: Ints = np.zeros(marked.shape, np.uint8)
     colours = ground[None].astype(np.float32)
@@ -63,7 +63,7 @@ def pen_patches(samples: Picture, factor: int, ground: Floats) -> Segmentation:
     return Segmentation.of_keys(keys, samples, colours[keys], pixels)
 
 
-def _find_marks(contrast: Floats, factor: int) -> tuple[Floats, Floats]:
+def find_marks(contrast: Floats, factor: int) -> tuple[Floats, Floats]:
     """The share of each sample that is inked, and the highest contrast near it."""
     soft = gaussian(contrast, 0.5 * factor, truncate=3)
     reach = round(max(EDGE_REACH * factor, math.hypot(*contrast.shape) / DIAGONAL_PER_REACH))
