@@ -5,7 +5,7 @@ import numpy as np
 from erdlite.arrays import Array, Floats, Ints, Mask, unroll
 from erdlite.fit.plane import unit
 from erdlite.mesh.predicates import cross, dot
-from erdlite.vector.outlines.bezier import bernstein
+from erdlite.vector.outlines.bezier import bernstein, is_line
 
 CLEARANCE = 0.015  #: pixels; more than the rounding of a file, so that no program sees two outlines touch
 LEAST_ANGLE = 0.01  #: radians between two segments that leave one node
@@ -88,11 +88,18 @@ def _meet(one: Array, other: Array, same: Mask) -> Mask:
     shared = one[:, ::3, None] == other[:, None, ::3]
     leaving, other_leaving = (unit(points[:, [1, -2]] - points[:, [0, -1]]) for points in (first, second))
     spike = (shared & (np.abs(leaving[:, :, None] - other_leaving[:, None]) < LEAST_ANGLE)).any(axis=(1, 2))
-    return meet | (~same & np.where(shared.any(axis=(1, 2)), spike, np.minimum(gaps, other_gaps) < CLEARANCE))
+    # A polyline strays from its cubic by an eighth of the second derivative times the step squared.
+    bends = [np.abs(np.diff(each, 2)).max(axis=1) * ~is_line(each) for each in (one, other)]
+    clearance = CLEARANCE + 6 / 8 / 16**2 * (bends[0] + bends[1])
+    nodes = np.where(shared.any(axis=2), one[:, ::3], np.inf)
+    for points, distances in ((second, gaps), (first, other_gaps)):
+        from_node = np.abs(points[..., None] - nodes[:, None]).min(axis=2)
+        meet |= ~same & (distances < np.minimum(clearance[:, None], LEAST_ANGLE * from_node - 1e-9)).any(axis=1)
+    return np.asarray(meet | (~same & spike))
 
 
 def _sides_and_gaps(polylines: Array, points: Array) -> tuple[Floats, Floats]:
-    """The side of each link that each point is on, (pairs, links, points), and the least distance in each pair."""
+    """The side of each link that each point is on, (pairs, links, points), and its distance from the nearest."""
     links, offsets = np.diff(polylines)[..., None], points[:, None] - polylines[:, :-1, None]
     shares = (dot(links, offsets) / (dot(links, links) + 1e-18)).clip(0, 1)
-    return cross(links, offsets), np.abs(offsets - shares * links).min(axis=(1, 2))
+    return cross(links, offsets), np.abs(offsets - shares * links).min(axis=1)
