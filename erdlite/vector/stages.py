@@ -39,6 +39,7 @@ SAMPLES_PER_SIDE = ((4, 60_000), (3, 600_000), (2, 1_300_000), (1, math.inf))
 BORDER_PENALTY = 12.0  #: the error that a pixel of border must save
 SEGMENT_PENALTY = 50.0  #: the error that a cubic must save
 SIMPLICITY_RANGE = 12.0  #: the option `simplicity` scales the penalties by up to this factor either way
+SPECK_SPREAD = 0.5  #: pixels by which smoothing may have widened a speck
 PINHOLE_SIDE = 1.0  #: pixels; a smaller speck or hole among a pen's marks is noise, since blur widens any real one
 REFERENCE_DIAGONAL = 140.0  #: pixels; the size of the pictures that the penalties were tuned on
 
@@ -148,7 +149,8 @@ def _despeckled(regions: Regions, subject: Subject, style: Style) -> Regions:
     size, extent, result = parse_length(style.despeckle, "despeckle"), subject.size, regions
     for _ in range(3 if size.physical and style.trim else 1):
         side = Page.of(extent, style, subject.dpi, subject.aspect).in_source_pixels(size)
-        result = despeckle(regions, side / subject.zoom)
+        side /= subject.zoom
+        result = despeckle(regions, side if subject.squares else side + min(SPECK_SPREAD, side / 6))
         figure = np.array([not ink.is_background and opacities(ink.shown).any() for ink in result.inks])
         boxes = region_boxes(result)[figure]
         if len(boxes):

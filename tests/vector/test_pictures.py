@@ -156,10 +156,9 @@ def test_a_photo_is_a_poster_with_a_note(side):
 
 def test_a_large_photo_is_reduced_and_its_drawing_bounded(monkeypatch):
     monkeypatch.setitem(PRESETS, "photo", replace(PRESETS["photo"], most_pixels=5000, most_regions=40))
-    photo = Image.open(SITE / "samples" / "photo.png").convert("RGB").resize((200, 151))
     with pytest.warns(erdlite.ErdliteWarning, match="poster"):
-        drawing = erdlite.trace(photo)
-    assert drawing.size == (200, 151)
+        drawing = erdlite.trace(SITE / "samples" / "photo.png", content="photo")
+    assert drawing.size == (176, 132)
     assert drawing.shape_count <= 41
     assert drawn(drawing, 1)[..., 3].min() == 255
 
