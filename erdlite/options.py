@@ -21,7 +21,7 @@ class Option:
     """A default of None means that the program decides."""
 
     name: str
-    kind: Literal["bool", "int", "float", "choice", "length", "palette", "recolouring"]
+    kind: Literal["bool", "int", "float", "choice", "names", "length", "palette", "recolouring"]
     default: Value
     help: str
     low: float = -math.inf
@@ -43,6 +43,15 @@ class Option:
             if isinstance(value, str) and value in self.choices:
                 return value
             raise ErdliteError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
+        if self.kind == "names":
+            names = value.replace(",", " ").split() if isinstance(value, str) else value
+            if isinstance(names, list | tuple) and all(
+                isinstance(name, str) and name in self.choices for name in names
+            ):
+                return ",".join(sorted(set(names))) or None
+            raise ErdliteError(
+                f"{self.name} takes any of {', '.join(self.choices)}, with commas between them, not {value!r}"
+            )
         if self.kind == "length":
             length = parse_length(value, self.name)
             return str(value).strip() if length.physical else length.amount

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from erdlite.analysis.result import Analysis
 from erdlite.arrays import Array
 from erdlite.budget import limits
 from erdlite.finishing import PLAIN, Finish, restored_source, with_alpha
@@ -78,11 +79,14 @@ def model_steps(
     options: Mapping[str, object],
     provenance: Provenance | None = None,
     texture: Texture = ORDINARY,
+    analysis: Analysis | None = None,
 ) -> Steps[tuple[Model, PixelFormat]]:
-    """Do the part of the work that does not depend on the factor."""
+    """Do the part of the work that does not depend on the factor. An `analysis` of the image spares making one."""
     chosen = method if isinstance(method, Method) else find_method(method)
     slow, quick = chosen.settle(options)
-    prepared = yield from prepare_steps(image, chosen, slow, provenance, texture)
+    prepared = yield from prepare_steps(
+        image, chosen, {**slow, "analysis": analysis} if analysis else slow, provenance, texture
+    )
     return prepared.finish(quick), prepared.pixel_format
 
 

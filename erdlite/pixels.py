@@ -9,6 +9,7 @@ from erdlite.budget import limits
 from erdlite.errors import ErdliteError
 
 LUMA = np.array([0.299, 0.587, 0.114])  #: ITU-R BT.601
+LIGHTNESS = np.array([0.3, 0.59, 0.11, 0.05], np.float32)  #: orders colours of one to four channels by lightness
 PEAKS = {"uint8": 255, "uint16": 65535, "float16": 1, "float32": 1, "float64": 1}
 
 

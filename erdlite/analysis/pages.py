@@ -8,11 +8,12 @@ import math
 
 import numpy as np
 
-from erdlite.analysis.recognition import recognise
+from erdlite.analysis.recognition import diagnose
 from erdlite.analysis.result import Analysis, Region
 from erdlite.arrays import Mask, Picture
 from erdlite.edges.filters import channel_mean, extreme, gaussian
 from erdlite.pixels import has_alpha
+from erdlite.provenance import Provenance
 from erdlite.render.resample import resize
 from erdlite.restore.history import History
 from erdlite.restore.paper import Paper, on_white
@@ -49,8 +50,10 @@ def analyse_ink(picture: Picture, content: str, restore: str, may_whiten: bool) 
         return None
     height, width, _ = picture.shape
     # Removing the grain removes a codec's noise with it, so nothing more is looked for unless it is named.
-    history = History() if restore in ("auto", "off") else recognise(paper.removed(picture), None, restore)
-    return Analysis((width, height), (Region(np.s_[0:height, 0:width], "ink", history),), paper)
+    history, whole = History(), np.s_[0:height, 0:width]
+    if restore not in ("auto", "off"):
+        history = (yield from diagnose(paper.removed(picture), Provenance(), restore, "drawing")).history
+    return Analysis((width, height), (Region(whole, "ink", history, whole),), paper)
 
 
 def find_page(picture: Picture) -> Paper | None:

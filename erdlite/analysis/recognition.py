@@ -1,17 +1,20 @@
 """Working out what happened to a picture, from its file and from the marks in a busy part of it."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from erdlite.analysis.layout import Box, box_of
 from erdlite.arrays import Picture
 from erdlite.edges.filters import channel_mean
 from erdlite.provenance import Provenance
 from erdlite.restore.aliasing import Aliasing
 from erdlite.restore.blur import Blur
-from erdlite.restore.clues import Clues
 from erdlite.restore.compression import Compression
 from erdlite.restore.degradation import Degradation
 from erdlite.restore.dither import Dither
 from erdlite.restore.enlargement import Enlargement
+from erdlite.restore.evidence.clues import Clues
 from erdlite.restore.grain import Grain
 from erdlite.restore.history import History
 from erdlite.restore.jpeg import Jpeg
@@ -19,6 +22,7 @@ from erdlite.restore.linear_light import LinearLight
 from erdlite.restore.palette import Palette
 from erdlite.restore.sharpening import Sharpening
 from erdlite.restore.subpixels import Subpixels
+from erdlite.steps import Step, Steps
 
 #: Every kind of wear. Those whose marks are least mistakable come first, and those of the first reduction last.
 KINDS: tuple[type[Degradation], ...] = (
@@ -37,48 +41,62 @@ KINDS: tuple[type[Degradation], ...] = (
 #: The values of the option `restore`.
 CHOICES = ("auto", "off", *(kind.name for kind in KINDS))
 
-CELL, CELLS = 16, 8  #: the part that is looked at is so many cells of so many pixels each way
+CELL = 16  #: pixels between the places at which the part that is looked at may start
+CELLS = 8  #: the side of that part, in cells. A resource limit
 
 
-def recognise(
-    picture: Picture,
-    provenance: Provenance | None = None,
-    restore: str = "auto",
-    within: tuple[slice, slice] | None = None,
-) -> History:
-    """Look at the busiest part `within` some rows and columns. `restore` may name the one kind to look for."""
-    if restore == "off" or min(picture.shape[:2]) < 4:
-        return History()
-    part = _busy_part(picture, within or np.s_[0 : picture.shape[0], 0 : picture.shape[1]])
-    clues, wears = Clues(picture, part, (part[1].start, part[0].start), provenance or Provenance()), list[Degradation]()
-    if restore == "auto" and not clues.provenance.lossy and clues.patches.exact:
-        return History()
-    kinds = waiting = [kind for kind in KINDS if restore in ("auto", kind.name) or kind is Blur]
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    history: History
+    clues: tuple[Clues, ...]  #: as they were before each degradation was undone, and after the last
+
+    @property
+    def names(self) -> set[str]:
+        return {degradation.name for degradation in self.history.degradations}
+
+    def latest(self, count: int) -> "Diagnosis":
+        """With only so many of the degradations."""
+        return Diagnosis(History(self.history.degradations[:count]), self.clues[: count + 1])
+
+
+def diagnose(
+    picture: Picture, provenance: Provenance, restore: str = "auto", content: str = "auto", *, reductions: bool = True
+) -> Steps[Diagnosis]:
+    """`restore` may name the one kind to look for. Without `reductions`, no kernel is looked for."""
+    part = busy_part(picture)
+    trail, found = [Clues(picture, part, (part[1].start, part[0].start), provenance, content)], list[Degradation]()
+    kinds = [kind for kind in KINDS if restore in ("auto", kind.name) or kind is Blur]
+    waiting = [kind for kind in kinds if reductions or kind not in (Aliasing, LinearLight, Blur)]
+    if (
+        restore == "off"
+        or min(picture.shape[:2]) < 4
+        or (restore == "auto" and (content == "pixel-art" or (not provenance.lossy and trail[0].exact)))
+    ):
+        waiting = []
     while waiting:
-        kind, *waiting = waiting
-        if wear := kind.recognise(clues, sure=kind.name == restore):
-            wears.append(wear)
-            kinds = [other for other in kinds if other is not kind]
-            if (
-                earlier := wear.clues_after_undoing(clues)
-            ) is not clues:  # It may have hidden kinds that were passed over.
-                clues, waiting = earlier, kinds
-    return History(tuple(wears))
+        kind = waiting.pop(0)
+        yield Step("Analysis", 0)
+        if degradation := kind.recognise(trail[-1], sure=kind.name == restore):
+            found.append(degradation)
+            trail.append(degradation.clues_after_undoing(trail[-1]))
+            kinds = [other for other in kinds if other.name in kind.covers]
+            waiting = list(kinds)
+    return Diagnosis(History(tuple(found)), tuple(trail))
 
 
-def _busy_part(picture: Picture, within: tuple[slice, slice]) -> tuple[slice, slice]:
+def busy_part(picture: Picture) -> Box:
     """A part with many edges and much calm between them."""
-    region = picture[within]
-    if max(region.shape[:2]) <= CELL * CELLS:
-        return within
-    steps = channel_mean(np.abs(region[1::2, 1::2] - region[:-1:2, :-1:2]))
+    if max(picture.shape[:2]) <= CELL * CELLS:
+        return box_of(picture)
+    skip = 2 if picture[..., 0].size < 1_000_000 else CELL // 2
+    steps = channel_mean(np.abs(picture[1::skip, 1::skip] - picture[:-1:skip, :-1:skip]))
     counts = np.stack([steps > 30, steps < 4]).astype(np.float32)
     for axis in (1, 2):
-        counts = np.add.reduceat(counts, np.arange(0, counts.shape[axis], CELL // 2), axis)
+        counts = np.add.reduceat(counts, np.arange(0, counts.shape[axis], CELL // skip), axis)
         counts = np.lib.stride_tricks.sliding_window_view(counts, min(CELLS, counts.shape[axis]), axis).sum(-1)
     scores = (counts[0] + 1) * (counts[1] + 1) ** 2
     rows, columns = (
         slice(side.start + CELL * int(cell), min(side.start + CELL * (int(cell) + CELLS), side.stop))
-        for side, cell in zip(within, np.unravel_index(scores.argmax(), scores.shape), strict=True)
+        for side, cell in zip(box_of(picture), np.unravel_index(scores.argmax(), scores.shape), strict=True)
     )
     return rows, columns

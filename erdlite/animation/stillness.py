@@ -8,7 +8,6 @@ from erdlite.arrays import Array, Mask
 from erdlite.files.images.frames import Box, box_round
 
 BAND_SAMPLES = 1 << 21
-LARGEST_BLOCK = 16
 SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  #: an odd number with well-mixed bits: 2⁶⁴ over the golden ratio
 
 
@@ -34,18 +33,6 @@ def first_seen(frames: Array, reach: int, wrap: bool, hidden_colour: bool) -> Ar
             band *= band[..., -1:] > 0
         owners[:, top:bottom, across] = _first_equal(_fingerprints(band, 2 * reach + 1))
     return owners
-
-
-def block_side(frames: Array) -> int:
-    """The side of the equal squares that the frames are made of, as enlarged pixel art is. It is 1 for most."""
-    side = 0
-    for frame in frames:
-        for picture in (frame, frame.swapaxes(0, 1)):
-            steps = np.flatnonzero((picture[1:] != picture[:-1]).reshape(len(picture) - 1, picture[0].size).any(axis=1))
-            side = int(np.gcd.reduce(steps + 1, initial=side))
-        if side == 1:
-            break
-    return side if 1 < side <= LARGEST_BLOCK else 1
 
 
 def cover(mask: Mask, gap: int) -> Iterator[Box]:

@@ -132,7 +132,7 @@ def find_mesh_method(name: str) -> Method:
 def generate_stored(raster: Raster, name: str, options: Mapping[str, object]) -> Steps[StoredMesh]:
     """Run a method's slow stage. Its instant one, which sets how the mesh is drawn, runs only if it has been set."""
     method = find_mesh_method(name)
-    slow, quick = method.settle(options)
+    slow, quick = method.settle(method.for_mesh(options))
     picture, pixel_format = to_picture(raster.pixels)
     scene = yield from method.start(picture, slow, raster.metadata.provenance)
     if any(options.get(name) is not None for name in quick):

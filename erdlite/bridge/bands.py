@@ -8,8 +8,9 @@ import numpy as np
 
 from erdlite.arrays import Array
 from erdlite.bridge.pieces import cut_scene
-from erdlite.bridge.sharing import Done, Job, in_order
+from erdlite.bridge.sharing import in_order
 from erdlite.fit import mosaic as tiling
+from erdlite.parallel import Done, Job
 from erdlite.pipeline import draw
 from erdlite.pixels import PixelFormat
 from erdlite.render.scene import Scene

@@ -128,7 +128,7 @@ class Document:
         """Do whatever of the recipe's work has not been done before."""
         if recipe["method"] is None:
             return self._opened_mesh()
-        order = settle(recipe)
+        order = self._order(recipe)
         if order.finish != PLAIN:
             self.require_whole("taking off the background or keeping the palette")
         run = self._run_of(order)
@@ -146,7 +146,7 @@ class Document:
 
     def start_tiles(self, recipe: MethodChoice) -> Steps[TiledFit | None]:
         """If the recipe is a fit in tiles, take it as far as where it can be looked at."""
-        order = settle(recipe)
+        order = self._order(recipe)
         if not self._is_tiled(order):
             return None
         run = self._run_of(order)
@@ -160,10 +160,19 @@ class Document:
         """The recipe's product, if its slow stage is at hand."""
         if recipe["method"] is None:
             return self._opened_mesh()
-        order = settle(recipe)
+        order = self._order(recipe)
         run = self._runs.get(order.key)
         ready = order.finish == PLAIN or order.whole_key in self._finished
         return self._with_finish(order, self._product(order, run)) if run and run.finished and ready else None
+
+    def _order(self, recipe: Recipe) -> Order:
+        """A fit of a picture with no photo in it has a whole mesh already, and serves where one is asked for."""
+        order = settle(recipe)
+        if not order.slow.get("whole_mesh") or order.key in self._runs:
+            return order
+        usual = order._replace(slow={**order.slow, "whole_mesh": False})
+        made = run.result if (run := self._runs.get(usual.key)) else None
+        return usual if isinstance(made, Scene) and (made.detail is None or made.detail.photo is None) else order
 
     def _with_finish(self, order: Order, product: Product) -> Product:
         model, pixel_format = self._finished.get(order.whole_key, (product.model, product.pixel_format))
@@ -185,7 +194,7 @@ class Document:
         frames = 0 if self.is_large else min(max(FRAME_PIXELS // math.prod(self.size), 1), MOST_FRAMES)
         provenance = self.metadata.provenance
         if self._is_tiled(order):
-            fit = TiledFit(self.picture, order.slow, provenance)
+            fit = TiledFit(self.picture, order.slow, self.analyse(order.slow["content"], order.slow["restore"]))
             return Run(fit.steps(), frames, fit)
         if order.method.name not in KERNELS or order.texture != ORDINARY:
             self.require_whole(f"{order.method.title} with these options")
@@ -195,7 +204,7 @@ class Document:
 
     def _prepare(self, order: Order) -> Steps[Any]:
         options = dict(order.slow)
-        if order.method.name == "fit" and options["points"] is options["density"] is None:
+        if order.method.is_local(options):
             options["analysis"] = yield from within(0, 0, self.analyse(options["content"], options["restore"]))
         return (yield from order.method.start(self.picture, options, self.metadata.provenance))
 

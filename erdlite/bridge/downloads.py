@@ -68,6 +68,8 @@ def _check_size(view: View, frames: int, most: int) -> None:
 
 def _mesh_pieces(document: Document, recipe: MethodChoice, extension: str, dpi: float | None) -> Iterator[Step | bytes]:
     document.require_whole(f"saving as .{extension}")
+    if recipe["method"]:
+        recipe = {**recipe, "options": settle(recipe).method.for_mesh(recipe["options"])}
     model = (yield from document.make(recipe)).model
     if not isinstance(model, Scene):
         raise ErdliteError("these settings make no mesh")

@@ -10,13 +10,13 @@ import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeVar
 from weakref import WeakValueDictionary
 
+from erdlite.parallel import Done, Job, Working
 from erdlite.steps import Step, Steps
 
 Result = TypeVar("Result")
-Job: TypeAlias = Callable[[], Steps[Result]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,20 +24,6 @@ class PageStep(Step):
     """A step with more to tell the page than its progress."""
 
     news: Mapping[str, object] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, eq=False)
-class Done(Generic[Result]):
-    number: int
-    result: Result
-
-
-@dataclass(frozen=True, eq=False)
-class Working:
-    """A step of the job that the owner is on."""
-
-    number: int
-    step: Step
 
 
 class Share(Generic[Result]):

@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-from erdlite.analysis.stages import analyse
+from erdlite.analysis.result import Analysis
 from erdlite.arrays import Picture
 from erdlite.bridge.painting import paint_steps
 from erdlite.bridge.pieces import Box, area, piece_under, pixels_over
-from erdlite.bridge.sharing import Done, Share
+from erdlite.bridge.sharing import Share
 from erdlite.fit import mosaic as tiling
 from erdlite.fit.mosaic import Mosaic, Tile
 from erdlite.fit.plan import Plan, plan_fit
-from erdlite.fit.tiles import in_place
+from erdlite.fit.tiles import assemble
 from erdlite.methods.declare import Method
-from erdlite.provenance import Provenance
 from erdlite.render.resample import Resampled
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps, within
@@ -24,22 +22,20 @@ from erdlite.view import View
 #: A quick fit of the middle of the view takes at most so many pixels, and this share of the picture.
 GLIMPSE_PIXELS, GLIMPSE_SHARE = 100_000, 0.25
 RAW_EDGE = 4  #: so many source pixels along a tile's side are wrong until its neighbour is there
-NOT_PLANNED = ("points", "density", "jobs")  #: the options of `fit` that `plan_fit` does not take
 
 
 def is_tiled(method: Method, slow: Mapping[str, Any], size: tuple[int, int]) -> bool:
-    """A budget of points is for the whole picture, so it rules tiles out."""
-    return method.name == "fit" and slow["points"] is slow["density"] is None and max(size) > tiling.SIDE
+    return method.is_local(slow) and max(size) > tiling.SIDE
 
 
 class TiledFit:
     """It gives the same scene as `fit_picture`, and can be looked at while it is under way."""
 
-    def __init__(self, picture: Picture, slow: Mapping[str, Any], provenance: Provenance) -> None:
-        self._picture, self._size, self._provenance = picture, (picture.shape[1], picture.shape[0]), provenance
-        self._options = {name: value for name, value in slow.items() if name not in NOT_PLANNED}
+    def __init__(self, picture: Picture, slow: Mapping[str, Any], analysing: Steps[Analysis]) -> None:
+        self._picture, self._size = picture, (picture.shape[1], picture.shape[0])
+        self._options, self._analysing = slow, analysing
         self._under_way: tuple[Plan, Mosaic] | None = None
-        self._done: set[int] = set()
+        self._done: set[tuple[int, int]] = set()  # the places of the finished tiles
         self._sight: Box | None = None
         self._glimpse: tuple[Box, Scene, tuple[int, int]] | None = None
 
@@ -48,15 +44,15 @@ class TiledFit:
         return self._under_way is not None
 
     def steps(self) -> Steps[Scene]:
-        content, restore, effort = (self._options[name] for name in ("content", "restore", "effort"))
-        analysis = yield from within(0, 0.01, analyse(self._picture, self._provenance, content, restore))
-        plan = yield from within(0.01, 0.02, plan_fit(self._picture, effort, analysis))
+        analysis = (yield from within(0, 0.01, self._analysing)).leaving(self._options["leave"])
+        planning = plan_fit(self._picture, self._options["effort"], analysis, whole_mesh=self._options["whole_mesh"])
+        plan = yield from within(0.01, 0.02, planning)
         mosaic = plan.mosaic()
         self._under_way = plan, mosaic
         yield Step("Fitting tiles", 0.02)
         yield from within(0.02, 1, self._fit_tiles(plan, mosaic))
         self._under_way = self._glimpse = None
-        return replace((yield from mosaic.finish()), analysis=analysis)
+        return (yield from mosaic.finish(analysis))
 
     def look(self, view: View) -> Steps[Picture | None]:
         """Move the tiles in a view to the front, and draw it as well as can be done for now."""
@@ -65,7 +61,7 @@ class TiledFit:
         plan, mosaic = self._under_way
         rows, columns, _ = piece_under(view, self._size)
         self._sight = rows, columns
-        seen = [(number in self._done, tile) for number, tile in enumerate(plan.tiles) if self._is_in_sight(tile)]
+        seen = [(tile.place in self._done, tile) for tile in plan.tiles if self._is_in_sight(tile)]
         done, missing = ([tile for is_done, tile in seen if is_done == wanted] for wanted in (True, False))
         if not done:
             return (yield from self._sketch(plan, view))
@@ -78,24 +74,12 @@ class TiledFit:
         return picture
 
     def _fit_tiles(self, plan: Plan, mosaic: Mosaic) -> Steps[None]:
-        """The first tile that this worker fits shows its steps."""
         tiles = plan.tiles
         share = Share(len(tiles), lambda number: plan.job(tiles[number]), lambda n: not self._is_in_sight(tiles[n]))
-        shown: int | None = None
-        for event in share:
-            tile = tiles[event.number]
-            if isinstance(event, Done):
-                mosaic.add(tile, event.result)
-                self._done.add(event.number)
-            shown = event.number if shown is None else shown
-            step = Step(f"{len(self._done)} of {len(tiles)} tiles", 0)
-            if not isinstance(event, Done):
-                yield share.announce(in_place(tile, self._picture, event.step) if event.number == shown else step)
-                continue
-            if shown in self._done:
-                caption = f"{len(self._done)} of {len(tiles)} tiles are fitted. Each sees a little of its neighbours."
-                step = replace(step, name="Fitting tiles", caption=caption, draw=mosaic.drawer())
-            yield share.announce(step, redraw=self._is_in_sight(tile))
+        for finished, step in assemble(plan, mosaic, share):
+            if finished:
+                self._done.add(finished.place)
+            yield share.announce(step, redraw=self._is_in_sight(finished)) if finished else share.announce(step)
 
     def _is_in_sight(self, tile: Tile) -> bool:
         return self._sight is not None and all(

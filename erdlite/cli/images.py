@@ -60,7 +60,7 @@ def run_images(
         finish.check_alpha(texture.separate_alpha)
     task = _Task(
         method.name,
-        options,
+        method.for_mesh(options) if arguments.steps else options,
         replace(sizing, dpi=sizing.dpi or arguments.dpi),
         texture,
         finish,

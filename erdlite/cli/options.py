@@ -28,6 +28,8 @@ def values_of(option: Option) -> str:
         return "on or off"
     if option.kind == "choice":
         return ", ".join(option.choices)
+    if option.kind == "names":
+        return f"any of {', '.join(option.choices)}, with commas between them"
     if option.kind in TEXT_KINDS:
         return TEXT_KINDS[option.kind][1]
     noun = "whole number" if option.kind == "int" else "number"
@@ -80,7 +82,7 @@ def add_options(parser: Parser, method: Method, hidden: bool = False) -> None:
 
 
 def _placeholder(option: Option) -> str:
-    return TEXT_KINDS[option.kind][0] if option.kind in TEXT_KINDS else "NAME" if option.kind == "choice" else "N"
+    return TEXT_KINDS[option.kind][0] if option.kind in TEXT_KINDS else "NAME" if option.choices else "N"
 
 
 def chosen_method(arguments: Arguments) -> Method:

@@ -36,12 +36,12 @@ FLATNESS = 0.02  #: the flatness prior hardly counts here, where every face has 
 ENOUGH_PIXELS, ENOUGH_EACH = 500_000, 100
 
 
-def fit_budget(picture: Picture, budget: int, effort: int) -> Steps[Surface]:
+def fit_budget(picture: Picture, budget: int, effort: int, *, photo: bool = False) -> Steps[Surface]:
     height, width, _ = picture.shape
     share = math.sqrt(max(ENOUGH_PIXELS, ENOUGH_EACH * budget) / (width * height))
     if share < 1:
         picture = resize(picture, math.ceil(width * share), math.ceil(height * share), "area")
-    observation = Observation.of(picture, ForwardModel())
+    observation = Observation.of(picture, ForwardModel(photo=photo))
     hide = partial(replace, draw=None) if share < 1 else None
     surface = yield from within(0, 1, _fit_observation(observation, budget, effort), hide)
     stretch = np.divide((width, height), observation.size)

@@ -9,7 +9,6 @@ import numpy as np
 from erdlite.fit.observation import Observation
 from erdlite.fit.solve.residual import Residual
 from erdlite.fit.structure.finding import Structure
-from erdlite.restore.noise_estimation import ICON
 
 
 class Action(Enum):
@@ -43,6 +42,7 @@ BLURRED = tuple(
     [SOLVE, *prunes * [PRUNE], *refines * [REFINE], *rests * [SOLVE], SMOOTH]
     for prunes, refines, rests in ((3, 1, 0), (4, 3, 1), (6, 5, 3))
 )
+ICON = 64 * 64
 MANY, ROUGH = 10_000, 5.0  #: a drawing is busy if so many of its pixels are rougher than so many levels
 EXPLAINED = 1.0  #: an error in levels
 INKED, LEFT_OVER = 0.4, 0.008  #: shares of the picture's roughness
@@ -51,7 +51,9 @@ INKED, LEFT_OVER = 0.4, 0.008  #: shares of the picture's roughness
 def schedule_for(observation: Observation, effort: int) -> Schedule:
     forward = observation.forward
     drawing = BUSY if np.count_nonzero(observation.roughness > ROUGH**2) > MANY else DRAWING
-    schedules = JAGGED if forward.jagged else PHOTO if observation.is_photo else BLURRED if forward.blurs else drawing
+    schedules = (
+        JAGGED if forward.jagged else PHOTO if observation.forward.photo else BLURRED if forward.blurs else drawing
+    )
     return schedules[effort - 1]
 
 

@@ -18,7 +18,7 @@ from erdlite.fit.seed.junctions import close_gaps
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import Residual, compare
 from erdlite.fit.structure.finding import Structure, find_structure
-from erdlite.restore.point_samples import PointSamples
+from erdlite.fit.structure.point_samples import PointSamples
 from erdlite.steps import Layers, Step, Steps, within
 
 HIDDEN = 5  #: a chain that is found at a second look needs so many strong points

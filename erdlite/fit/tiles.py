@@ -1,64 +1,64 @@
 """Fitting a picture of any size, a tile at a time. Several processes may share the tiles."""
 
-import sys
-from collections.abc import Generator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from erdlite.analysis.result import Analysis
 from erdlite.arrays import Array, Picture
 from erdlite.fit.mosaic import Mosaic, Tile, widened
-from erdlite.fit.plan import Job, Plan, plan_fit
+from erdlite.fit.plan import Plan, plan_fit
 from erdlite.mesh.tiles import join
+from erdlite.parallel import Done, Working, run_jobs
 from erdlite.render.fitted import Fitted
 from erdlite.render.resample import resize
 from erdlite.render.scene import Scene
-from erdlite.steps import Layers, Step, Steps, drain, within
+from erdlite.steps import Layers, Step, Steps, within
 
 
-def fit_picture(picture: Picture, analysis: Analysis, effort: int = 2, jobs: int = 1) -> Steps[Scene]:
-    plan = yield from within(0, 0.02, plan_fit(picture, effort, analysis))
+def fit_picture(
+    picture: Picture, analysis: Analysis, effort: int = 2, jobs: int = 1, *, whole_mesh: bool = False
+) -> Steps[Scene]:
+    """With `whole_mesh`, the parts that are photos get a mesh too, though none of it is trusted."""
+    plan = yield from within(0, 0.02, plan_fit(picture, effort, analysis, whole_mesh=whole_mesh))
     mosaic = plan.mosaic()
-    if len(plan.tiles) > 1:
-        yield from within(0.02, 1, _fit_tiles(plan, mosaic, jobs))
-    else:
+    if len(plan.tiles) == 1:
         mosaic.add(plan.tiles[0], (yield from within(0.02, 1, plan.job(plan.tiles[0])())))
-    return replace((yield from mosaic.finish()), analysis=analysis)
+    else:
+        with closing(run_jobs([plan.job(tile) for tile in plan.tiles], jobs)) as events:
+            for _, step in assemble(plan, mosaic, events):
+                yield replace(step, progress=0.02 + 0.98 * step.progress)
+    return (yield from mosaic.finish(analysis))
 
 
-def _fit_tiles(plan: Plan, mosaic: Mosaic, jobs: int) -> Steps[None]:
-    """The first tile, which is the busiest, shows its steps."""
-    tiles = plan.tiles
-    with closing(_fit_elsewhere([plan.job(tile) for tile in tiles], jobs)) as elsewhere:
-        for number, (tile, fitted) in enumerate(zip(tiles, elsewhere, strict=True)):
-            start, end = number / len(tiles), (number + 1) / len(tiles)
-            redraw = _progress_only if number else partial(in_place, tile, plan.picture)
-            mosaic.add(tile, fitted or (yield from within(start, end, plan.job(tile)(), redraw)))
-            caption = f"Tile {number + 1} of {len(tiles)} is fitted. Each sees a little of its neighbours."
-            yield Step("Fitting tiles", end, caption, mosaic.drawer())
+def assemble(
+    plan: Plan, mosaic: Mosaic, events: Iterable[Working | Done[Fitted]]
+) -> Iterator[tuple[Tile | None, Step]]:
+    """Add the tiles to the mosaic as they are done. Each event becomes a step, with the tile that it finishes, if any.
 
-
-def _fit_elsewhere(work: list[Job], processes: int) -> Generator[Fitted | None, None, None]:
-    """Each job's result from another process, in order, or None if it is left for this one."""
-    if processes == 1 or sys.platform == "emscripten":
-        yield from [None] * len(work)
-        return
-    from erdlite.workers import spread  # the page has no processes
-
-    ready: dict[int, Fitted | None] = {}
-    with closing(spread(_run_numbered, list(enumerate(work)), processes, lambda: None)) as results:
-        for wanted in range(len(work)):
-            while wanted not in ready:
-                (number, _), fitted = next(results)
-                ready[number] = fitted
-            yield ready.pop(wanted)
-
-
-def _run_numbered(numbered: tuple[int, Job]) -> Fitted:
-    return drain(numbered[1]())
+    The first tile that is fitted in this process shows its own steps.
+    """
+    count, done, progress, shown = len(plan.tiles), set[int](), 0.0, None
+    for event in events:
+        tile = plan.tiles[event.number]
+        shown = event.number if shown is None else shown
+        if isinstance(event, Done):
+            mosaic.add(tile, event.result)
+            done.add(event.number)
+        progress = max(progress, (len(done) + (0 if isinstance(event, Done) else event.step.progress)) / count)
+        step = Step(f"{len(done)} of {count} tiles", progress)
+        if isinstance(event, Working):
+            yield (
+                None,
+                replace(in_place(tile, plan.picture, event.step), progress=progress) if event.number == shown else step,
+            )
+        elif shown in done:
+            caption = f"{len(done)} of {count} tiles are fitted. Each sees a little of its neighbours."
+            yield tile, Step("Fitting tiles", progress, caption, mosaic.drawer())
+        else:
+            yield tile, step
 
 
 def in_place(tile: Tile, picture: Picture, step: Step) -> Step:
@@ -87,7 +87,3 @@ def in_place(tile: Tile, picture: Picture, step: Step) -> Step:
         )
 
     return replace(step, draw=draw_moved)
-
-
-def _progress_only(step: Step) -> Step:
-    return Step("Fitting tiles", step.progress)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from erdlite.arrays import Floats, Ints, Mask
 
 
@@ -23,3 +25,10 @@ class Surface:
     values: Floats  #: (wedges, channels) float32, on the scale of a working picture
     tears: Ints  #: (T, 2) vertices of the constrained edges
     pinned: Mask | None = None  #: (V,) vertices that subdivision must treat as corners, beside those it finds itself
+
+    @staticmethod
+    def flat(size: tuple[int, ...], colour: Floats) -> "Surface":
+        """Two triangles of one colour over the whole picture."""
+        vertices, faces = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * size - 0.5, np.array([(0, 1, 2), (0, 2, 3)])
+        values = np.tile(colour.astype(np.float32), (4, 1))
+        return Surface((size[0], size[1]), vertices, faces, faces, values, np.empty((0, 2), np.intp))

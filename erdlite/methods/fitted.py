@@ -7,6 +7,7 @@ from erdlite.analysis.result import CONTENTS, Analysis
 from erdlite.analysis.stages import analyse
 from erdlite.arrays import Picture
 from erdlite.budget import limits
+from erdlite.errors import ErdliteError
 from erdlite.fit.budgeted import fit_budget
 from erdlite.fit.tiles import fit_picture
 from erdlite.methods.declare import Method, Option
@@ -14,6 +15,21 @@ from erdlite.methods.points import DENSITY, POINTS, count_points
 from erdlite.provenance import Provenance
 from erdlite.render.scene import Scene
 from erdlite.steps import Steps, within
+from erdlite.view import View
+
+CONTENT = Option(
+    "content", "choice", "auto", "What the picture is: auto finds out, part by part.", choices=("auto", *CONTENTS)
+)
+RESTORE = Option(
+    "restore",
+    "choice",
+    "auto",
+    "What happened to the file, to be undone: auto finds out, and off takes the pixels as they are.",
+    choices=CHOICES,
+)
+LEAVE = Option(
+    "leave", "names", None, "Kinds of damage to leave as they are, if found.", choices=CHOICES[2:], advanced=True
+)
 
 
 def _prepare(
@@ -25,16 +41,26 @@ def _prepare(
     jobs: int,
     content: str = "auto",
     restore: str = "auto",
+    leave: str | None = None,
+    whole_mesh: bool = False,
     provenance: Provenance | None = None,
     analysis: Analysis | None = None,
 ) -> Steps[Scene]:
     """A caller that has analysed this picture already passes its `analysis`."""
     budget = count_points((picture.shape[1], picture.shape[0]), points, density)
+    if budget is not None:
+        limits.check_mesh(2 * budget)
+        if content == "pixel-art":
+            raise ErdliteError("pixel art needs points for every pixel, so it cannot be given points or a density")
+        restore = "off" if restore == "auto" else restore  # Such a mesh stands for these very pixels.
+    analysis = (analysis or (yield from within(0, 0.05, analyse(picture, provenance, content, restore)))).leaving(leave)
     if budget is None:
-        analysis = analysis or (yield from within(0, 0.05, analyse(picture, provenance, content, restore)))
-        return (yield from within(0.05, 1, fit_picture(picture, analysis, effort, jobs)))
-    limits.check_mesh(2 * budget)
-    return Scene((yield from fit_budget(picture, budget, effort)))
+        return (yield from within(0.05, 1, fit_picture(picture, analysis, effort, jobs, whole_mesh=whole_mesh)))
+    if analysis.note or analysis.content == "ink":
+        restored = yield from within(0.05, 0.4, fit_picture(picture, analysis, effort, jobs))
+        picture = restored.paint(View.scaled(restored.size, 1)).clip(0, 255)
+    surface = yield from within(0.4, 1, fit_budget(picture, budget, effort, photo=analysis.content == "photo"))
+    return Scene(surface, analysis=analysis)
 
 
 def _finish(scene: Scene, *, detail: float) -> Scene:
@@ -47,7 +73,7 @@ METHODS = (
         "Fitted mesh",
         "erdlite's own, on the model of Mostafavian, Mesh Models of Images, Their Generation, and Their Application "
         "in Image Scaling",
-        "Moves the curves and colours of a mesh until its pixel means are the input. Best for drawings and logos.",
+        "Redraws edges as sharp curves, and removes JPEG noise and other damage. Best for logos, text and drawings.",
         _prepare,
         _finish,
         (
@@ -61,19 +87,15 @@ METHODS = (
                 1,
                 stage="finish",
             ),
+            CONTENT,
+            RESTORE,
+            LEAVE,
             Option(
-                "content",
-                "choice",
-                "auto",
-                "What the picture is: auto finds out, part by part.",
-                choices=("auto", *CONTENTS),
-            ),
-            Option(
-                "restore",
-                "choice",
-                "auto",
-                "What happened to the file, to be undone: auto finds out, and off takes the pixels as they are.",
-                choices=CHOICES,
+                "whole_mesh",
+                "bool",
+                False,
+                "Fit a mesh to photos too. It is slower, and the result is the same.",
+                advanced=True,
             ),
             POINTS,
             replace(DENSITY, advanced=True),
@@ -81,5 +103,6 @@ METHODS = (
         ),
         makes_mesh=True,
         reads_provenance=True,
+        whole_picture_options=("points", "density"),
     ),
 )

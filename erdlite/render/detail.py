@@ -6,11 +6,13 @@ averages to the input whatever the trust is. With no trust, that is all there is
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise, product
 
 import numpy as np
 
 from erdlite.arrays import Array, Floats, Mask, Picture
 from erdlite.edges.filters import extreme, separable
+from erdlite.render.photo import enlarge_photo
 from erdlite.render.resample import resample, source_points
 from erdlite.render.steered import enlarge_steered
 from erdlite.view import View
@@ -20,6 +22,8 @@ SHARPEN = (-0.006, 0.035, -0.141, 1.224, -0.141, 0.035, -0.006)
 MARGIN = 12  #: source pixels round a view that can bear on it
 CONTEXT = 5  #: and round a box of the steered enlargement
 LARGEST_BOX, BOX_COST = 128**2, 400  #: in pixels: what stays in the processor's cache, and the overhead of a box
+PHOTO_BLOCK = 150  #: a photo is enlarged in blocks of at most this side, which stay in the processor's cache
+PHOTO_CONTEXT = 7  #: pixels round such a block that bear on it
 FULL_STEERING = 255
 WORTH_STEERING = 2.5  #: where the doubt times the bend is under so many levels, the cubic enlargement will do
 
@@ -33,14 +37,55 @@ class Detail:
     amount: float = 1.0  #: 0 leaves the surface bare
     #: (height, width), 0 to `FULL_STEERING`: how far the enlargement follows edges. Files of version 1 have none.
     steering: Array | None = None
+    #: (height, width): the pixels that are enlarged as a photo. Files before version 3 have none.
+    photo: Mask | None = None
 
 
 def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: View) -> Picture:
-    surface = paint(view)
     window, inner = _window(detail, view)
     source = detail.source[window].astype(np.float32)
     if not detail.amount or not source.size:
-        return surface
+        return paint(view)
+    photo = detail.photo[window] if detail.photo is not None and min(view.factors) > 1 else np.zeros(1, np.bool_)
+    surface = None if photo.all() and detail.amount == 1 else paint(view)
+    if surface is None or photo.all():
+        result = _paint_photo(source, photo, inner)
+    else:
+        result = _paint_drawing(paint, surface, detail, window, inner)
+        if photo.any():
+            np.copyto(
+                result,
+                _paint_photo(source, photo, inner),
+                where=resample(photo[..., None] * np.float32(1), inner, "nearest") > 0,
+            )
+    return result if surface is None or detail.amount == 1 else surface + detail.amount * (result - surface)
+
+
+def _paint_photo(source: Picture, wanted: Mask, view: View) -> Picture:
+    """It is right wherever the view looks at a `wanted` pixel."""
+    factor, (height, width, channels) = _fine_factor(view), source.shape
+    samples = np.zeros((factor * height, factor * width, channels), np.float32)
+    cuts = (np.linspace(0, length, -(-length // PHOTO_BLOCK) + 1).astype(int).tolist() for length in (height, width))
+    for (top, bottom), (left, right) in product(*map(pairwise, cuts)):
+        up, back = min(top, PHOTO_CONTEXT), min(left, PHOTO_CONTEXT)
+        box = np.s_[top - up : bottom + PHOTO_CONTEXT, left - back : right + PHOTO_CONTEXT]
+        if wanted[box].any():
+            core = samples[factor * top : factor * bottom, factor * left : factor * right]
+            core[:] = enlarge_photo(source[box], factor)[factor * up :, factor * back :][: len(core), : core.shape[1]]
+    fine = _view_of_samples(view, (0, 0), factor)
+    left, top = (fine.left, fine.top) - fine.matrix[:, 2]
+    if np.array_equal(fine.matrix[:, :2], np.eye(2)) and left % 1 == top % 1 == 0 and min(left, top) >= 0:
+        part = samples[int(top) :, int(left) :][: view.height, : view.width]
+        if part.shape[:2] == (view.height, view.width):  # The samples are the view's pixels.
+            return part
+    return resample(samples, fine, "bicubic")
+
+
+def _paint_drawing(
+    paint: Callable[[View], Picture], surface: Picture, detail: Detail, window: tuple[slice, slice], inner: View
+) -> Picture:
+    """`surface` is what `paint` gives for the view, which is `inner` when counted from the window's corner."""
+    source = detail.source[window].astype(np.float32)
     trust = detail.trust[window][..., None].astype(np.float32)
     (rows, columns), whole = window, View.scaled(detail.trust.shape[::-1], 1)
     means = paint(whole.crop(columns.start, rows.start, source.shape[1], source.shape[0]))
@@ -49,13 +94,18 @@ def paint_with_detail(paint: Callable[[View], Picture], detail: Detail, view: Vi
     result += surface * _enlarge(trust, inner)
     low, high = extreme(source, 1, np.minimum), extreme(source, 1, np.maximum)
     _clamp(result, low, high, inner, surface)
-    if detail.steering is not None and min(view.factors) > 1:
+    if detail.steering is not None and min(inner.factors) > 1:
         doubt = (1 - trust[..., 0]) * detail.steering[window] / np.float32(FULL_STEERING)
         # A ramp has no bend, and needs no steering. Nor has the very middle of an edge, so a closing fills that in.
         bend = np.max(np.abs(2 * source - low - high).T, axis=0).T
         at_stake = doubt * extreme(extreme(bend, 1, np.maximum), 1, np.minimum)
         _steer(result, source, doubt * np.clip(at_stake / WORTH_STEERING - 1, 0, 1), inner)
-    return result if detail.amount == 1 else surface + detail.amount * (result - surface)
+    return result
+
+
+def _fine_factor(view: View) -> int:
+    """The samples along a pixel's side that an enlargement with no mesh needs for this view."""
+    return 2 if max(view.factors) <= 2 else 4
 
 
 def _enlarge(means: Picture, view: View) -> Picture:
@@ -71,7 +121,7 @@ def _clamp(result: Picture, low: Picture, high: Picture, view: View, surface: Pi
 
 def _steer(result: Picture, source: Picture, shares: Floats, view: View) -> None:
     """Trade these shares of the cubic enlargement for the steered one, in just the boxes that have any."""
-    factor = 2 if max(view.factors) <= 2 else 4
+    factor = _fine_factor(view)
     for core in _boxes(shares > 0):
         rows, columns = box = tuple(slice(max(part.start - CONTEXT, 0), part.stop + CONTEXT) for part in core)
         part, weights = source[box], np.zeros(shares[box].shape, np.float32)
@@ -114,16 +164,20 @@ def _boxes(wanted: Mask) -> Iterator[tuple[slice, slice]]:
 
 def _add_patch(result: Picture, patch: Picture, corner: tuple[int, int], factor: int, view: View) -> None:
     """Add a patch with `factor` samples along a pixel, which starts at the source pixel `corner`."""
-    linear = view.matrix[:, :2] / factor
-    shift = view.matrix[:, 2] + view.matrix[:, :2] @ (np.add(corner, 0.5 / factor - 0.5))
-    height, width, _ = patch.shape
-    places = (np.array([(0, 0), (width, 0), (0, height), (width, height)]) - 0.5) @ linear.T + shift
+    matrix, (height, width, _) = _view_of_samples(view, corner, factor).matrix, patch.shape
+    places = (np.array([(0, 0), (width, 0), (0, height), (width, height)]) - 0.5) @ matrix[:, :2].T + matrix[:, 2]
     places -= (view.left, view.top)
     left, top = np.clip(np.floor(places.min(axis=0)), 0, (view.width, view.height)).astype(int).tolist()
     right, bottom = np.clip(np.ceil(places.max(axis=0)) + 1, 0, (view.width, view.height)).astype(int).tolist()
     if left < right and top < bottom:
-        part = View(right - left, bottom - top, np.column_stack([linear, shift]), view.left + left, view.top + top)
+        part = View(right - left, bottom - top, matrix, view.left + left, view.top + top)
         result[top:bottom, left:right] += resample(patch, part, "bicubic")
+
+
+def _view_of_samples(view: View, corner: tuple[int, int], factor: int) -> View:
+    """The same view of a raster with `factor` samples along a pixel, which starts at the source pixel `corner`."""
+    shift = view.matrix[:, 2] + view.matrix[:, :2] @ np.add(corner, 0.5 / factor - 0.5)
+    return View(view.width, view.height, np.column_stack([view.matrix[:, :2] / factor, shift]), view.left, view.top)
 
 
 def _window(detail: Detail, view: View) -> tuple[tuple[slice, slice], View]:

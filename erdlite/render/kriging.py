@@ -32,13 +32,13 @@ class Kriging:
     factor: int
 
     @staticmethod
-    def steered_by(planes: Floats, factor: int) -> "Kriging":
+    def steered_by(planes: Floats, factor: int, calm: float = CALM) -> "Kriging":
         padded = extend(planes, 2, 1, 2)
         across, down = np.diff(padded, axis=2), np.diff(padded, axis=1)
         x, y = across[:, 1:] + across[:, :-1], down[:, :, 1:] + down[:, :, :-1]  # at the corners of the pixels
         tensor = np.stack([(x * x).sum(axis=0), (x * y).sum(axis=0), (y * y).sum(axis=0)], axis=2)
         xx, xy, yy = 4 * separable(tensor, (0, *STEERING), (0, *STEERING))[1:-2, 1:-2].transpose(2, 0, 1)
-        total, difference = xx + yy + CALM, np.hypot(xx - yy, 2 * xy)
+        total, difference = xx + yy + calm, np.hypot(xx - yy, 2 * xy)
         stretch = SHARPNESS * np.log((total + difference) / np.maximum(total - difference, 1)) / np.log(STRETCH_STEP)
         direction = np.rint(np.arctan2(2 * xy, xx - yy) * (DIRECTIONS / 2 / np.pi)) % DIRECTIONS
         choice = np.minimum(np.rint(stretch), STRETCHES - 1) * DIRECTIONS + direction

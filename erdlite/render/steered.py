@@ -24,10 +24,12 @@ def enlarge_steered(picture: Picture, factor: int, boldness: float = 1.0) -> Flo
     """
     planes = np.ascontiguousarray(picture.transpose(2, 0, 1), np.float32)
     kriging = Kriging.steered_by(planes, factor)
-    low, high = (_interpolate(bound.transpose(2, 0, 1), factor) for bound in _bounds(picture, boldness))
+    low, high = (
+        interpolate(bound.transpose(2, 0, 1), factor) for bound in bounds_of(picture, DARKER, LIGHTER, boldness)
+    )
     middle, scale = (low + high) / 2, 2 / (high - low + np.float32(FAINT))
     samples = kriging.enlarge(planes)
-    tensor = _interpolate(pixel_means(structure_tensor(samples), factor), factor)
+    tensor = interpolate(pixel_means(structure_tensor(samples), factor), factor)
     steps = factor - 1
     pace = factor**2 / 16 * 3 / steps
     diffusion = Diffusion.along_edges(tensor, pace * ALONG, pace * EVERYWHERE, 64 / factor**2)
@@ -39,7 +41,7 @@ def enlarge_steered(picture: Picture, factor: int, boldness: float = 1.0) -> Flo
 
     for _ in range(ROUNDS):
         samples = diffusion.run(samples, steps)
-        samples += _shock(samples - middle, scale)
+        samples += shock(samples - middle, scale, STEEPEN)
         samples += kriging.enlarge(OVERSHOOT * (planes - pixel_means(bounded(samples.copy()), factor)))
         bounded(samples)
     samples += kriging.enlarge(planes - pixel_means(samples, factor))
@@ -48,14 +50,14 @@ def enlarge_steered(picture: Picture, factor: int, boldness: float = 1.0) -> Flo
     return samples
 
 
-def _shock(offsets: Floats, scale: Floats) -> Floats:
-    """The push away from the middle of the range: STEEPEN × d × (1 − (d × scale)²), and none beyond its ends."""
+def shock(offsets: Floats, scale: Floats, strength: Floats | float) -> Floats:
+    """The push away from the middle of the range: strength × d × (1 − (d × scale)²), and none beyond its ends."""
     push = offsets * scale
     push *= push
     np.minimum(push, 1, out=push)
-    push -= 1
+    np.subtract(1, push, out=push)
     push *= offsets
-    push *= -STEEPEN
+    push *= strength
     return push
 
 
@@ -65,7 +67,7 @@ def pixel_means(samples: Floats, factor: int) -> Floats:
     return sum((rows[..., column::factor] for column in range(1, factor)), rows[..., ::factor]) / np.float32(factor**2)
 
 
-def _bounds(picture: Picture, boldness: float) -> tuple[Picture, Picture]:
+def bounds_of(picture: Picture, darker: float, lighter: float, boldness: float = 1.0) -> tuple[Picture, Picture]:
     """The least and the greatest that the scene is taken to be in each pixel."""
 
     def upper(values: Picture, stronger: float) -> Picture:
@@ -77,10 +79,10 @@ def _bounds(picture: Picture, boldness: float) -> tuple[Picture, Picture]:
         )
         return bound
 
-    return np.maximum(-upper(-picture, DARKER), 0), np.minimum(upper(picture, LIGHTER), 255)
+    return np.maximum(-upper(-picture, darker), 0), np.minimum(upper(picture, lighter), 255)
 
 
-def _interpolate(planes: Floats, factor: int) -> Floats:
+def interpolate(planes: Floats, factor: int) -> Floats:
     """Bilinear enlargement by a whole factor: each sample lies a fixed share of the way to a neighbour."""
     shares = (np.arange(factor) + 0.5) / factor - 0.5
     for axis in (2, 1):

@@ -1,12 +1,24 @@
 """A drawing made with no smoothing. Each pixel is the scene at its centre, so slanted edges are staircases."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from erdlite.restore.clues import Clues
+import numpy as np
+
+from erdlite.arrays import Floats
 from erdlite.restore.degradation import Degradation, Restoration, at_once
-from erdlite.restore.edge_profile import FEWEST
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.evidence.edge_patches import Profile
+from erdlite.restore.evidence.pixel_art import FEWEST_CORNERS, find_corners, keys_of, mixing_at_corners
+from erdlite.restore.evidence.profile_search import TRIAL_FLOOR, TRIAL_HOPELESS
+from erdlite.restore.planes import as_picture
 from erdlite.steps import Steps
+
+# Tuned on logos, emoji and hinted lettering:
+MOST_MIXING = 0.73  #: the mean mixing at corners. Smoothed edges have about 0.85
+SMOOTHED_MIXING = 0.78  #: a part with more than this at its other corners is no part of such a drawing
+LEAST_SLANT = 0.3  #: corners for each pixel on an edge
+TRIAL_HANDICAP = 1.6  #: even when they are right, point samples may leave this many times the error of plain means
 
 
 @dataclass(frozen=True)
@@ -17,21 +29,31 @@ class Aliasing(Degradation):
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
         if sure:
             return cls()
-        if clues.coded or clues.statistics.sudden < 0.11 or clues.statistics.stairs < 0.02:
+        if clues.hardness.plain or clues.hardness.shaded or not clues.drawn:
             return None
-        if clues.ringing > 1 and clues.statistics.crisp < 0.4:  # a shaded icon, whose fine parts lie on the grid
+        slanted, mixing = mixing_at_corners(clues.picture)
+        # Boxes that were drawn on the grid have no mixtures either, but they have few corners.
+        if slanted.sum() < max(5 * FEWEST_CORNERS, LEAST_SLANT * clues.edges.sum()) or not len(clues.blocks):
             return None
-        # Hairlines make stairs too, but have no patches, and so do halos that were clipped.
-        telling = clues.statistics.sudden > 0.3 or len(clues.patches) >= 4 * FEWEST
-        stairs = clues.statistics.stairs > 0.04 and telling and not clues.profile.amount
-        return cls() if stairs or clues.profile.kernel == "point" else None
+        if mixing[slanted].mean() > MOST_MIXING:
+            return None
+        as_points, as_means = (clues.blocks.errors(Profile(kernel)) + TRIAL_FLOOR for kernel in ("point", "box"))
+        return (
+            cls()
+            if np.median(as_points / as_means) < TRIAL_HANDICAP and as_points.min() < 1.5 * TRIAL_HOPELESS
+            else None
+        )
 
     @property
     def note(self) -> str:
-        return "drawn without smoothing"
+        return "jagged edges were smoothed"
 
-    def clues_after_undoing(self, clues: Clues) -> Clues:
-        return replace(clues, coded=True, sampled=True)
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        if min(planes.shape[1:]) < 2:
+            return np.zeros(planes.shape[1:])
+        slanted, mixing = mixing_at_corners(picture := as_picture(planes))
+        slanted &= ~find_corners(picture, keys_of(picture))[1][:-1, :-1]  # Those get cells whatever the verdict.
+        return np.pad(slanted * np.clip(4 * (mixing - SMOOTHED_MIXING), -2, 1), (0, 1))
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         return at_once(window.having(jagged=True))

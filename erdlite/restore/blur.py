@@ -3,17 +3,10 @@
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-import numpy as np
-
-from erdlite.arrays import Floats
-from erdlite.restore.clues import Clues
 from erdlite.restore.degradation import Degradation, Restoration, at_once
+from erdlite.restore.evidence.clues import Clues
 from erdlite.restore.kernel import BLURS
 from erdlite.steps import Steps
-
-USUAL = BLURS[3]
-SOFT = 0.63  #: sharp edges bend by more than this for their slope
-STEEP = 30.0  #: in levels over two pixels
 
 
 @dataclass(frozen=True)
@@ -25,22 +18,14 @@ class Blur(Degradation):
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if clues.profile.kernel not in ("box", "point"):
-            return cls(clues.profile.kernel)
-        return cls(USUAL) if sure or (clues.scanned and _bend_for_slope(clues.planes) < SOFT) else None
+        """If the user is sure of a blur that the pixels do not bear out, they are left as they are."""
+        return None if clues.profile.kernel == "box" else cls(clues.profile.kernel)
 
     @property
     def note(self) -> str:
         if self.kernel in BLURS:
-            return f"blurred by about {float(self.kernel.split()[1]):.1f} pixels"
-        return f"reduced with a {self.kernel} kernel"
+            return f"a blur of about {float(self.kernel.split()[1]):.1f} pixels was removed"
+        return f"the softness of {self.kernel} resizing was removed"
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         return at_once(window.having(kernel=self.kernel))
-
-
-def _bend_for_slope(planes: Floats) -> float:
-    """At strong edges, the second difference over the first. It needs no lone edges, as the profile does."""
-    slopes, bends = ((change**2).mean(axis=0) for change in (planes[..., 2:] - planes[..., :-2], np.diff(planes, 2)))
-    edges = slopes > STEEP**2
-    return float(np.sqrt(bends[edges].sum() / slopes[edges].sum())) if edges.any() else np.inf

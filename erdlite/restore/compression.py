@@ -7,11 +7,13 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.edges.filters import extreme
-from erdlite.restore.clues import Clues
 from erdlite.restore.dct import BLOCK, to_ycc
 from erdlite.restore.degradation import Degradation, Restoration
 from erdlite.restore.denoising import box
-from erdlite.restore.edge_profile import Profile
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.evidence.edge_patches import Profile
+from erdlite.restore.evidence.profile_search import TRIAL_GOOD
+from erdlite.restore.evidence.texture import flat_beside_edges
 from erdlite.restore.quantisation import Coding, Intervals
 from erdlite.restore.subsampling import Subsampling
 from erdlite.steps import Steps
@@ -27,42 +29,47 @@ MARKS, LEFT = 4.2, 0.3  #: likewise
 @dataclass(frozen=True)
 class Compression(Degradation):
     name: ClassVar[str] = "compressed"
+    covers: ClassVar[tuple[str, ...]] = ("enlarged", "sharpened", "blurred")
     codec: str | None
     noise: float  #: in levels, on the edges
     blurs_colour: bool
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if clues.coded or not clues.edges.any():
+        if not clues.edges.any():
             return None
         stated = clues.provenance.lossy
+        if not (sure or replace(clues, noise=3).drawn):
+            return None
         if not (sure or stated or RINGING < clues.ringing < 3):
             return None
-        sharpness, luma = _colour_sharpness(clues.planes), replace(clues, blurs_colour=True)
+        sharpness, luma = _colour_sharpness(clues.planes), replace(clues, blurs_colour=True, content="drawing")
         if not (sure or stated):
             # Texture is as rough far from edges as near them, and is as sharp in colour as in brightness.
             far = clues.roughness[~extreme(clues.edges, 6, np.maximum)]
             rings = len(far) > 20 and np.median(far) < 0.3 * clues.ringing and np.mean(clues.roughness < 0.1) > 0.08
             if clues.statistics.sudden > SUDDEN or not (rings or sharpness < SOFT):
                 return None
+            if len(clues.blocks) and np.median(clues.blocks.errors(clues.profile)) < TRIAL_GOOD:
+                return None  # The ripples are a kernel's, and nothing else is left to explain.
             error = luma.edge_error(luma.profile)
             bleeds = sharpness < SOFT and error < 0.75 * clues.edge_error(Profile())
             if error < 1 or not (bleeds or (rings and not luma.profile.amount)):
                 return None
         error = luma.edge_error(luma.profile)
-        if not (sure or clues.drawn):
-            return None
         codec = {"WEBP": "WebP"}.get(name := clues.provenance.format or "", name) if stated else None
-        return cls(
-            codec, float(np.clip(error, 1 + 1.5 * clues.ringing, 2.5 + 2 * clues.ringing)), stated or sharpness < SOFT
-        )
+        noise = float(np.clip(error, 1 + 1.5 * clues.ringing, 2.5 + 2 * clues.ringing))
+        return cls(codec, noise, stated or sharpness < SOFT)
 
     @property
     def note(self) -> str:
-        return f"lossy {self.codec}" if self.codec else "compressed before"
+        return f"{self.codec or 'compression'} noise was removed"
 
     def clues_after_undoing(self, clues: Clues) -> Clues:
-        return replace(clues, noise=self.noise, coded=True, blurs_colour=True)
+        return replace(clues, noise=self.noise, blurs_colour=True)
+
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        return None if self.codec else flat_beside_edges(planes)
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         """Treat it as a JPEG whose steps are in proportion to the noise."""
@@ -77,7 +84,7 @@ class Compression(Degradation):
         def misfit(planes: Floats) -> Floats:
             return np.concatenate([intervals.misfit(planes[:colours]), window.planes[colours:] - planes[colours:]])
 
-        return window.denoised(misfit, MARKS * self.noise, LEFT * self.noise)
+        return window.denoised(misfit, MARKS * self.noise, LEFT * self.noise, at_edges=True)
 
 
 def _colour_sharpness(planes: Floats) -> float:

@@ -7,16 +7,18 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.arrays import Floats
-from erdlite.edges.filters import gaussian, separable
+from erdlite.edges.filters import extreme
 from erdlite.render.fitted import Fitted
-from erdlite.restore.clues import FLAT, Clues, as_picture, as_planes, slopes
-from erdlite.restore.denoising import ROUNDS, Misfit, restore_drawing
+from erdlite.restore.denoising import Misfit, restore_drawing
+from erdlite.restore.evidence.clues import Clues
 from erdlite.restore.forward_model import ForwardModel
+from erdlite.restore.planes import as_picture
 from erdlite.steps import Layers, Steps
 
-GENTLE = 0.6  #: a photo is denoised with this share of the strength
-TEXTURED = 0.25  #: and takes this share of the change where it is not flat
-DULL = (0.045, 0.91, 0.045)  #: its finest waves are largely the codec's noise, which enlarging must not strengthen
+RIPPLE_REACH = 5  #: in pixels: how far from an edge a codec's ripples are strong
+# As multiples of the amplitude of the noise. Tuned on plots with faint grids, and on logos.
+STRONG_EDGE = 5.0  #: beside an edge of more contrast, the denoiser may change the pixels freely
+FAINT_CHANGE = 0.2  #: elsewhere it may change them by this much
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,23 +35,28 @@ class Restoration:
         changed = replace(self.forward, **degradation)  # type: ignore[arg-type]
         return replace(self, forward=changed) if planes is None else Restoration(planes, self.corner, changed)
 
-    def denoised(self, misfit: Misfit, marks: float, left: float, rounds: int = ROUNDS) -> Steps["Restoration"]:
-        """As a drawing that agrees with `misfit`, without marks of so many levels. Noise of `left` levels remains."""
-        planes = yield from restore_drawing(self.planes, misfit, marks, rounds)
-        return replace(self.having(planes, noise=left, misfit=misfit), seen=self.planes)
+    def denoised(
+        self, misfit: Misfit, amplitude: float, left: float, *, at_edges: bool = False
+    ) -> Steps["Restoration"]:
+        """As a drawing that agrees with `misfit`, without noise of this `amplitude`. Noise of `left` levels remains.
 
-    def softened(self, misfit: Misfit, marks: float) -> Steps["Restoration"]:
-        """As a photo. A few rounds take out blocks and ringing, and they are believed where they leave it flat."""
-        planes = yield from restore_drawing(self.planes, misfit, GENTLE * marks, 3, cooling=1)
-        flat = gaussian((slopes(planes) < FLAT).astype(np.float32), 3, truncate=2)
-        planes = self.planes + np.minimum(TEXTURED + flat, 1) * (planes + 0.2 * misfit(planes) - self.planes)
-        return self.having(np.clip(as_planes(separable(as_picture(planes), DULL, DULL)), 0, 255), photo=True)
+        A codec adds its noise `at_edges`. A faint line is no stronger than that noise, so the file cannot tell it from
+        a row of dots. There the explanation that changes less is preferred, which is the pixels as they are.
+        """
+        planes = yield from restore_drawing(self.planes, misfit, amplitude)
+        if at_edges:
+            low, high = (extreme(as_picture(self.planes), RIPPLE_REACH, pick) for pick in (np.minimum, np.maximum))
+            contrast = np.max((high - low).T, axis=0).T
+            allowed = FAINT_CHANGE * amplitude + contrast / (1 + (STRONG_EDGE * amplitude / (contrast + 1)) ** 6)
+            planes = self.planes + np.clip(planes - self.planes, -allowed, allowed)
+        return replace(self.having(planes, noise=left, misfit=misfit), seen=self.planes)
 
 
 class Degradation(ABC):
     """One thing that happened to the picture. A kind is a frozen dataclass whose fields say how."""
 
     name: ClassVar[str]  #: the value of the option `restore` that asks for this kind
+    covers: ClassVar[tuple[str, ...]] = ()  #: the kinds that may have happened earlier, and still be found under it
 
     @classmethod
     @abstractmethod
@@ -69,6 +76,14 @@ class Degradation(ABC):
     def margin(self) -> int:
         """How many pixels more a tile must see round its core."""
         return 0
+
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        """Test this diagnosis on a window, which starts at the column and row `corner` and has so much later `noise`.
+
+        For each pixel, the result is up to 1 where the degradation cannot have left it as it is, and down to −1 where
+        it shows the marks. It is None for a kind that only trial fits can test.
+        """
+        return None
 
     def clues_after_undoing(self, clues: Clues) -> Clues:
         """The clues to what happened earlier."""

@@ -7,9 +7,10 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.edges.filters import extreme, gaussian
-from erdlite.restore.clues import Clues, as_picture, as_planes
 from erdlite.restore.degradation import Degradation, Restoration
-from erdlite.restore.palette import MOST, SUDDEN, spacing
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.palette import MOST, SUDDEN, spacing, too_many_colours
+from erdlite.restore.planes import as_picture, as_planes
 from erdlite.steps import Steps
 
 SPECKLED, FEWEST = 0.03, 12  #: the least share of specks, and their least number
@@ -21,27 +22,31 @@ MARKS, LEFT = 1.2, 0.04  #: as shares of the spacing
 @dataclass(frozen=True)
 class Dither(Degradation):
     name: ClassVar[str] = "dither"
+    covers: ClassVar[tuple[str, ...]] = ("sharpened", "blurred")
     count: int
     spacing: float  #: how far the usual colour is from the next, in levels
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
         colours, counts = clues.colours
-        if clues.coded or not 1 < len(colours) <= MOST or min(clues.planes.shape[1:]) < 8:
+        if not 1 < len(colours) <= MOST or min(clues.planes.shape[1:]) < 8:
             return None
         if not sure and (np.median(counts) < 2 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
-        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not clues.pixel_art):
+        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not clues.hardness.plain):
             return cls(len(colours), gap)
         return None
 
     @property
     def note(self) -> str:
-        return f"dithered with about {self.count} colours"
+        return f"dithering was smoothed (about {self.count} colours)"
 
     def clues_after_undoing(self, clues: Clues) -> Clues:
-        return replace(clues, noise=self.spacing / 2, coded=True)
+        return replace(clues, noise=self.spacing / 2)
+
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        return too_many_colours(planes, self.spacing)
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         def misfit(planes: Floats) -> Floats:

@@ -13,26 +13,42 @@ from erdlite.render.detail import FULL_STEERING, Detail
 from erdlite.render.fitted import Fitted
 from erdlite.render.resample import Kernel, resample
 from erdlite.render.scene import Scene
-from erdlite.restore.clues import Clues, as_picture
 from erdlite.restore.degradation import Degradation, Restoration, at_once
-from erdlite.restore.edge_profile import Profile
-from erdlite.restore.true_grid import FEWEST, KERNELS, Grid, Lines, candidates, inverse
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.evidence.edge_patches import Profile
+from erdlite.restore.evidence.true_grid import FEWEST, KERNELS, Grid, Lines, candidates, inverse
+from erdlite.restore.planes import as_picture
 from erdlite.steps import Layers, Steps
 from erdlite.view import View
 
-LEFT, LEFT_BY_NEAREST = 0.3, 0.01  #: the noise, in levels, that solving leaves beside edges
+LEAST_CELL = 3.5  #: in pixels: smaller squares are seldom meant to be seen
+RESIDUAL_NOISE = (
+    0.3  #: in levels: what solving for the old pixels leaves beside edges, unless nearest made the new ones
+)
 
 
 @dataclass(frozen=True)
 class Enlargement(Degradation):
     name: ClassVar[str] = "enlarged"
+    covers: ClassVar[tuple[str, ...]] = (
+        "jpeg",
+        "dither",
+        "palette",
+        "compressed",
+        "scanned",
+        "lcd",
+        "jagged",
+        "sharpened",
+        "linear-light",
+        "blurred",
+    )
     across: Grid
     down: Grid
     kernel: Kernel
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if min(clues.whole.shape[:2]) < 1.5 * FEWEST or (clues.coded and not clues.blurs_colour):
+        if min(clues.whole.shape[:2]) < 1.5 * FEWEST:
             return None
         rows, columns = clues.part
         across, down = (
@@ -41,14 +57,18 @@ class Enlargement(Degradation):
         )
         if min(len(across), len(down)) < (1 if sure else 4):
             return None
-        if clues.noise and not sure and clues.patches.slanted.sum() < 0.3 * len(clues.patches):
+        edges = min(lines.count_edges(clues.noise) for lines in (across, down))
+        if not sure and edges < (3 * FEWEST if clues.noise else FEWEST // 2):
             return None
         possible = set(KERNELS) if sure or clues.noise else across.kernels() & down.kernels()
+        if not sure and edges < 1.5 * FEWEST:  # Only nearest is exact enough to be told from so few.
+            possible &= {"nearest"}
         if not (kernels := [kernel for kernel in KERNELS if kernel in possible]):
             return None
         best, most = None, 1.0 if sure else 2.0 if clues.noise else 3.0
         for grids in candidates(across, down, 0 if sure else 0.4 if clues.noise else 0.2):
-            if clues.noise and grids[0].factor < 1.4:  # Compression removes the finest waves too.
+            # Compression removes the finest waves too, and a few edges fit a fine grid by chance.
+            if grids[0].factor < 1.4 and (clues.noise or (edges < 3 * FEWEST and not sure)):
                 continue
             errors = {kernel: across.error(grids[0], kernel) + down.error(grids[1], kernel) for kernel in kernels}
             kernel = min(errors, key=errors.__getitem__)
@@ -71,7 +91,7 @@ class Enlargement(Degradation):
 
     @property
     def note(self) -> str:
-        return f"enlarged {round(self.across.factor, 2):g}× before"
+        return f"an earlier {round(self.across.factor, 2):g}× enlargement was undone"
 
     @property
     def margin(self) -> int:
@@ -90,10 +110,23 @@ class Enlargement(Degradation):
             noise=clues.noise / self.across.factor,
         )
 
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        strong = np.abs(np.diff(planes, append=planes[..., -1:])).max(axis=0) > 8
+        verdicts: Floats = np.where(self._misses(planes, corner, noise) > 1, np.float32(1), -0.3 * strong)
+        return verdicts
+
+    def _misses(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats:
+        """How far each pixel is from the best old ones enlarged again, as a share of what rounding and noise allow."""
+        across, _ = self.across.weights(corner[0], planes.shape[2], self.kernel)
+        down, _ = self.down.weights(corner[1], planes.shape[1], self.kernel)
+        again = np.clip(down @ self._solve(planes, corner, noise) @ across.T, 0, 255)
+        misses: Floats = np.sqrt(((planes - again) ** 2).mean(axis=0)) / (6 + 4 * noise)
+        return misses
+
     def undo(self, window: Restoration) -> Steps[Restoration]:
         noise = window.forward.noise
         planes = self._solve(window.planes, window.corner, noise)
-        left = LEFT_BY_NEAREST if self.kernel == "nearest" else LEFT
+        left = 0 if self.kernel == "nearest" else RESIDUAL_NOISE
         small = window.having(planes, noise=max(noise, left), misfit=None)
         return at_once(replace(small, corner=self._old_corner(window.planes, window.corner)))
 
@@ -101,7 +134,12 @@ class Enlargement(Degradation):
         view = self._view(window)
         assert fitted.source is not None
         means = Scene(fitted.surface).paint(view)
-        detail = Detail(fitted.source, fitted.trust, steering=FULL_STEERING * fitted.steering)
+        detail = Detail(
+            fitted.source,
+            fitted.trust,
+            steering=FULL_STEERING * fitted.steering,
+            photo=np.full(fitted.trust.shape, window.forward.photo),
+        )
         source = Scene(fitted.surface, detail=detail).paint(view)
         trust = resample(fitted.trust[..., None], view, "bilinear")[..., 0]
         # The source has been steered once, and is now too smooth to gain from more.
@@ -128,7 +166,7 @@ class Enlargement(Degradation):
         for _ in range(6 * (self.kernel in ("bicubic", "lanczos"))):
             gap = planes - np.clip(down @ small @ across.T, 0, 255)
             small = np.clip(small + 1.3 * (1 - 0.7 * bool(noise)) * left @ gap @ right.T, 0, 255)
-        return (small if noise else np.rint(small)).astype(np.float32)
+        return (small if noise or self.kernel == "nearest" else np.rint(small)).astype(np.float32)
 
     def _old_corner(self, planes: Floats, corner: tuple[int, int]) -> tuple[int, int]:
         """The first of the old columns and rows that a window uses."""
@@ -144,9 +182,17 @@ class Enlargement(Degradation):
         return View(width, height, np.column_stack([np.diag(factors), shifts]))
 
     def _is_smoothed(self, clues: Clues) -> bool:
-        """Pixel art and codes are enlarged by nearest on purpose, and their squares are the picture."""
+        """Pixel art, codes and heat maps are enlarged by nearest on purpose, and their squares are the picture.
+
+        So nearest is undone only if the original is a smoothed drawing, or if the squares are too small to be meant.
+        """
         small = self.clues_after_undoing(clues)
-        return small.statistics.stairs < 0.03 + 0.03 * bool(clues.noise) and len(small.colours[0]) > 8
+        if small.hardness.plain or small.hardness.shaded or len(small.colours[0]) <= 8:
+            return False
+        steps = np.diff(small.planes).var() + np.diff(small.planes, axis=1).var()
+        if self.across.factor < LEAST_CELL and steps < 2.5 * small.planes.var(axis=(1, 2)).mean():
+            return True
+        return small.patches.slanted.sum() >= FEWEST and small.edge_error(small.profile) < 3 + small.noise
 
 
 def _stretched(surface: Surface, view: View) -> Surface:

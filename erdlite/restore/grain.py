@@ -7,10 +7,10 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.edges.filters import gaussian
-from erdlite.restore.clues import Clues
 from erdlite.restore.degradation import Degradation, Restoration
 from erdlite.restore.denoising import box
-from erdlite.restore.noise_estimation import roughness
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.evidence.texture import flat_beside_edges, roughness
 from erdlite.steps import Steps
 
 LEAST = 1.3  #: in levels. Less is left as the picture's own texture
@@ -24,11 +24,12 @@ WEIGHT, MARKS, LEFT = 0.5, 5.0, 0.25
 @dataclass(frozen=True)
 class Grain(Degradation):
     name: ClassVar[str] = "scanned"
+    covers: ClassVar[tuple[str, ...]] = ("sharpened", "blurred")
     sigma: float  #: in levels
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if clues.coded or (not sure and (clues.spotless or len(clues.colours[0]) < FEWEST)):
+        if not sure and (clues.spotless or len(clues.colours[0]) < FEWEST):
             return None
         least, low = np.quantile(clues.roughness, [0.05, 0.2])
         if least < (0.2 if sure else 0.5 * LEAST):
@@ -44,17 +45,26 @@ class Grain(Degradation):
             return None
         # Blurring takes nearly all of the roughness out of white noise, and less out of texture.
         left = np.sqrt(box(roughness(gaussian(clues.picture, 1, truncate=3))))
-        if not LEAST < sigma < MOST or (white := np.mean(left < WHITE * seen)) < 0.04 or not clues.drawn:
+        if not LEAST < sigma < MOST or np.mean(left < WHITE * seen) < 0.04:
             return None
         noisy = replace(clues, noise=sigma)
-        return cls(sigma) if white > 0.15 or noisy.edge_error(noisy.profile) < 1.5 * sigma + 1.5 else None
+        if not noisy.drawn or not len(noisy.blocks):
+            return None
+        # The right drawing leaves about the noise, which is small beside its contrast.
+        shares = noisy.blocks.errors(noisy.profile)
+        left = np.median(shares * np.ptp(noisy.blocks.pixels, axis=(1, 2)))
+        by_trial = 0.6 * sigma < left < 1.7 * sigma and shares.min() < 0.03
+        return cls(sigma) if by_trial or noisy.edge_error(noisy.profile) < 1.1 * sigma else None
 
     @property
     def note(self) -> str:
-        return f"noise of about {self.sigma:.0f} levels"
+        return f"grain was removed (about {self.sigma:.0f} levels)"
 
     def clues_after_undoing(self, clues: Clues) -> Clues:
-        return replace(clues, noise=self.sigma, coded=True, scanned=True)
+        return replace(clues, noise=self.sigma)
+
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        return flat_beside_edges(planes)
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         def misfit(planes: Floats) -> Floats:

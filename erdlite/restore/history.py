@@ -1,6 +1,8 @@
 """The degradations that a picture went through."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import takewhile
 
 from erdlite.restore.degradation import Degradation
 
@@ -13,10 +15,10 @@ class History:
 
     degradations: tuple[Degradation, ...] = ()
 
-    @property
-    def note(self) -> str:
-        """Such as "JPEG, quality about 75; enlarged 2× before". It is empty for a clean picture."""
-        return "; ".join(wear.note for wear in self.degradations)
+    def without(self, names: Collection[str]) -> "History":
+        """What lies under an enlargement was found on the old grid, and so goes with it."""
+        reached = takewhile(lambda each: each.name != "enlarged" or each.name not in names, self.degradations)
+        return History(tuple(each for each in reached if each.name not in names))
 
     @property
     def margin(self) -> int:

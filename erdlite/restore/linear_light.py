@@ -8,9 +8,9 @@ import numpy as np
 from erdlite.mesh.surface import Surface
 from erdlite.render.fitted import Fitted
 from erdlite.render.shade import paint_surface
-from erdlite.restore.clues import Clues, as_picture
 from erdlite.restore.degradation import Degradation, Restoration, at_once
-from erdlite.restore.edge_profile import FEWEST, Profile
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.planes import as_picture
 from erdlite.restore.srgb import decode, encode
 from erdlite.steps import Layers, Steps
 from erdlite.view import View
@@ -23,6 +23,7 @@ class LinearLight(Degradation):
     """The mesh is fitted to the light, and its colours are then coded again."""
 
     name: ClassVar[str] = "linear-light"
+    covers: ClassVar[tuple[str, ...]] = ("blurred",)
     share: float  #: see `Profile.linear`
 
     @classmethod
@@ -31,11 +32,11 @@ class LinearLight(Degradation):
             return None
         if clues.profile.linear:
             return cls(clues.profile.linear)
-        return cls(USUAL) if sure or _shows_in_small_patches(clues) else None
+        return cls(USUAL) if sure else None
 
     @property
     def note(self) -> str:
-        return "reduced in linear light"
+        return "edges that were resized in linear light got their true weight back"
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         return at_once(window.having(decode(window.planes, self.share), misfit=None))
@@ -52,15 +53,3 @@ class LinearLight(Degradation):
 
     def _coded(self, surface: Surface) -> Surface:
         return replace(surface, values=encode(surface.values, self.share))
-
-
-def _shows_in_small_patches(clues: Clues) -> bool:
-    """Among thin strokes there are few lone edges. But a few that only linear light explains are proof enough."""
-    if clues.coded or clues.ringing > 0.5 or clues.profile != Profile() or clues.statistics.sudden > 0.8:
-        return False
-    if len(patches := clues.small_patches) < FEWEST:
-        return False
-    plain, linear = patches.errors(Profile()), patches.errors(Profile(linear=USUAL))
-    wins = np.count_nonzero((linear < 1) & (plain > 2 * linear + 0.3))
-    losses = np.count_nonzero((plain < 1) & (linear > 2 * plain + 0.3) & patches.slanted)
-    return bool(wins >= 4 + 3 * losses)

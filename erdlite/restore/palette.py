@@ -6,13 +6,15 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.arrays import Floats
-from erdlite.restore.clues import Clues, count_colours
 from erdlite.restore.degradation import Degradation, Restoration
-from erdlite.restore.edge_profile import Profile
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.evidence.edge_patches import FEWEST, PLAIN, Profile
+from erdlite.restore.planes import count_colours
 from erdlite.steps import Steps
 
 MOST = 256  #: colours
 SUDDEN = 0.6  #: with a greater share of sudden edges, the few colours are those that it was drawn in
+LEAST_ERROR_SHARE = 0.04  #: of the spacing: rounding to the palette leaves at least this error at slanted edges
 RIVALS = 4  #: the nearest colours that bound each one's cell
 WIDTH, PULL = 0.7, 0.1  #: a colour may stray by this share of its cell, and is drawn by this share to the middle
 MARKS, LEFT = 0.4, 0.1  #: as shares of the spacing
@@ -21,27 +23,31 @@ MARKS, LEFT = 0.4, 0.1  #: as shares of the spacing
 @dataclass(frozen=True)
 class Palette(Degradation):
     name: ClassVar[str] = "palette"
+    covers: ClassVar[tuple[str, ...]] = ("sharpened", "blurred")
     count: int
     spacing: float  #: how far the usual colour is from the next, in levels
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
         colours, counts = clues.colours
-        if clues.coded or not 2 < len(colours) <= MOST:
+        if not 2 < len(colours) <= MOST:
             return None
         if not sure and (np.median(counts) < 5 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
-        if not sure and not (gap > 5 and is_smoothed(clues) and not clues.pixel_art):
+        if not sure and not (gap > 5 and _explains_edges(clues, gap) and not clues.hardness.plain):
             return None
         return cls(len(colours), gap)
 
     @property
     def note(self) -> str:
-        return f"a palette of about {self.count} colours"
+        return f"lost shades were restored (about {self.count} colours)"
 
     def clues_after_undoing(self, clues: Clues) -> Clues:
-        return replace(clues, noise=self.spacing / 4, coded=True)
+        return replace(clues, noise=self.spacing / 4)
+
+    def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
+        return too_many_colours(planes, self.spacing)
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         colours, _, which = count_colours(window.planes)
@@ -69,12 +75,29 @@ def spacing(colours: Floats) -> float:
     return float(np.median(_distances(colours).min(axis=1)))
 
 
-def is_smoothed(clues: Clues) -> bool:
-    """Whether the edges have the tones between that reducing leaves, and pixel art does not."""
-    if len(clues.patches) < 6:
+def too_many_colours(planes: Floats, spacing: float) -> Floats:
+    """1 at pixels that have a rare colour with another far nearer than the palette's `spacing`; −1 at other edges."""
+    colours, counts, which = count_colours(planes)
+    crowded = (
+        np.ones(len(colours), np.bool_) if len(colours) > 4 * MOST else _distances(colours).min(axis=1) < spacing / 4
+    )
+    changes = np.diff(which, append=which[:, -1:]) != 0
+    verdicts: Floats = changes * np.where((crowded & (counts < 20))[which], np.float32(1), -0.5)
+    return verdicts
+
+
+def _explains_edges(clues: Clues, spacing: float) -> bool:
+    """Whether slanted edges are smoothed ones, but for about the error that rounding to such a palette adds.
+
+    Pixel art has a greater error, and a clean drawing that happens to have few tones has a smaller one.
+    """
+    patches = clues.patches
+    if len(patches) < FEWEST:
         return False
-    plain, points = (np.log(clues.patches.errors(Profile(kernel)) + 0.5).mean() for kernel in ("box", "point"))
-    return bool(plain < points + 0.1 and clues.edge_error(Profile()) < 4 + 0.4 * spacing(clues.colours[0]))
+    plain, points = (np.log(patches.errors(Profile(kernel)) + 0.5).mean() for kernel in ("box", "point"))
+    slanted = patches.errors(PLAIN)[patches.slanted]
+    is_rounded = len(slanted) > 0 and np.quantile(slanted, 0.75) > LEAST_ERROR_SHARE * spacing
+    return bool(is_rounded and plain < points + 0.1 and clues.edge_error(PLAIN) < 4 + 0.4 * spacing)
 
 
 def _distances(colours: Floats) -> Floats:

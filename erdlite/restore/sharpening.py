@@ -1,4 +1,4 @@
-"""An unsharp mask, y = x + amount × (x − blur(x)), which leaves a halo on each side of an edge."""
+"""Sharpening by an unsharp mask, which leaves a halo on each side of an edge."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -7,9 +7,9 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.arrays import Floats
-from erdlite.edges.filters import gaussian
-from erdlite.restore.clues import Clues, as_picture, as_planes
 from erdlite.restore.degradation import Degradation, Restoration, at_once
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.unsharp_mask import UnsharpMask
 from erdlite.steps import Steps
 
 LEAST = 0.3  #: a weaker halo may be an artist's shading, and does little harm
@@ -18,14 +18,13 @@ LEFT = 1.0  #: the noise, in levels, that undoing leaves beside edges
 
 
 @dataclass(frozen=True)
-class Sharpening(Degradation):
+class Sharpening(UnsharpMask, Degradation):
     name: ClassVar[str] = "sharpened"
-    amount: float
-    radius: float  #: the blur's σ, in pixels
+    covers: ClassVar[tuple[str, ...]] = ("blurred",)
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if not sure and clues.profile.amount < LEAST:
+        if not sure and clues.profile.amount <= LEAST:
             return None
         best = cls(clues.profile.amount or 0.6, clues.profile.radius)
         planes = clues.planes[:, max(len(clues.picture) // 2 - 32, 0) :][:, :64]
@@ -48,22 +47,11 @@ class Sharpening(Degradation):
 
     @property
     def note(self) -> str:
-        return f"sharpened by about {round(10 * self.amount) * 10}%"
+        return f"halos from sharpening were removed (about {round(10 * self.amount) * 10}%)"
 
     @property
     def margin(self) -> int:
         return round(3 * self.radius)
-
-    def apply(self, planes: Floats) -> Floats:
-        blurred = as_planes(gaussian(as_picture(planes), self.radius, truncate=3))
-        return np.clip(planes + self.amount * (planes - blurred), 0, 255)
-
-    def remove(self, sharpened: Floats) -> Floats:
-        """Van Cittert's iteration. The mask weakens no wave, so undoing it raises no noise."""
-        planes, rate = sharpened, 1 / (1 + 0.6 * self.amount)
-        for _ in range(6 + round(4 * self.amount)):
-            planes = np.clip(planes + rate * (sharpened - self.apply(planes)), 0, 255)
-        return planes
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         def misfit(planes: Floats) -> Floats:

@@ -11,8 +11,9 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.edges.filters import correlate, extreme, gaussian, separable
-from erdlite.restore.clues import Clues, as_picture, as_planes
 from erdlite.restore.degradation import Degradation, Restoration, at_once
+from erdlite.restore.evidence.clues import Clues
+from erdlite.restore.planes import as_picture, as_planes
 from erdlite.steps import Steps
 
 SHIFTED = 0.3  #: a neighbourhood is LCD text if red and blue seem so many pixels apart. They are 2/3
@@ -30,7 +31,7 @@ class Subpixels(Degradation):
 
     @classmethod
     def recognise(cls, clues: Clues, *, sure: bool = False) -> Self | None:
-        if len(clues.planes) < 3 or (clues.coded and not sure):
+        if len(clues.planes) < 3:
             return None
         shifts = _shifts(clues.planes)[clues.edges]
         usual, other = int((shifts > SHIFTED).sum()), int((shifts < -SHIFTED).sum())
@@ -39,7 +40,7 @@ class Subpixels(Degradation):
 
     @property
     def note(self) -> str:
-        return "text drawn for an LCD"
+        return "colour fringes of screen text were removed"
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
         if len(planes := window.planes) < 3:

@@ -8,10 +8,11 @@ from PIL import Image
 
 import erdlite
 from erdlite.animation.scaling import REACH, animation_steps, in_turn
-from erdlite.animation.stillness import block_side, cover, first_seen
+from erdlite.animation.stillness import cover, first_seen
 from erdlite.files.images.raster import Animation, Metadata
 from erdlite.files.images.read import read_frames
 from erdlite.pipeline import Texture
+from erdlite.restore.evidence.pixel_art import block_side
 from erdlite.steps import drain
 from erdlite.view import View
 from tests.files.made import logo, noise
@@ -78,11 +79,11 @@ def test_blocks_stay_whole_on_a_sheet():
     frames, sides = frames.repeat(3, 1).repeat(3, 2), []
 
     def run(jobs, _weights):
-        sides.extend(block_side(job.args[0][None]) for job in jobs)
+        sides.extend(block_side(job.args[0]) for job in jobs)
         raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        scaled(frames, 2, "mis", run=run)
+        scaled(frames, 2, "fit", run=run)
     assert sides == [3, 3]
 
 

@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from erdlite.bridge import sharing
-from erdlite.bridge.sharing import Done, Share, in_order, run_shared
+from erdlite.bridge.sharing import Share, in_order, run_shared
+from erdlite.parallel import Done
 from erdlite.steps import Step, drain
 
 

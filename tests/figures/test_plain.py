@@ -21,11 +21,12 @@ from erdlite.edges.gradients import gradient, sobel
 from erdlite.edges.neighbours import grow
 from erdlite.edges.otsu import otsu
 from erdlite.fit.observation import Observation
-from erdlite.fit.seed.coverage import FINE, place_ink
+from erdlite.fit.seed.coverage import place_ink
 from erdlite.fit.solve.gauss_newton import improve
 from erdlite.fit.solve.residual import compare
 from erdlite.fit.solve.sparse import conjugate_gradients
 from erdlite.fit.structure.inks import find_inks
+from erdlite.fit.structure.point_samples import find_point_samples
 from erdlite.fit.trust import weigh
 from erdlite.generate import greedy, wedge_rules
 from erdlite.generate.diffusion import diffuse
@@ -42,7 +43,7 @@ from erdlite.render.spans import faces_under
 from erdlite.restore import dct, srgb
 from erdlite.restore.denoising import restore_drawing
 from erdlite.restore.forward_model import ForwardModel
-from erdlite.restore.point_samples import find_point_samples
+from erdlite.restore.phase_field import FINE
 from erdlite.restore.quantisation import Coding, Intervals
 from erdlite.steps import drain
 from erdlite.vector.outlines import bezier

@@ -3,6 +3,7 @@
 import json
 import pickle
 import zlib
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -30,7 +31,9 @@ METADATA = Metadata(profile(), {"gAMA": b"\0\0\xb1\x8f"}, (300.0, 150.0), 255)
 def sample():
     """A file with every part: colour, alpha, texture for the detail layer, and metadata."""
     pixels = np.dstack([logo(16) // 2 + noise((16, 16, 3)) // 16, np.rint(disc(16, 0.45) * 255).astype(np.uint8)])
-    return encode_mesh(drain(generate_stored(Raster(pixels, METADATA), "fit", {})), "erd")
+    mesh = drain(generate_stored(Raster(pixels, METADATA), "fit", {}))
+    detail = replace(mesh.scene.detail, photo=np.tile(np.arange(16) >= 11, (16, 1)))
+    return encode_mesh(replace(mesh, scene=replace(mesh.scene, detail=detail)), "erd")
 
 
 @pytest.fixture(scope="module")

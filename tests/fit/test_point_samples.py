@@ -11,8 +11,8 @@ from skimage import data
 import erdlite
 from erdlite.fit.network import Network
 from erdlite.fit.seed.inlay import inlay
+from erdlite.fit.structure.point_samples import PointSamples, find_point_samples
 from erdlite.render.scene import Scene
-from erdlite.restore.point_samples import PointSamples, find_point_samples
 from erdlite.view import View
 from tests.fit.shapes import badge, draw
 from tests.geometry import check_surface

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from erdlite.fit.seed import separable
+from erdlite.restore import separable
 
 
 @pytest.mark.parametrize("skip_zeros", [False, True], ids=["native", "page"])

@@ -9,11 +9,11 @@ from skimage import data, measure
 import erdlite
 from erdlite.fit.observation import Observation
 from erdlite.fit.seed.contours import find_contours
-from erdlite.fit.seed.coverage import FINE
 from erdlite.fit.structure.finding import find_structure
 from erdlite.fit.structure.inks import Inks
 from erdlite.pipeline import model_steps
 from erdlite.restore.forward_model import ForwardModel
+from erdlite.restore.phase_field import FINE
 from tests.fit.shapes import draw, gain, paint
 
 INK, PAPER = 20, 235
@@ -92,7 +92,9 @@ def test_contours_go_round_a_disc_with_each_ink_on_its_side():
     x, y = np.meshgrid(*[(np.arange(12 * FINE) + 0.5) / FINE - 0.5] * 2)
     field = np.clip(0.5 + FINE * (3.3 - np.hypot(x - 5.2, y - 5.9)) / 2, 0, 1)
     everywhere = np.ones((12, 12), bool)
-    network = find_contours(field, Inks(np.zeros((12, 12, 1)), np.ones((12, 12, 1)), None, everywhere, everywhere))
+    network = find_contours(
+        field, Inks(np.zeros((12, 12, 1)), np.ones((12, 12, 1)), None, everywhere, everywhere, None, None)
+    )
     assert (network.degrees == 2).all()
     assert np.abs(np.abs(network.points - (5.2 + 5.9j)) - 3.3).max() < 0.05
     inward = ((1j * network.spans[::2]).conj() * (5.2 + 5.9j - network.points[network.links[:, 0]])).real > 0

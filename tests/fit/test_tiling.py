@@ -4,6 +4,7 @@ import numpy as np
 from skimage import data
 
 import erdlite
+from erdlite.analysis.result import Analysis
 from erdlite.analysis.stages import analyse
 from erdlite.fit import mosaic
 from erdlite.fit.plan import plan_fit
@@ -16,7 +17,7 @@ from tests.fit.shapes import badge, draw
 
 def test_tiles_cover_the_picture_once():
     counts = np.zeros((900, 1301), int)
-    for tile in mosaic.cut_tiles(1301, 900):
+    for tile in mosaic.cut_tiles(Analysis.plain((1301, 900)).regions[0]):
         counts[tile.core] += 1
     assert (counts == 1).all()
 
@@ -51,7 +52,7 @@ def test_the_busiest_tile_shows_its_steps_in_its_place(monkeypatch):
 
 
 def test_a_tiles_backdrop_mask_and_long_curves_move_to_its_place():
-    picture, tile = np.full((6, 8, 4), 9, np.float32), mosaic.tile_round(slice(2, 4), slice(5, 8), (8, 6), 0)
+    picture, tile = np.full((6, 8, 4), 9, np.float32), mosaic.Tile(core := np.s_[2:4, 5:8], core, None)
     own = Layers(image=np.full((4, 6, 1), 70, np.float32), edges=np.eye(2, 3, dtype=bool), curves=[np.zeros((3, 2))])
     moved = in_place(tile, picture, Step("Any", 0, draw=lambda: own)).draw()
     assert np.argwhere(moved.edges).tolist() == [[2, 5], [3, 6]]
@@ -62,7 +63,7 @@ def test_a_tiles_backdrop_mask_and_long_curves_move_to_its_place():
 
 def test_pickled_jobs_in_any_order_give_the_same_bits(monkeypatch):
     monkeypatch.setattr(mosaic, "SIDE", 24)
-    picture = data.astronaut()[100:148, 180:228].astype(np.float32)
+    picture = draw(badge, 48).astype(np.float32)
     plan, view = drain(plan_fit(picture, 1, drain(analyse(picture)))), View.scaled((48, 48), 2)
     pieces = plan.mosaic()
     for tile in reversed(plan.tiles):

@@ -11,8 +11,8 @@ from erdlite.fit import mosaic
 from erdlite.metrics import psnr
 from erdlite.provenance import Provenance
 from erdlite.restore import dct
-from erdlite.restore.clues import as_planes
-from erdlite.restore.jpeg_estimation import nearest_quality
+from erdlite.restore.evidence.jpeg_estimation import nearest_quality
+from erdlite.restore.planes import as_planes
 from erdlite.restore.quantisation import Intervals
 from erdlite.restore.subsampling import DECODERS, Subsampling
 from erdlite.steps import drain
@@ -112,7 +112,7 @@ def test_a_photo_loses_its_blocks_and_beats_bicubic():
 def test_a_coarser_coding_is_found_under_the_files_own(first, second):
     image = saved(saved(PHOTO, "JPEG", quality=first), "JPEG", quality=second)
     wear = wears(image, stated(image))[0]
-    assert wear.note.endswith("saved again")
+    assert wear.note.endswith("saved again)")
     assert nearest_quality(wear.coding.tables[0]) == pytest.approx(first, abs=3)
 
 

@@ -5,12 +5,11 @@ import pytest
 from PIL import Image, ImageFilter
 
 import erdlite
-from erdlite.analysis.recognition import recognise
 from erdlite.provenance import Provenance
 from erdlite.restore import srgb
-from erdlite.restore.true_grid import Grid
+from erdlite.restore.evidence.true_grid import Grid
 from tests.fit.shapes import badge, gain
-from tests.restore.worn import LARGE, SMALL, TRUTH, names, picture, saved, wears
+from tests.restore.worn import LARGE, SMALL, TRUTH, analysis, names, saved, wears
 
 NEAREST, BICUBIC = Image.Resampling.NEAREST, Image.Resampling.BICUBIC
 
@@ -62,7 +61,7 @@ def test_the_transfer_curve_is_the_standard_one():
 
 def test_webp_is_known_from_its_file_or_from_its_marks():
     image = saved(SMALL, "WEBP", quality=60)
-    assert wears(image, Provenance("WEBP", lossy=True))[0].note == "lossy WebP"
+    assert wears(image, Provenance("WEBP", lossy=True))[0].note == "WebP noise was removed"
     assert names(image)[0] == "compressed"
     assert restoring_gains(image) > 2
 
@@ -86,8 +85,10 @@ def test_dither():
 
 def test_staircases_are_smoothed():
     small = np.rint(badge(*np.meshgrid(np.arange(96.0), np.arange(48.0)))).astype(np.uint8)
-    assert names(Image.fromarray(small)) == ["jagged"]
     assert gain(small, TRUTH) > 2
+    nearest = LARGE.resize(SMALL.size, NEAREST)
+    assert list(analysis(nearest).findings) == ["jagged"]
+    assert restoring_gains(nearest) > 0.5
 
 
 @pytest.mark.parametrize("kernel", ["nearest", "bilinear", "bicubic", "lanczos"])
@@ -113,11 +114,11 @@ def test_an_enlargement_comes_out_as_its_original_would(kernel):
 
 def test_one_kind_on_top_of_another():
     def note(image):
-        return recognise(picture(image)).note
+        return analysis(image).note
 
     assert note(saved(SMALL.resize((192, 96), BICUBIC), "JPEG", quality=75)).startswith(
-        "JPEG, quality about 75; enlarged 2× before"
+        "JPEG noise was removed (quality about 75); an earlier 2× enlargement was undone"
     )
     assert note(saved(SMALL, "JPEG", quality=60).resize((192, 96), NEAREST)).startswith(
-        "enlarged 2× before; JPEG, quality about 60"
+        "an earlier 2× enlargement was undone; JPEG noise was removed (quality about 60)"
     )

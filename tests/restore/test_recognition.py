@@ -8,9 +8,9 @@ from PIL import Image, ImageDraw, ImageFont
 from skimage import data
 
 import erdlite
-from erdlite.analysis.recognition import CHOICES, recognise
+from erdlite.analysis.recognition import CHOICES
 from erdlite.pipeline import model_steps
-from tests.restore.worn import SMALL, names, picture, saved
+from tests.restore.worn import SMALL, analysis, names, saved
 
 
 def text(mode, factor):
@@ -52,7 +52,7 @@ def test_pixels_that_were_set_one_by_one_are_not_smoothed_away(image):
 
 def test_what_was_found_is_said_in_the_steps():
     steps = model_steps(np.asarray(saved(SMALL, "JPEG", quality=50)), "fit", {"effort": 1})
-    assert next(step.note for step in steps if step.note).startswith("JPEG, quality about 50")
+    assert next(step.note for step in steps if step.note).startswith("JPEG noise was removed (quality about 50)")
 
 
 def test_restoring_can_be_turned_off_or_insisted_on():
@@ -62,7 +62,7 @@ def test_restoring_can_be_turned_off_or_insisted_on():
 
 
 def test_a_history_is_small():
-    assert len(pickle.dumps(recognise(picture(saved(SMALL, "JPEG"))))) < 2000
+    assert len(pickle.dumps(analysis(saved(SMALL, "JPEG")))) < 2000
 
 
 @pytest.mark.parametrize("restore", CHOICES)

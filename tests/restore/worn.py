@@ -5,7 +5,8 @@ import io
 import numpy as np
 from PIL import Image
 
-from erdlite.analysis.recognition import recognise
+from erdlite.analysis.stages import analyse
+from erdlite.steps import drain
 from tests.fit.shapes import badge, draw
 
 TRUTH = draw(badge, 96, 48, factor=4)
@@ -24,8 +25,13 @@ def picture(image):
     return np.atleast_3d(np.asarray(image.convert("RGB") if image.mode == "P" else image, np.float32))
 
 
+def analysis(image, *args, **settings):
+    return drain(analyse(picture(image), *args, **settings))
+
+
 def wears(image, *args, **settings):
-    return recognise(picture(image), *args, **settings).degradations
+    (history,) = {region.history for region in analysis(image, *args, **settings).regions}
+    return history.degradations
 
 
 def names(image, *args, **settings):

@@ -33,6 +33,8 @@ def polygons_of(svg):
 def faults_of(svg):
     """What a cutter would object to."""
     faults = ["an open path" for shape in filled_shapes(svg) if shape.d().count("Z") != shape.d().count("M")]
+    if any(len(ring) < 3 for shape in filled_shapes(svg) for ring in rings_of(shape)):
+        return [*faults, "a path of no area"]
     for polygon in polygons_of(svg):
         if not polygon.is_valid:
             faults.append(shapely.is_valid_reason(polygon))

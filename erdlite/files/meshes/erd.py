@@ -20,7 +20,7 @@ from erdlite.render.scene import Scene
 from erdlite.view import View
 
 SIGNATURE = b"\x89ERD\r\n\x1a\n"
-VERSION = 2
+VERSION = 3
 LARGEST_PROFILE = 1 << 24
 
 Kind = TypeVar("Kind")

@@ -14,15 +14,14 @@ from erdlite.arrays import Floats, Ints, Mask, Picture
 from erdlite.edges.filters import channel_mean, separable
 from erdlite.fit.network import Network
 from erdlite.fit.plane import Points
-from erdlite.fit.refine.remesh import round_off, thin
+from erdlite.fit.refine.remesh import thin
+from erdlite.fit.seed.straightening import straighten
+from erdlite.fit.structure.point_samples import PointSamples
 from erdlite.mesh.predicates import cross
-from erdlite.restore.point_samples import PointSamples
 
 ALIKE = 0.4  #: two pixels join across a corner if they differ by this share of their difference from the other two
 MAIN = 0.6  #: an outline runs on through a junction if the next link has under this share of its contrast
 SPLIT = 0.24  #: how far the two halves of a node move along each axis, in pixels
-FURTHEST, FURTHEST_SUM = 0.36, 0.52  #: the most that smoothing moves a node along one axis, and along both
-SMOOTHINGS = 12
 
 
 def outline_cells(picture: Picture, samples: PointSamples) -> Network:
@@ -55,10 +54,10 @@ def outline_cells(picture: Picture, samples: PointSamples) -> Network:
     lattice = corner % (width + 1) + 1j * (corner // (width + 1)) - (0.5 + 0.5j)
     apart = SPLIT * (1 - 2 * is_twin) * (falling.ravel()[corner] * (1 - 1j) + rising.ravel()[corner] * (-1 - 1j))
     network = Network(lattice, links.reshape(-1, 2), np.concatenate([part.sides for part in parts]))
-    network = network.with_points(_smooth(network, lattice + apart, pliable.ravel()[corner] & (apart == 0)))
+    network = network.with_points(_smooth(network, lattice + apart, pliable.ravel()[corner]))
     for _ in range(4):
-        network = thin(network, longest=np.inf, tolerance=1e-3, shortest=0)
-    return round_off(network)
+        network = thin(network, longest=np.inf, tolerance=4e-3, shortest=0)
+    return network
 
 
 def _diagonals(colours: Picture) -> tuple[Mask, Mask]:
@@ -92,10 +91,5 @@ def _smooth(network: Network, points: Points, pliable: Mask) -> Points:
     twists = (turns[0::2] * turns[1::2]).repeat(2)
     at_tip = np.bincount(network.origins, twists < 0, len(points)) > 0  # such as the end of the bar of a t
     stairs = (twists > 0) & ~at_tip[network.origins] & ~at_tip[network.targets]
-    free = np.flatnonzero(pliable & passes & ((turns[one] == 0) | stairs[one] | stairs[other]))
-    behind, ahead, homes = network.targets[one[free]], network.targets[other[free]], points[free]
-    for _ in range(SMOOTHINGS):
-        shift = (points[behind] + points[free] + points[ahead]) / 3 - homes
-        x, y = np.clip(shift.real, -FURTHEST, FURTHEST), np.clip(shift.imag, -FURTHEST, FURTHEST)
-        points[free] = homes + (x + 1j * y) * FURTHEST_SUM / np.maximum(np.abs(x) + np.abs(y), FURTHEST_SUM)
-    return points
+    free = pliable & passes & ((turns[one] == 0) | stairs[one] | stairs[other])
+    return np.where(pliable & passes, straighten(network, points, partners, free), points)

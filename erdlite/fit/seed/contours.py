@@ -7,16 +7,18 @@ from erdlite.edges.filters import extreme
 from erdlite.fit.network import Network
 from erdlite.fit.plane import reduced, sample
 from erdlite.fit.refine.remesh import thin
-from erdlite.fit.seed.coverage import FINE
 from erdlite.fit.structure.inks import Inks
+from erdlite.restore.phase_field import FINE
 
 LOWEST = 0.2  #: a stroke too thin to reach 1 is cut at half its height, but not under this level
+LOWEST_IN_NOISE = 0.45  #: in a noisy picture, a faint bump is more likely noise than a stroke
 LONGEST, TOLERANCE = 1.7, 0.1  #: of the links that are left, in pixels
 
 
-def find_contours(field: Floats, inks: Inks) -> Network:
+def find_contours(field: Floats, inks: Inks, noisy: bool = False) -> Network:
     """The outlines in the fine part of the picture, with an ink on each side."""
-    level = np.clip((extreme(field, 2, np.minimum) + extreme(field, 2, np.maximum)) / 2, LOWEST, 1 - LOWEST)
+    lowest = LOWEST_IN_NOISE if noisy else LOWEST
+    level = np.clip((extreme(field, 2, np.minimum) + extreme(field, 2, np.maximum)) / 2, lowest, 1 - lowest)
     heights = np.pad(field - level, ((0, 1), (0, 1)), "edge")
     above, stride = heights > 0, heights.shape[1]
     crossed = (

@@ -32,7 +32,7 @@ def detect_edges(observation: Observation) -> EdgePoints:
     thresholds = FIRST + FIRST_GRAIN * observation.grain + RIPPLE * observation.forward.rings * observation.contrast
     edges = find_edge_points(*differences(observation.picture.transpose(2, 0, 1)), thresholds)
     most = max(int(PHOTO_SHARE * thresholds.size), PHOTO_LEAST)
-    return edges.strongest(most) if observation.is_photo else edges
+    return edges.strongest(most) if observation.forward.photo else edges
 
 
 def detect_fine_edges(observation: Observation) -> tuple[EdgePoints, Picture]:

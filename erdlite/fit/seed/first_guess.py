@@ -1,5 +1,7 @@
 """The first guess at the curves: contours of coverage where two inks explain the pixels, and edges elsewhere."""
 
+from functools import partial
+
 import numpy as np
 
 from erdlite.fit.network import Network
@@ -9,7 +11,8 @@ from erdlite.fit.seed.contours import find_contours
 from erdlite.fit.seed.coverage import place_ink
 from erdlite.fit.seed.edge_detection import detect_edges, detect_fine_edges, trace
 from erdlite.fit.seed.junctions import close_gaps
-from erdlite.fit.structure.finding import Structure, is_plain_drawing
+from erdlite.fit.structure.finding import Structure
+from erdlite.fit.structure.inks import revise_coverage
 from erdlite.mesh.predicates import as_pairs
 from erdlite.steps import Layers, Step, Steps
 
@@ -26,8 +29,9 @@ def guess_curves(observation: Observation, structure: Structure) -> Steps[Networ
     if inks:
         caption = "In the marked parts each pixel is a mixture of two inks, so its value says how much each covers."
         yield Step("Inks", 0.2, caption, lambda: Layers(edges=inks.fine))
-        field = place_ink(inks.coverage, inks.fine)
-        contours = outlines = find_contours(field, inks)
+        revise = partial(revise_coverage, inks, observation) if observation.forward.misfit else None
+        field = place_ink(inks.coverage, inks.fine, observation.forward.kernel, inks.clipped, revise)
+        contours = outlines = find_contours(field, inks, observation.forward.noise > 0)
         caption = (
             "Thin lines are redrawn smoothly, covering the same share of each pixel. Their sides are the first curves."
         )
@@ -49,7 +53,7 @@ def guess_curves(observation: Observation, structure: Structure) -> Steps[Networ
 
 def _has_close_edges(observation: Observation, structure: Structure) -> bool:
     """Whether to look for edges in an enlargement."""
-    if not is_plain_drawing(observation):
+    if observation.forward.photo or observation.forward.jagged or observation.forward.blurs:  # They would mislead.
         return False
     rough = observation.roughness > ROUGH**2
     rough &= True if (taken := structure.taken) is None else ~taken

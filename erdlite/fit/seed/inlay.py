@@ -10,9 +10,9 @@ from erdlite.fit.estimate import MeshEstimate, triangulate
 from erdlite.fit.network import Network
 from erdlite.fit.plane import sample
 from erdlite.fit.seed.cells import outline_cells
+from erdlite.fit.structure.point_samples import PointSamples
 from erdlite.mesh.predicates import as_pairs
 from erdlite.render.coverage import cut_at_pixels
-from erdlite.restore.point_samples import PointSamples
 from erdlite.view import View
 
 

@@ -1,8 +1,8 @@
-"""Forwards released names to `erdlite.restore.point_samples`."""
+"""Forwards released names to `erdlite.fit.structure.point_samples`."""
 
+from erdlite.fit.structure.point_samples import PointSamples, find_point_samples
 from erdlite.released import moved
-from erdlite.restore.point_samples import PointSamples, find_point_samples
 
 __all__ = ["PointSamples", "find_point_samples"]
 
-moved(__name__, "erdlite.restore.point_samples")
+moved(__name__, "erdlite.fit.structure.point_samples")

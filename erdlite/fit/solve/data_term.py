@@ -12,7 +12,7 @@ from erdlite.restore.forward_model import ForwardModel
 from erdlite.restore.kernel import FINE, REACH, tabulate
 
 #: Of point samples: the weights of the residual as a mean, which pulls from afar, and as a point, which is exact.
-AS_MEAN, AS_POINT = 0.15, 0.4
+AS_MEAN, AS_POINT = 0.03, 0.6
 
 
 def data_term(forward: ForwardModel, picture: Picture, means: PixelMeans) -> Floats:

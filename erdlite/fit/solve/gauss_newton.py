@@ -10,14 +10,13 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.fit.estimate import MeshEstimate
-from erdlite.fit.observation import Observation
 from erdlite.fit.plane import sample
 from erdlite.fit.solve.jacobian import links_by_points, means_by_links, means_by_values
 from erdlite.fit.solve.motion import axes_of, move_points
 from erdlite.fit.solve.normal_equations import PositionTerms, ValueTerms, solve_together, solve_values
 from erdlite.fit.solve.priors.curvature import measure_bending
 from erdlite.fit.solve.priors.grid import pull_to_grid
-from erdlite.fit.solve.priors.inks import pull_to_inks
+from erdlite.fit.solve.priors.inks import pull_to_shared_inks
 from erdlite.fit.solve.priors.thin_lines import WIDEST, facing_arms, squeeze
 from erdlite.fit.solve.residual import Residual
 from erdlite.fit.solve.shading import shading_terms
@@ -40,29 +39,31 @@ def improve(
     rows[torn] = np.arange(len(torn))
     piece_rows, roots = rows[means.pieces.pixel], np.sqrt(residual.weights[torn])
     shading = shading_terms(estimate, means, residual.planes, residual.weights * ~is_torn, flatness)
+    shared = None
     if structure.inks:
-        shading = shading.with_springs(*pull_to_inks(estimate, structure.inks, residual.weights))
+        springs, offsets, shared = pull_to_shared_inks(estimate, structure.inks, residual.weights)
+        shading = shading.with_springs(springs, offsets)
     cover = means_by_values(estimate, means, torn, piece_rows).scaled(roots)
     values, (low, high) = estimate.values, residual.observation.limits_at(network.points[estimate.wedge_points])
-    on_values = ValueTerms(cover, residual.planes[:, torn] * roots, shading, values <= low, values >= high)
+    on_values = ValueTerms(cover, residual.planes[:, torn] * roots, shading, values <= low, values >= high, shared)
     if not move:
         return estimate.updated(network.points, np.clip(values + solve_values(on_values, STEPS // 2), low, high))
 
     axes, is_thin = axes_of(network, estimate.size), np.minimum(*estimate.clearances.reshape(-1, 2).T) < WIDEST
     on_positions = PositionTerms(
         links_by_points(network, axes),
-        means_by_links(network, means, piece_rows, roots),
+        means_by_links(network, means, piece_rows, roots, residual.observation.forward.jagged),
         measure_bending(network, is_thin, facing_arms(estimate)),
-        *_position_priors(estimate, structure, residual.observation),
+        *_position_priors(estimate, structure),
     )
     value_step, shifts = solve_together(on_values, on_positions, STEPS)
     return estimate.updated(move_points(estimate, (shifts * axes).sum(axis=0)), np.clip(values + value_step, low, high))
 
 
-def _position_priors(estimate: MeshEstimate, structure: Structure, observation: Observation) -> tuple[Floats, Floats]:
+def _position_priors(estimate: MeshEstimate, structure: Structure) -> tuple[Floats, Floats]:
     """A spring and a push to the left for each end of each link, in units of how firmly the pixels hold it."""
     network = estimate.network
-    pushes = SQUEEZE * squeeze(estimate, on_grid=bool(structure.grid) or observation.on_grid).repeat(2)
+    pushes = SQUEEZE * squeeze(estimate).repeat(2)
     if structure.inks:  # With its ink known, a line's width is no longer in doubt.
         pushes *= ~sample(structure.inks.known, network.points[network.origins])
     if not structure.grid:

@@ -9,11 +9,16 @@ import numpy as np
 from erdlite.arrays import Floats, Ints
 from erdlite.fit.estimate import MeshEstimate
 from erdlite.fit.network import Network
-from erdlite.fit.plane import Points
+from erdlite.fit.plane import Points, unit
 from erdlite.fit.solve.packed import as_lanes
 from erdlite.fit.solve.pixel_means import PixelMeans
 from erdlite.fit.solve.sparse import Sparse
 from erdlite.mesh.predicates import cross
+
+# How much a point sample changes as a tear in its pixel moves, beside a plain mean. Tuned on logos without smoothing.
+FAR_RESPONSE = 0.2  #: wherever the tear is
+NEAR_RESPONSE = 1.5  #: and this much more if it passes through the centre
+NEAR_DISTANCE = 0.15  #: in pixels: from the centre, at which that is halved
 
 
 def means_by_values(estimate: MeshEstimate, means: PixelMeans, torn: Ints, piece_rows: Ints) -> Sparse:
@@ -32,10 +37,15 @@ def links_by_points(network: Network, axes: Points) -> Sparse:
     return Sparse.of((len(arms), 2 * count), entries)
 
 
-def means_by_links(network: Network, means: PixelMeans, piece_rows: Ints, factors: Floats) -> Sparse:
+def means_by_links(
+    network: Network, means: PixelMeans, piece_rows: Ints, factors: Floats, jagged: bool = False
+) -> Sparse:
     """From those moves to the means of the torn pixels, each times its factor. An entry has a weight for each lane."""
     pieces, along = means.pieces, (means.pieces.enter + means.pieces.leave) / 2
     jumps = means.jumps * (np.abs(means.spans) * factors[piece_rows])
+    if jagged:  # A tear far from the centre hardly moves the sample, so the priors are free to straighten it.
+        distances = np.abs(cross(unit(means.spans), means.middles))
+        jumps = jumps * (FAR_RESPONSE + NEAR_RESPONSE / (1 + (distances / NEAR_DISTANCE) ** 2))
     entries = [
         (piece_rows, 2 * pieces.segment, as_lanes(jumps * (along - 1))),
         (piece_rows, 2 * pieces.segment + 1, as_lanes(jumps * -along)),

@@ -3,6 +3,7 @@
 The matrix is never formed. Conjugate gradients need only its products, which go through the factors in turn.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from erdlite.arrays import Floats, Mask, sum_by
 from erdlite.fit.solve.packed import Packed, as_lanes
 from erdlite.fit.solve.priors.curvature import Bending
+from erdlite.fit.solve.priors.inks import SharedInks
 from erdlite.fit.solve.shading import Shading
 from erdlite.fit.solve.sparse import Sparse, conjugate_gradients
 
@@ -27,8 +29,9 @@ class ValueTerms:
     shading: Shading
     at_least: Mask  #: (channels, wedges): the values that can go no lower
     at_most: Mask
+    shared: SharedInks | None = None
 
-    def system(self) -> tuple[Packed, Floats, Floats]:
+    def system(self) -> tuple[Callable[[Floats, Floats], Floats], Floats, Floats]:
         """The matrix from a step and the errors that it makes to the values' rows; their right side; their scales."""
         cover, shading, ties = self.cover.transposed, self.shading, self.shading.ties
         (count, torn), wedges = cover.shape, np.arange(cover.shape[0])
@@ -38,7 +41,15 @@ class ValueTerms:
         # A value that is pressed against one of its limits sits this round out.
         free = ~(self.at_least & (right_side <= 0) | self.at_most & (right_side >= 0))
         scales = as_lanes(free / (shading.diagonal + cover.squared_sums))
-        return Packed.of(rows, scales.shape[1]), as_lanes(right_side), scales
+        packed = Packed.of(rows, scales.shape[1])
+
+        def multiply(step: Floats, errors: Floats) -> Floats:
+            product = packed @ np.concatenate([step, errors])
+            if self.shared:
+                self.shared.add_product(step, product)
+            return product
+
+        return multiply, as_lanes(right_side), scales
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +67,7 @@ def solve_values(values: ValueTerms, steps: int) -> Floats:
     """The (channels, wedges) step of the values alone."""
     rows, right_side, scales = values.system()
     cover = Packed.of(values.cover, scales.shape[1])
-    step = conjugate_gradients(lambda x: rows @ np.concatenate([x, cover @ x]), right_side, scales, steps)
+    step = conjugate_gradients(lambda x: rows(x, cover @ x), right_side, scales, steps)
     return step.T[: len(values.residual)]
 
 
@@ -87,7 +98,7 @@ def solve_together(values: ValueTerms, positions: PositionTerms, steps: int) -> 
         moves = lift @ shifts
         errors = cover @ value_step + swept @ (moves[:, None] @ ones[None])
         points = on_points(errors, turning @ (moves[1::2] - moves[0::2]), springs * moves) + damping * shifts
-        return np.concatenate([(rows @ np.concatenate([value_step, errors])).ravel(), points])
+        return np.concatenate([rows(value_step, errors).ravel(), points])
 
     pulls = on_points(as_lanes(values.residual), -positions.bending.measures, firmness * positions.pushes)
     right_side = np.concatenate([on_values.ravel(), pulls], dtype=np.float32)

@@ -7,15 +7,15 @@ import numpy as np
 from erdlite.arrays import Mask
 from erdlite.edges.filters import extreme
 from erdlite.fit.observation import Observation
-from erdlite.fit.structure.grid import Grid, find_grid
+from erdlite.fit.structure.grid import PixelGrid, find_grid
 from erdlite.fit.structure.inks import Inks, find_inks
-from erdlite.restore.point_samples import PointSamples, find_point_samples
+from erdlite.fit.structure.point_samples import PointSamples, find_point_samples, find_smoothed_parts
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
     inks: Inks | None = None
-    grid: Grid | None = None
+    grid: PixelGrid | None = None
     samples: PointSamples | None = None
 
     @property
@@ -27,16 +27,22 @@ class Structure:
 
 
 def find_structure(observation: Observation) -> Structure:
-    picture = observation.picture
-    samples = find_point_samples(picture, aliased=observation.forward.jagged)
-    if not is_plain_drawing(observation) or (samples and samples.where.all()):
+    picture, forward, samples = observation.picture, observation.forward, _find_samples(observation)
+    if forward.photo or forward.jagged or (samples and samples.where.all()):
         return Structure(samples=samples)
-    grid = find_grid(observation)
+    grid = None if forward.blurs else find_grid(observation)
     solid = grid.ruled(picture) if grid else np.zeros(picture.shape[:2], np.bool_)
     inks = find_inks(observation, solid | samples.where if samples else solid)
     return Structure(inks, grid.outside(inks.fine & ~solid) if grid and inks else grid, samples)
 
 
-def is_plain_drawing(observation: Observation) -> bool:
-    """Whether the pixels are close to plain means of sharp shapes. Texture, stairs and blur would mislead."""
-    return not (observation.is_photo or observation.forward.jagged or observation.forward.blurs)
+def _find_samples(observation: Observation) -> PointSamples | None:
+    picture, cells = observation.picture, observation.forward.cells
+    everywhere = np.ones(picture.shape[:2], np.bool_)
+    if cells == "squares":
+        return PointSamples(everywhere, everywhere)
+    found = find_point_samples(picture, aliased=observation.forward.jagged)
+    if not cells:
+        return found
+    where = ~extreme(find_smoothed_parts(picture), 1, np.maximum) if cells == "most" else everywhere
+    return PointSamples(where, found.square if found else ~everywhere)

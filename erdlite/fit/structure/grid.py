@@ -26,7 +26,7 @@ RULE = 13  #: an edge of so many pixels is part of a rule or a box, and not of a
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class PixelGrid:
     """The borders between pixels that edges lie on. Border `i` comes just before pixel `i`."""
 
     upright: Mask  #: (height, width + 1)
@@ -49,25 +49,25 @@ class Grid:
         upright, level = (np.argwhere(borders)[:, None, ::-1] - 0.5 for borders in (self.upright, self.level))
         return [*(upright + np.array([(0, 0), (0, 1)])), *(level + np.array([(0, 0), (1, 0)]))]
 
-    def outside(self, mask: Mask) -> "Grid":
+    def outside(self, mask: Mask) -> "PixelGrid":
         """Without the borders that touch the given pixels."""
         upright, level = self.upright.copy(), self.level.copy()
         upright[:, 1:-1] &= ~(mask[:, 1:] | mask[:, :-1])
         level[1:-1] &= ~(mask[1:] | mask[:-1])
-        return Grid(upright, level)
+        return PixelGrid(upright, level)
 
 
-def find_grid(observation: Observation) -> Grid | None:
+def find_grid(observation: Observation) -> PixelGrid | None:
     planes = np.ascontiguousarray(observation.picture.transpose(2, 0, 1))
     noise = float(observation.noise.mean())
     upright, level = _Steps.of(planes, noise), _Steps.of(planes.swapaxes(1, 2), noise)
-    singles = sum(float(steps.heights[steps.long & steps.single].sum()) for steps in (upright, level))
-    total = sum(float(steps.heights[steps.long].sum()) for steps in (upright, level))
-    rules = [steps.long & steps.single for steps in (upright, level)]
+    singles = sum(float(steps.heights[steps.long & steps.telling].sum()) for steps in (upright, level))
+    total = sum(float(steps.heights[steps.long & (steps.telling | ~steps.single)].sum()) for steps in (upright, level))
+    rules = [steps.long & steps.telling for steps in (upright, level)]
     if singles <= HABIT * total + EVIDENCE or sum(np.count_nonzero(rule[1:] & ~rule[:-1]) for rule in rules) < FEWEST:
         return None
     near = extreme(rules[0][:, 1:] | rules[1].T[1:], NEAR, np.maximum)
-    return Grid(upright.borders(), level.borders().T).outside(~near)
+    return PixelGrid(upright.borders(), level.borders().T).outside(~near)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,17 +78,19 @@ class _Steps:
     single: Mask
     even: Mask  #: whether each is like the one below it
     long: Mask  #: whether it is part of a long edge that is quite straight
+    telling: Mask  #: whether it is single, and is no side of two like columns, which a hairline might leave too
 
     @staticmethod
     def of(planes: Floats, noise: float) -> "_Steps":
         steps = np.pad(np.diff(planes, axis=2), ((0, 0), (0, 0), (1, 1)))
         squares, overlaps = _dot(steps, steps), np.pad(_dot(steps[..., 1:], steps[..., :-1]), ((0, 0), (1, 1)))
         single = np.maximum(overlaps[:, 1:], overlaps[:, :-1]) < SECOND_STEP * squares
-        single &= ~_straddling(steps, squares)
+        telling = single & ~_straddling(steps, squares, -1)
+        single &= ~_straddling(steps, squares, UNLIKE**2)
         changes = np.diff(steps, axis=1)
         change, strong = _dot(changes, changes), squares[1:] > (LEAST_STEP + 3 * noise) ** 2
         even, exact = (strong & (change < share**2 * squares[1:]) for share in (EVEN, EXACT))
-        return _Steps(np.sqrt(squares), single, even, _in_runs(exact, LONG))
+        return _Steps(np.sqrt(squares), single, even, _in_runs(exact, LONG), telling)
 
     def borders(self) -> Mask:
         straight, found = _in_runs(self.even, SHORT), _in_runs(self.even & self.single[1:] & self.single[:-1], SHORT)
@@ -98,11 +100,11 @@ class _Steps:
         return found
 
 
-def _straddling(steps: Floats, squares: Floats) -> Mask:
-    """The outer steps of two unlike columns on flat ground. Most likely a hairline lies across their border."""
+def _straddling(steps: Floats, squares: Floats, unlike: float) -> Mask:
+    """The outer steps of two columns on flat ground that differ by a square of over `unlike`, as under a hairline."""
     total, beyond = steps[..., :-2] + steps[..., 1:-1] + steps[..., 2:], np.pad(squares, ((0, 0), (1, 1)))
     uneven = np.maximum(_dot(total, total), np.maximum(beyond[:, :-4], beyond[:, 4:]))
-    lines = (uneven < EVEN**2 * np.minimum(squares[:, :-2], squares[:, 2:])) & (squares[:, 1:-1] > UNLIKE**2)
+    lines = (uneven < EVEN**2 * np.minimum(squares[:, :-2], squares[:, 2:])) & (squares[:, 1:-1] > unlike)
     outer: Mask = np.pad(lines, ((0, 0), (0, 2))) | np.pad(lines, ((0, 0), (2, 0)))
     return outer
 

@@ -1,7 +1,6 @@
 """Inks: the two colours of which the pixels of a neighbourhood are mixtures, where two are enough.
 
-In colour space such pixels lie on a segment, and the inks are its ends. A thin stroke fills no pixel, so its end
-falls short; it is carried on to the strongest colour that is found on the same line nearby.
+In colour space such pixels lie on a segment, and the inks are its ends. How far along it a pixel lies is its coverage.
 """
 
 from dataclasses import dataclass
@@ -11,22 +10,25 @@ import numpy as np
 from erdlite.arrays import Floats, Ints, Mask, Picture
 from erdlite.edges.filters import channel_mean, correlate, differences, extreme, gaussian, separable
 from erdlite.fit.observation import Observation
+from erdlite.fit.structure.strokes import WINDOW_REACH, Sources
+from erdlite.restore.planes import as_picture, as_planes, brightness
 
-REACH = 2  #: of a neighbourhood, in pixels
-FLAT, FLAT_GRAIN = 6.0, 3.0  #: 3×3 pixels within so many levels, plus so many times the grain, are a plateau
+LARGE_AREA = 160**2  #: in pixels. A resource limit: a larger picture has inks only where its fine detail is dense
+DENSE_SHARE = 0.7  #: of the pixels within about `OBJECTION_SIGMA`
+# The rest were tuned on lettering, charts and icons.
+PLATEAU_SPREAD = 6.0  #: in levels: 3×3 pixels within this, plus three times the grain, are a plateau
 LEAST_CONTRAST = 24.0  #: in levels, between two inks
-ASIDE, ASIDE_SHARE = 2.0, 0.04  #: how far a mixture may be from the segment: in levels, plus a share of its length
-STRIDES = (3, 6, 12, 24, 4)  #: a stronger ink is looked for at these distances in turn, so it can come from afar
-FURTHEST = 2.0  #: a segment grows by this factor at most, so a pale line beside black letters stays pale
-FEWEST = 5  #: thin pixels in a square of 7. Fewer are only the tip of a corner
-AROUND = 3  #: fine detail takes in so many pixels round it
-#: Each objection to two inks is averaged over the edges within about `WIDE` pixels, and is allowed this much:
-WIDE, SHADING, THIRD_COLOUR, NO_PLATEAU = 4.0, 0.045, 0.02, 0.5
-CRISP = 0.35  #: a mixed pixel on a sharp edge differs from a neighbour by this share of the contrast, or more
-FILLS = 1.2  #: a pixel is taken to be full if its ink adds up to so many pixels, both across and down
-LARGE, DENSE = 160**2, 0.7  #: in a larger picture, only so dense a patch is worth the work, and not a stray tip
-BATCH = 2000  #: so many neighbourhoods stay in the processor's cache
-TIE_BREAK = np.array([0.3, 0.59, 0.11, 0.05], np.float32)  #: weights that say which of two colours is the lighter
+FEWEST_THIN = 8  #: thin pixels in a square of 7. Fewer are only the tip of a corner
+FINE_REACH = 3  #: fine detail takes in this many pixels round it
+OFF_SEGMENT = 2.0  #: in levels: how far a mixture may be from the segment, plus twice the grain
+OFF_SEGMENT_SHARE = 0.03  #: and plus this share of the contrast
+SHARP_STEP = 0.35  #: a mixed pixel on a sharp edge differs from a neighbour by this share of the contrast, or more
+OBJECTION_SIGMA = 4.0  #: in pixels: objections to two inks are averaged over the edges within about this distance
+MOST_SHADING = 0.045  #: the share of those that may be mixed though they are on no sharp edge
+MOST_THIRD_COLOUR = 0.02  #: the share that may have a third colour
+MOST_WITHOUT_PLATEAU = 0.5  #: the share that may have no plateau of either ink
+FILLED_WIDTH = 1.2  #: a pixel is taken to be full if its ink adds up to this many pixels, both across and down
+CHROMA_WEIGHT = 0.1  #: beside luma, in reading a coverage from a JPEG, whose chroma is coarse
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,67 +37,93 @@ class Inks:
 
     dark: Picture
     light: Picture
-    coverage: Floats  #: the share of each pixel that the light ink covers
+    coverage: Floats  #: the share of each pixel that the light ink covers. A kernel's ripples pass 0 and 1
     fine: Mask  #: where two inks explain the pixels, and one of them is too thin to show a plateau
     known: Mask  #: the part of that where both inks fill a pixel somewhere. A hairline is stronger than it seems
+    strokes: Ints  #: (2, height, width): for each ink, a label that pixels share if they share it, or 0 for a plateau
+    clipped: Floats  #: 1 or −1 where a ripple was cut off, so that the true coverage may be greater or less
 
 
 def find_inks(observation: Observation, solid: Mask) -> Inks | None:
     """None if no part of the picture is fine detail in two inks. `solid` pixels are known to hold one colour."""
-    picture, shape = observation.picture, observation.grain.shape
-    spread = np.max(extreme(picture, 1, np.maximum).T - extreme(picture, 1, np.minimum).T, axis=0).T
-    plateau = extreme(spread < FLAT + FLAT_GRAIN * observation.grain, 1, np.maximum) | solid
-    pixels = np.flatnonzero(extreme(~plateau, REACH, np.maximum))
-
-    def raster(known: Mask) -> Mask:
-        whole = np.zeros(plateau.size, np.bool_)
-        whole[pixels] = known
-        return whole.reshape(shape)
-
-    planes = np.ascontiguousarray(picture.reshape(plateau.size, -1).T)
-    down, across = np.mgrid[-REACH : REACH + 1, -REACH : REACH + 1].reshape(2, -1)
-    batches = np.array_split(pixels, len(pixels) // BATCH + 1)
-    found = [_segments(planes, _shifted(batch, down, across, shape)) for batch in batches]
-    ends, aside = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
-    lengths = np.sqrt(((planes[:, ends[1]] - planes[:, ends[0]]) ** 2).mean(axis=0))
-    strong = raster(lengths > LEAST_CONTRAST)
-    mixed = strong & raster(aside < ASIDE + 2 * observation.grain.ravel()[pixels] + ASIDE_SHARE * lengths)
-    thin = mixed & ~plateau & raster(~plateau.ravel()[ends[0]] | ~plateau.ravel()[ends[1]])
-    thin &= separable(thin, np.ones(7), np.ones(7)) >= FEWEST
-    fine = mixed & extreme(thin, AROUND, np.maximum)
+    plateau = _find_plateaus(observation) | solid
+    pixels = Sources(observation.without_ripples, plateau, observation.grain)
+    guesses = pixels.extremes(WINDOW_REACH + _blur_reach(observation))
+    strong = pixels.contrast(guesses) > LEAST_CONTRAST
+    thin = strong & ~plateau & ~plateau.ravel()[guesses].all(axis=0).reshape(plateau.shape)
+    fine = extreme(thin & (separable(thin, np.ones(7), np.ones(7)) >= FEWEST_THIN), FINE_REACH, np.maximum)
     if not fine.any():
         return None
 
-    sources = np.tile(np.arange(plateau.size), (2, 1))  # the pixel that each ink is taken from
-    sources[:, pixels] = ends
-    _strengthen(sources, planes, np.flatnonzero(fine), plateau)
-    dark, light = picture.reshape(plateau.size, -1)[sources].reshape(2, *picture.shape)
+    sources = pixels.improved(guesses, fine).reshape(2, *plateau.shape)
+    unsure = ~plateau.ravel()[sources]
+    dark, light = _colours_of(pixels, sources, unsure, observation)
+    coverage, clipped, mixed = _unmix(observation, dark, light)
     contrast = np.sqrt(channel_mean((light - dark) ** 2))
-    coverage = _coverage(picture, dark, light, contrast)
+    coverage = np.where(contrast > LEAST_CONTRAST / 2, coverage, pixels.is_light)
 
     # Shading, and a third colour between the two, lie on the segment too. Taken for coverage, they would be hatched.
-    partial = 4 * coverage * (1 - coverage) * strong
-    objections = partial * np.maximum(1 - _steepness(picture) / (CRISP * contrast + 1), 0) / SHADING
-    objections += np.where(plateau, (partial > 0.3) & ~solid, strong & ~mixed) / THIRD_COLOUR
-    objections += (fine & ~plateau.ravel()[sources].any(axis=0).reshape(shape)) / NO_PLATEAU
-    allowed = gaussian(objections - ~plateau, WIDE, truncate=2) < 1e-3
-    fine &= extreme(extreme(allowed & (fine | plateau), REACH, np.minimum), REACH, np.maximum)
-    fine &= ~extreme(solid & (partial > 0.3), 1, np.maximum)  # a grey rule beside black letters
-    if fine.size > LARGE:
-        fine &= extreme(gaussian(fine, WIDE, truncate=2) > DENSE, int(2 * WIDE), np.maximum)
-    known = fine.copy()
-    for share, source in zip((1 - coverage, coverage), sources, strict=True):
-        widths = np.minimum(correlate(share, (1, 1, 1), 0), correlate(share, (1, 1, 1), 1))
-        known &= (plateau | (widths > FILLS)).ravel()[source].reshape(shape)
-    return Inks(dark, light, coverage, fine, known) if fine.any() else None
+    partial = np.maximum(4 * coverage * (1 - coverage), 0) * strong
+    objections = (
+        partial * np.maximum(1 - _steepness(observation.picture) / (SHARP_STEP * contrast + 1), 0) / MOST_SHADING
+    )
+    objections += np.where(plateau, (partial > 0.3) & ~solid, strong & ~mixed) / MOST_THIRD_COLOUR
+    objections += (fine & unsure.all(axis=0)) / MOST_WITHOUT_PLATEAU
+    fine &= (contrast > LEAST_CONTRAST) & ~extreme(strong & ~mixed, 1, np.maximum)
+    fine = _unopposed(fine, plateau, objections) & ~extreme(solid & (partial > 0.3), 1, np.maximum)
+    if not fine.any():
+        return None
+    known = fine & _fills(1 - coverage, plateau)[sources[0]] & _fills(coverage, plateau)[sources[1]]
+    return Inks(dark, light, coverage, fine, known, unsure * (sources + 1), clipped)
 
 
-def _coverage(picture: Picture, dark: Picture, light: Picture, contrast: Floats) -> Floats:
-    """A flat pixel has one ink, which is the light one if it is lighter than the middle of what lies round it."""
-    shares = np.clip(channel_mean((picture - dark) * (light - dark)) / np.maximum(contrast, FLAT) ** 2, 0, 1)
-    lightness = picture @ TIE_BREAK[: picture.shape[2]]
-    is_light = 2 * lightness > extreme(lightness, 5, np.minimum) + extreme(lightness, 5, np.maximum)
-    return np.where(contrast > FLAT, shares, is_light)
+def revise_coverage(inks: Inks, observation: Observation, coverage: Floats) -> Floats:
+    """The coverages nearest to these that the file allows, if it gives only bounds, as a JPEG does."""
+    assert observation.forward.misfit
+    span = inks.light - inks.dark
+    guess = np.where(inks.fine[..., None], np.clip(inks.dark + span * coverage[..., None], 0, 255), observation.picture)
+    gap = as_picture(observation.forward.misfit(as_planes(guess)))
+    along = brightness(gap) * brightness(span) + CHROMA_WEIGHT * channel_mean(gap * span)
+    squared = brightness(span) ** 2 + CHROMA_WEIGHT * channel_mean(span**2)
+    return np.where(inks.fine, coverage + along / (squared + 1), inks.coverage)
+
+
+def _blur_reach(observation: Observation) -> int:
+    """The pixels by which a blur widens every edge."""
+    return int(observation.forward.blurs and observation.forward.kernel != "bilinear")
+
+
+def _find_plateaus(observation: Observation) -> Mask:
+    picture = observation.without_ripples
+    spread = np.max(extreme(picture, 1, np.maximum).T - extreme(picture, 1, np.minimum).T, axis=0).T
+    return extreme(spread < PLATEAU_SPREAD + 3 * observation.grain, 1 + _blur_reach(observation), np.maximum)
+
+
+def _colours_of(pixels: Sources, sources: Ints, unsure: Mask, observation: Observation) -> Picture:
+    """(2, height, width, channels): the dark and the light ink. Those that no plateau shows are `unsure`."""
+    inks: Picture = pixels.picture.reshape(unsure[0].size, -1).take(sources, axis=0)
+    if observation.forward.rings:  # A stroke's peak passes its ink, and without the ripples it falls as far short.
+        peaks = observation.picture.reshape(unsure[0].size, -1).take(sources, axis=0)
+        inks += unsure[..., None] * (peaks - inks) / 2
+    elif observation.forward.kernel == "box":
+        pixels.narrow_level_lines(inks, sources, unsure)
+    return inks
+
+
+def _unmix(observation: Observation, dark: Picture, light: Picture) -> tuple[Floats, Floats, Mask]:
+    """Each pixel's coverage by least squares, which way that may have been clipped, and whether it is a mixture."""
+    seen, span, rings = observation.picture, light - dark, observation.forward.rings
+    free = np.where(((seen <= 0) | (seen >= 255)) & rings, np.float32(1e-3), 1)  # A clipped channel says little.
+    leverage, squared = channel_mean(free * span**2), channel_mean(span**2)
+    coverage = channel_mean(free * (seen - dark) * span) / np.maximum(leverage, 1e-3)
+    coverage = coverage.clip(-0.3, 1.3)
+    aside = np.sqrt(channel_mean((np.clip(dark + span * coverage[..., None], 0, 255) - seen) ** 2))
+    mixed = aside < OFF_SEGMENT + 2 * observation.grain + OFF_SEGMENT_SHARE * np.sqrt(squared)
+    return (
+        coverage if rings else coverage.clip(0, 1),
+        np.where(leverage < 0.02 * squared, np.sign(coverage - 0.5), 0),
+        mixed,
+    )
 
 
 def _steepness(picture: Picture) -> Floats:
@@ -105,45 +133,16 @@ def _steepness(picture: Picture) -> Floats:
     return steepness
 
 
-def _shifted(pixels: Ints, down: Ints, across: Ints, shape: tuple[int, ...]) -> Ints:
-    """(shifts, pixels): the neighbours of numbered pixels, kept within the picture."""
-    rows, columns = np.divmod(pixels, shape[1])
-    row_starts = np.clip(np.arange(shape[0]) + down[:, None], 0, shape[0] - 1) * shape[1]
-    in_row = np.clip(np.arange(shape[1]) + across[:, None], 0, shape[1] - 1)
-    neighbours: Ints = row_starts.take(rows, axis=1) + in_row.take(columns, axis=1)
-    return neighbours
+def _unopposed(fine: Mask, plateau: Mask, objections: Floats) -> Mask:
+    """The fine pixels round which the objections average under 1, in patches that are worth the work."""
+    allowed = (gaussian(objections - ~plateau, OBJECTION_SIGMA, truncate=2) < 1e-3) & (fine | plateau)
+    fine = fine & extreme(extreme(allowed, WINDOW_REACH, np.minimum), WINDOW_REACH, np.maximum)
+    if fine.size > LARGE_AREA:
+        fine &= extreme(gaussian(fine, OBJECTION_SIGMA, truncate=2) > DENSE_SHARE, int(2 * OBJECTION_SIGMA), np.maximum)
+    return fine
 
 
-def _segments(planes: Floats, near: Ints) -> tuple[Ints, Floats]:
-    """The two pixels of each neighbourhood that differ most, the darker first, and how far the rest stray from the
-    line between their colours. The pixel furthest from any one is an end, and the furthest from that is the other.
-    """
-    colours, each = planes.take(near, axis=1), np.arange(near.shape[1])
-    first = near[((colours - colours[:, len(near) // 2, None]) ** 2).sum(axis=0).argmax(axis=0), each]
-    colours -= planes[:, None, first]
-    squares = (colours**2).sum(axis=0)
-    second = near[squares.argmax(axis=0), each]
-    span = planes[:, second] - planes[:, first]
-    aside = squares - (colours * span[:, None]).sum(axis=0) ** 2 / np.maximum((span**2).sum(axis=0), 1e-6)
-    ends = np.where(TIE_BREAK[: len(planes)] @ span > 0, [first, second], [second, first])
-    return ends, np.sqrt(np.maximum(aside.max(axis=0), 0) / len(planes))
-
-
-def _strengthen(sources: Ints, planes: Floats, pixels: Ints, plateau: Mask) -> None:
-    """Move each ink that is no plateau's on along its segment, to a neighbour's: the first that is a plateau's, or
-    else the furthest.
-    """
-    own = sources[:, pixels]
-    down, across = np.array([[-1, -1, -1, 0, 0, 0, 1, 1, 1], [-1, 0, 1, -1, 0, 1, -1, 0, 1]])
-    for side in (0, 1):
-        for stride in STRIDES:
-            unsure = ~plateau.ravel()[sources[side, pixels]]
-            here, base = pixels[unsure], planes[:, own[1 - side, unsure]]
-            span = planes[:, own[side, unsure]] - base
-            offered = sources[side, _shifted(here, stride * down, stride * across, plateau.shape)]
-            colours, squares = planes.take(offered, axis=1) - base[:, None], (span**2).sum(axis=0)
-            along = (colours * span[:, None]).sum(axis=0) / squares
-            aside = np.sqrt(np.maximum((colours**2).sum(axis=0) - along**2 * squares, 0) / len(planes))
-            fits = (aside < along * (ASIDE + ASIDE_SHARE * np.sqrt(squares / len(planes)))) & (along < FURTHEST)
-            merits = np.where(plateau.ravel()[offered] & (along > 0.98), 2 * FURTHEST + 1 - along, along)
-            sources[side, here] = offered[(merits * fits).argmax(axis=0), np.arange(len(here))]
+def _fills(coverage: Floats, plateau: Mask) -> Mask:
+    """Row by row, whether an ink with this coverage is likely to fill each pixel."""
+    widths = np.minimum(correlate(coverage, (1, 1, 1), 0), correlate(coverage, (1, 1, 1), 1))
+    return (plateau | (widths > FILLED_WIDTH)).ravel()

@@ -78,7 +78,7 @@ function summary({ source, opened, outcome, modeName, message, settings }) {
   const time = seconds >= 0.05 ? `, in ${seconds.toFixed(1)} s` : "";
   const sentences = [`Ready. ${picture}${mesh}${time}`, ...notes];
   if (frames && modeName !== "trace" && !settings.file.first_frame) sentences.push("PNG, WebP and GIF keep all frames");
-  if (findings.length) sentences.push(`Allowed for: ${findings.join("; ")}`);
+  if (findings.length) sentences.push(findings.join("; ").replace(/^./, (first) => first.toUpperCase()));
   return sentences.map((sentence) => sentence.replace(/\.?$/, ".")).join(" ");
 }
 

@@ -156,7 +156,7 @@ def test_several_files_make_a_queue_and_a_zip(studio, check_axe):
 def test_wear_is_named_undone_as_natively_and_can_be_overridden(studio):
     content = encoded(badge(), "JPEG", quality=60)
     studio.open(content, "k=2&method=fit&method.effort=1", "logo.jpg")
-    expect(studio.status).to_contain_text("Allowed for: JPEG, quality about 60")
+    expect(studio.status).to_contain_text("JPEG noise was removed (quality about 60)")
     restored = decoded(studio.download())
     assert psnr(np.array(erdlite.scale(Image.open(io.BytesIO(content)), 2, effort=1)), restored) >= 50
 
@@ -164,5 +164,5 @@ def test_wear_is_named_undone_as_natively_and_can_be_overridden(studio):
     expect(studio.field("Restore")).to_be_focused()
     studio.field("Restore").select_option("off")
     assert psnr(restored, decoded(studio.download())) < 50
-    expect(studio.status).not_to_contain_text("Allowed for")
+    expect(studio.status).not_to_contain_text("JPEG noise")
     expect(studio.command).to_contain_text("--restore off")

@@ -4,13 +4,13 @@ import numpy as np
 
 from erdlite.arrays import Floats
 from erdlite.fit.network import Network
-from erdlite.fit.structure.grid import Grid
+from erdlite.fit.structure.grid import PixelGrid
 
 STIFFNESS = 1.0  #: of the spring to the border, as a share of how firmly the pixels hold the curve
 ALIGNED = 0.9  #: the least cosine between a link and the border
 
 
-def pull_to_grid(network: Network, grid: Grid) -> tuple[Floats, Floats]:
+def pull_to_grid(network: Network, grid: PixelGrid) -> tuple[Floats, Floats]:
     """For each end of each link, the weight of its spring, and how far to the link's left the border is."""
     directions, ends = network.directions[::2].repeat(2), network.points[network.origins]
     inner = ends + network.spans / 4  # an end at a corner belongs to the border that its link runs along

@@ -4,32 +4,29 @@ import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask, sum_by
 from erdlite.fit.estimate import MeshEstimate
-from erdlite.mesh.predicates import cross, dot
+from erdlite.mesh.predicates import dot
 
 NARROWEST, WIDEST = 0.35, 2.4  #: lines between these widths, in pixels, are squeezed
-IN_ROW = 0.5  #: and one that stays in a row of pixels only to this width
+USUAL_WIDTH = 1.1
 TOUCHING = 0.5  #: two steps nearer than this, in pixels, are one
 LEVEL = 0.1  #: a link is level or upright if the sine of twice its angle is under this
 PARALLEL = 0.85  #: the least cosine between the sides of a stroke
 RUN = 3  #: it must be so for so many links on each side, or it is only a step of a slanted line
 
 
-def squeeze(estimate: MeshEstimate, *, on_grid: bool) -> Floats:
+def squeeze(estimate: MeshEstimate, *, on_grid: bool = False) -> Floats:
     """For each link, the prior's push to its left, of about 1 at most. The pixels overrule it where they can tell."""
     network, widths = estimate.network, np.minimum(estimate.clearances, WIDEST)
-    directions, middles = network.directions, network.points[network.origins] + network.spans / 2
+    directions = network.directions
     behind, ahead = network.next_arms
 
-    # A level line that stays in one row of pixels could be anywhere in it, so it is centred. If the picture
-    # was drawn on the grid, the line will have filled the row.
-    near, centre, far = (middles + 1j * directions * share * widths for share in (0.25, 0.5, 0.75))
-    in_row = (np.abs((directions**2).imag) < LEVEL) & (np.rint(near) == np.rint(far))
+    # The pixels say nothing of the width of a level or upright line, so it is left at the usual one.
+    level = np.abs((directions**2).imag) < LEVEL
     for _ in range(RUN):
-        in_row = in_row[behind] & in_row & in_row[ahead]
+        level = level[behind] & level & level[ahead]
     for _ in range(RUN):
-        in_row = in_row[behind] | in_row | in_row[ahead]
-    gradient = np.clip(2 * (widths - np.where(in_row, 1 if on_grid else IN_ROW, NARROWEST)), 0, 1)
-    gradient += 4 * in_row * (widths < 1.3) * cross(directions, np.rint(near) - centre)
+        level = level[behind] | level | level[ahead]
+    gradient = np.clip(2 * (widths - np.where(level, USUAL_WIDTH, NARROWEST)), 0, 1)
     gradient *= (widths < WIDEST) & (_neighbours(estimate)[0] > 0.5)
 
     # Evening the gradient out along each side of a curve keeps a straight line straight.

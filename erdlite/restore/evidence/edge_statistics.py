@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from erdlite.arrays import Picture
-from erdlite.restore.forward_model import brightness
+from erdlite.restore.planes import brightness
 
 STRONG = 30.0  #: a step of so many levels from one pixel to the next is an edge
 STILL = 1.5  #: and one of less than this is no step

@@ -5,27 +5,28 @@ arc between them, under each profile in turn. The right profile leaves only roun
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache, partial
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from erdlite.arrays import Floats, Ints, Mask
-from erdlite.restore.kernel import BLURS, transfer
+from erdlite.restore.kernel import transfer
 from erdlite.restore.srgb import decode, encode
 
-ANGLES, FINE, SPAN = 16, 16, 32  #: a table has so many angles up to 45°, and so many places a pixel over this span
-PATCHES, PIXELS = 48, 24  #: the most patches, and the pixels in each
-STRONG = 40.0  #: the least contrast of a patch, in levels
-REACH = 3
-ROUNDING = 0.3  #: the error that 8-bit samples have in any case
-HOPELESS = 6.0  #: a patch with an error of so many levels more than the noise is no lone edge, and says little
-EXACT = 0.45  #: plain means that leave no more than this have no rival
-LINEAR = (0.6, 0.7, 0.8, 0.9, 1.0)
-FEWEST = 6  #: patches
-WIDEST, STRONGEST = 2.0, 2.5  #: a mask beyond this radius or amount is more likely shading, or a drawn highlight
+# Resource limits:
+ANGLES = 16  #: in a table of the edge spread, up to 45°
+FINE = 16  #: places a pixel in that table
+SPAN = 32  #: pixels that it spans
+MOST_PATCHES = 48
+PIXELS = 24  #: in a patch
+REACH = 3  #: of a patch from its centre, in pixels
 STEPS = 3  #: of Gauss-Newton
 DAMPING = 0.01 * np.eye(5, dtype=np.float32)
+# Tuned on logos and emoji:
+LEAST_CONTRAST = 40.0  #: of a patch, in levels
+EXACT_ERROR = 0.45  #: in levels: plain means that leave no more than this have no rival
+FEWEST = 6  #: patches that can be judged by
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Profile:
     radius: float = 1.0  #: that mask's σ, in pixels
 
 
-USUAL_MASK, FAR_BETTER = Profile("Lanczos", amount=0.8), 0.75
+PLAIN = Profile()
 
 
 @lru_cache(64)
@@ -74,7 +75,7 @@ class EdgePatches:
         return np.abs(np.sin(2 * self.angles)) > 0.2
 
     @staticmethod
-    def of(planes: Floats, pixels_each: int = PIXELS, most: int = PATCHES) -> "EdgePatches":
+    def of(planes: Floats) -> "EdgePatches":
         channels, height, width = planes.shape
         gradient = np.zeros(planes.shape, np.complex64)
         gradient.real[..., 1:-1] = planes[..., 2:] - planes[..., :-2]
@@ -84,33 +85,33 @@ class EdgePatches:
         strength = np.abs(squares)
         inside = np.zeros((height, width), bool)
         inside[REACH:-REACH, REACH:-REACH] = True
-        centres = np.flatnonzero(inside.ravel() & (strength > (STRONG / 2) ** 2))
+        centres = np.flatnonzero(inside.ravel() & (strength > (LEAST_CONTRAST / 2) ** 2))
         step = np.where(squares[centres].real > 0, 1, width)
         centres = centres[
             (strength[centres] > strength[centres - step]) & (strength[centres] >= strength[centres + step])
         ]
-        centres = centres[:: len(centres) // (12 * most) + 1]
+        centres = centres[:: len(centres) // (12 * MOST_PATCHES) + 1]
 
         rows, columns = np.mgrid[-REACH : REACH + 1, -REACH : REACH + 1].reshape(2, -1)
-        pixels, close = centres[:, None] + rows * width + columns, rows**2 + columns**2 <= pixels_each / 4.5
+        pixels, close = centres[:, None] + rows * width + columns, rows**2 + columns**2 <= PIXELS / 4.5
         total = squares[pixels[:, close]].sum(axis=1)
         coherence, angles = np.abs(total) / strength[pixels[:, close]].sum(axis=1), np.angle(total) / 2
         places = (columns + 1j * rows) * np.exp(-1j * angles)[:, None]
-        nearest = np.argsort(places.real**2 + 2 * places.imag**2, axis=1, kind="stable")[:, :pixels_each]
+        nearest = np.argsort(places.real**2 + 2 * places.imag**2, axis=1, kind="stable")[:, :PIXELS]
         places, pixels = (np.take_along_axis(part, nearest, axis=1) for part in (places, pixels))
         colours = planes.reshape(channels, -1)[:, pixels].swapaxes(0, 1)
 
         # A lone edge goes from one end of the patch's range to the other, and a line comes back.
-        end = 0.33 * pixels_each**0.5
+        end = 0.33 * PIXELS**0.5
         ends = np.stack([places.real < -end, places.real > end], axis=2).astype(np.float32)
         rise = np.sqrt(
             (np.diff(colours @ (ends / np.maximum(ends.sum(axis=1, keepdims=True), 1))) ** 2).mean(axis=(1, 2))
         )
         alone = rise / np.sqrt((np.ptp(colours, axis=2) ** 2).mean(axis=1))
         merit = coherence + 0.3 * np.minimum(alone, 0.9) + 0.1 * np.minimum(np.abs(np.sin(2 * angles)), 0.3)
-        good = np.flatnonzero((rise > STRONG) & (alone > 0.55) & (coherence > 0.8))
-        good = good[np.argsort(-merit[good], kind="stable")[: 2 * most]]
-        good = good[:: 1 + (len(good) > most)]
+        good = np.flatnonzero((rise > LEAST_CONTRAST) & (alone > 0.55) & (coherence > 0.8))
+        good = good[np.argsort(-merit[good], kind="stable")[: 2 * MOST_PATCHES]]
+        good = good[:: 1 + (len(good) > MOST_PATCHES)]
         across, along = (part[good].astype(np.float32) for part in (places.real, places.imag))
         return EdgePatches(colours[good], across, along, angles[good])
 
@@ -120,7 +121,7 @@ class EdgePatches:
 
     def rough_errors(self, profiles: Sequence[Profile]) -> Floats:
         """(profiles, patches): the same for the arcs that plain means have, since no kernel moves an edge."""
-        index, share = self._places(self._fitted(Profile())[1])
+        index, share = self._places(self._fitted(PLAIN)[1])
         covers = np.stack([edge_spread(profile).ravel()[np.stack([index, index + 1])] for profile in profiles])
         covers = (covers[:, 0] + share * (covers[:, 1] - covers[:, 0]))[:, :, None]
         first, second = _end_colours(self.colours, covers, np.where((self.colours % 255 == 0), np.float32(0.2), 1))
@@ -131,8 +132,8 @@ class EdgePatches:
         """Whether plain means leave only rounding at several slanted edges, which no wear would allow."""
         if len(self) < FEWEST:
             return False
-        errors = self.errors(Profile())[self.slanted]
-        return bool(np.count_nonzero(errors < EXACT) >= max(FEWEST, 0.4 * len(errors)))
+        errors = self.errors(PLAIN)[self.slanted]
+        return bool(np.count_nonzero(errors < EXACT_ERROR) >= max(FEWEST, 0.4 * len(errors)))
 
     def _fitted(self, profile: Profile) -> tuple[Floats, Floats]:
         if profile not in self._known:
@@ -161,8 +162,8 @@ class EdgePatches:
             (decode(self.colours + 1, profile.linear) - seen) ** -2 if profile.linear else np.ones_like(seen)
         )
         # Each arc is an offset, a slope and a bend. Those of plain means are a good start for the rest.
-        plain = profile == Profile()
-        arcs = np.zeros((len(self), 1, 3), np.float32) if plain else self._fitted(Profile())[1].copy()
+        plain = profile == PLAIN
+        arcs = np.zeros((len(self), 1, 3), np.float32) if plain else self._fitted(PLAIN)[1].copy()
         for steps_left in reversed(range(STEPS + plain)):
             index, share = self._places(arcs)
             rate = table[index + 1] - (before := table[index])
@@ -202,75 +203,3 @@ def _root_mean_square(gaps: Floats) -> Floats:
     """Over the last two axes."""
     errors: Floats = np.sqrt(np.einsum("...ab,...ab->...", gaps, gaps) / (gaps.shape[-2] * gaps.shape[-1]))
     return errors
-
-
-def best_profile(patches: EdgePatches, noise: float = 0.0, doubt: float = 0.0) -> Profile:
-    """The profile that explains the patches, or plain means if no other does clearly better.
-
-    `doubt` is added to the margin by which it must win.
-    """
-    plain = Profile()
-    if len(patches) < FEWEST:
-        return plain
-
-    cost_of = partial(_cost, hopeless=HOPELESS + noise)
-
-    def cost(profile: Profile) -> float:
-        return cost_of(patches.errors(profile))
-
-    def unexplained(profile: Profile) -> float:
-        """The error of the better patches, as a share of what may be left. A mask's ripples are harder to match."""
-        allowed = 2.5 + 1.2 * noise + 5 * profile.amount * (profile.amount < 1.2)
-        return float(np.sort(patches.errors(profile))[len(patches) // 4] / allowed)
-
-    if patches.exact or cost(plain) < np.log(EXACT):
-        return plain
-    if unexplained(plain) > 8:
-        return plain
-    kernels = [*map(Profile, ("point", "bicubic", "bilinear", BLURS[4], "Lanczos")), Profile("bicubic", amount=0.8)]
-    rough = dict(zip(kernels, map(cost_of, patches.rough_errors(kernels)), strict=True))
-    starts = [each for each in sorted(kernels, key=rough.__getitem__)[:2] if rough[each] < cost(plain) + 0.05]
-    best = min([Profile(linear=0 if noise else 0.8), *starts], key=cost)
-    if cost(best) > cost(plain) + 0.05 or unexplained(best) > 2:
-        return plain
-    while cost(rival := min(_neighbours(best, noise), key=cost)) < cost(best) - 0.01:
-        best = rival
-    margin = cost(plain) - cost(best)
-    if best.amount and (best.radius > WIDEST or best.amount > STRONGEST or len(patches) < 3 * FEWEST):
-        return plain
-    return best if unexplained(best) < 1 and margin > 0.1 + doubt and margin * len(patches) > 3 else plain
-
-
-def shows_halos(patches: EdgePatches) -> bool:
-    """Whether the usual mask explains the patches far better than any plain reduction, though none may fit well."""
-
-    def cost(profile: Profile) -> float:
-        return _cost(patches.errors(profile), 3 * HOPELESS)
-
-    rivals = Profile(), Profile("point"), Profile("Lanczos")
-    if len(patches) < 5 * FEWEST or cost(Profile()) < FAR_BETTER:
-        return False
-    return all(cost(rival) > cost(USUAL_MASK) + FAR_BETTER for rival in rivals)
-
-
-def _cost(errors: Floats, hopeless: float) -> float:
-    """The mean logarithm of the errors, which is the likelihood if each patch has a variance of its own."""
-    return float(-0.5 * np.log(1 / (errors**2 + ROUNDING**2) + 1 / hopeless**2).mean())
-
-
-def _neighbours(profile: Profile, noise: float) -> list[Profile]:
-    """The profiles one step away."""
-    if profile.kernel == "point":
-        return [profile]
-    if profile.kernel in BLURS:
-        place = BLURS.index(profile.kernel)
-        return [replace(profile, kernel=kernel) for kernel in BLURS[max(place - 1, 0) : place + 2]]
-    near = [replace(profile, kernel=kernel) for kernel in ("box", "bicubic", "Lanczos", "bilinear")]
-    if not profile.amount:
-        near += [replace(profile, linear=share) for share in (LINEAR if profile.linear else LINEAR[2:3]) if not noise]
-        return [*near, replace(profile, linear=0), replace(profile, linear=0, amount=0.3)]
-    for more, wider in ((1.15, 1), (1, 1.15), (1.15, 1 / 1.15), (1.5, 1), (1, 1.5)):
-        for power in (1, -1):
-            amount, radius = round(profile.amount * more**power, 2), round(profile.radius * wider**power, 2)
-            near += [replace(profile, amount=amount, radius=radius)] * (0.15 < amount < 4 and 0.5 < radius < 3.1)
-    return near

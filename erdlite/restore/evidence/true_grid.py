@@ -77,6 +77,11 @@ class Lines:
     def __len__(self) -> int:
         return len(self._part)
 
+    def count_edges(self, noise: float) -> int:
+        """The places along the lines at which any of them changes clearly. Some grid fits any few edges by chance."""
+        steps = np.abs(np.diff(self._part)).max(axis=0, initial=0)
+        return int(np.count_nonzero(steps > max(0.15 * steps.max(initial=0), 1 + 3 * noise)))
+
     def kernels(self) -> set[Kernel]:
         """Those that could have made the lines, if nothing happened after. Most clean pictures rule out all."""
         steps = np.diff(self._part)
