@@ -165,7 +165,7 @@ class Document:
         ready = order.finish == PLAIN or order.whole_key in self._finished
         return self._with_finish(order, self._product(order, run)) if run and run.finished and ready else None
 
-    def _order(self, recipe: Recipe) -> Order:
+    def _order(self, recipe: MethodChoice) -> Order:
         """A fit of a picture with no photo in it has a whole mesh already, and serves where one is asked for."""
         order = settle(recipe)
         if not order.slow.get("whole_mesh") or order.key in self._runs:

@@ -10,7 +10,12 @@ import { readValue } from "../settings.js";
  */
 
 /** @type {Record<string, string>} the placeholder for each kind of option that is typed as text */
-const EXAMPLES = { names: "jpeg,blurred", length: "e.g. 20mm", palette: "#14284b,#f2c230", recolouring: "#14284b=black" };
+const EXAMPLES = {
+  names: "jpeg,blurred",
+  length: "e.g. 20mm",
+  palette: "#14284b,#f2c230",
+  recolouring: "#14284b=black",
+};
 
 /**
  * @param {Option} option
