@@ -46,7 +46,7 @@ def fit_budget(picture: Picture, budget: int, effort: int, *, photo: bool = Fals
     surface = yield from within(0, 1, _fit_observation(observation, budget, effort), hide)
     stretch = np.divide((width, height), observation.size)
     surface = replace(surface, size=(width, height), vertices=np.round((surface.vertices + 0.5) * stretch - 0.5, 9))
-    caption = f"The finished mesh has {len(surface.vertices):,} points."
+    caption = f"The image is now a mesh of coloured triangles, with {len(surface.vertices):,} points for their corners."
     yield Step("Fitted mesh", 1, caption, lambda: Layers(surface=surface, shaded=True))
     return surface
 
@@ -85,7 +85,10 @@ def _trade(estimate: MeshEstimate, observation: Observation, goal: int, *, move:
             network = remove_points(moved, batch, bridge=not 0 < before <= count)
         network = collapse(network, observation.size) if move else network
         estimate, progress = _settle(network, observation), max(progress, 1 - abs(count - goal) / furthest)
-        caption = f"Points go where the error is greatest and leave where they do least. Now there are {count:,}."
+        caption = (
+            "Points are added where the mesh differs most from the image, and removed where they help least. "
+            f"Now there are {count:,}."
+        )
         yield Step("Trading points", progress, caption, partial(_draw, residual.estimate))
     return estimate
 

@@ -113,9 +113,15 @@ class Mosaic:
             strip, agreement = self._seams.pop(key)
             self._trust[strip] = _rounded(self._trust[strip] * agreement)
         scene, trust = replace(self.scene(), analysis=analysis), self._trust
-        caption = "The finished mesh, with its curves cut finely enough to stay smooth at any size."
+        caption = (
+            "The image is now a mesh of coloured triangles, with curves along its edges. Unlike pixels, "
+            "those stay sharp at any size."
+        )
         yield Step("Fitted mesh", 1, caption, lambda: Layers(surface=scene.surface, shaded=True))
-        caption = "White is where the mesh explains the pixels. Where it is darker, a smooth enlargement takes over."
+        caption = (
+            "White shows where the mesh matches the image, and is used. In darker parts, such as texture, "
+            "the result is made from the pixels instead."
+        )
         yield Step("Trust", 1, caption, lambda: Layers(image=255 * trust[..., None]))
         return scene
 

@@ -68,7 +68,7 @@ def _caption(analysis: Analysis) -> str:
     contents = [
         CONTENT_NAMES[each] for each in CONTENT_NAMES if any(region.content == each for region in analysis.regions)
     ]
-    note = analysis.note or "its pixels are taken as they are"
+    note = analysis.note or "nothing in it needs repair, so the work starts from its pixels as they are"
     return f"This is {' with '.join(contents)}. {note[0].upper()}{note[1:]}."
 
 

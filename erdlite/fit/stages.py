@@ -32,7 +32,10 @@ def fit_mesh(observation: Observation, schedule: Schedule, flatness: float = 1.0
         return (yield from _set_cells(Network.empty(picture.shape[2]), picture, structure.samples))
     curves = yield from within(0, 0.9 * share, guess_curves(observation, structure))
     first = estimate = triangulate(add_grid(curves, observation.size), picture)
-    caption = "Triangles fill the space between the curves, and the surface may tear along each curve."
+    caption = (
+        "A mesh of triangles fills the space between the curves. Colour will blend smoothly across each "
+        "triangle, and change abruptly only at a curve."
+    )
     yield Step("Triangulation", share, caption, lambda: Layers(surface=first.surface))
 
     for number, action in enumerate(map(Action, schedule), 1):
@@ -68,17 +71,15 @@ def _edit_curves(action: Action, estimate: MeshEstimate, residual: Residual, str
 
 def _set_cells(network: Network, picture: Picture, samples: PointSamples) -> Steps[MeshEstimate]:
     estimate = inlay(network, picture, samples)
-    caption = (
-        "Here a pixel is a colour and not a mean. Each keeps its centre; stairs become slopes, and codes stay square."
-    )
+    caption = "These pixels are pure colours, as in pixel art. Stairs of them become slopes, and QR codes stay square."
     yield Step("Point samples", 1, caption, lambda: Layers(curves=estimate.network.polylines))
     return estimate
 
 
 def _round_step(residual: Residual, number: int, progress: float) -> Step:
     caption = (
-        f"Round {number}: the mesh's pixel means are {np.sqrt(residual.error.mean()):.2f} levels from the input. "
-        "The curves and the colours move together to close the gap."
+        f"Round {number}: when the mesh is turned back into pixels, they are {np.sqrt(residual.error.mean()):.2f} "
+        "levels (of 255) from the image. The curves and the colours now move to close that gap."
     )
     return Step("Fitting", progress, caption, partial(_draw_round, residual.estimate, residual.observation))
 

@@ -55,7 +55,10 @@ def assemble(
                 replace(in_place(tile, plan.picture, event.step), progress=progress) if event.number == shown else step,
             )
         elif shown in done:
-            caption = f"{len(done)} of {count} tiles are fitted. Each sees a little of its neighbours."
+            caption = (
+                f"A large image is done in parts, which overlap so that no seam shows. {len(done)} of {count} are "
+                "finished."
+            )
             yield tile, Step("Fitting tiles", progress, caption, mosaic.drawer())
         else:
             yield tile, step

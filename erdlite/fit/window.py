@@ -44,7 +44,7 @@ def _fit_through(
     wear, redraw = wears[0], partial(_redrawn, wears[0], window)
     earlier = yield from within(0, UNDOING, wear.undo(window))
     if earlier.planes is not window.planes:
-        caption = f"The pixels as they may have been before this: {wear.note}."
+        caption = f"Before the edges are looked for, the pixels are repaired: {wear.note}."
         yield redraw(Step("Restored", UNDOING, caption, lambda: Layers(image=as_picture(earlier.planes))))
     return wear.map_back((yield from within(UNDOING, 1, _fit_through(wears[1:], earlier, fit), redraw)), window)
 

@@ -59,11 +59,17 @@ def generate(picture: Picture, recipe: Recipe, points: int, all_lines: bool = Fa
 
 def show_start(first: Surface) -> Steps[None]:
     if len(first.tears):
-        joined = f"{len(first.vertices):,} points are triangulated, with {len(first.tears):,} segments kept as tears."
-        valued = "Each wedge takes a value of its own, so that the surface can jump across a tear."
+        joined = (
+            f"The {len(first.vertices):,} points are joined into a mesh of triangles. No triangle crosses one "
+            "of the lines, so the colour can change abruptly there."
+        )
+        valued = (
+            "The points get colours, which blend across the triangles. A point on a line gets one for each "
+            "side of it; those sides are called wedges."
+        )
     else:
-        joined = "The mesh starts as two triangles between the corners."
-        valued = "With no tears, each vertex is one wedge and takes the picture's value."
+        joined = "The mesh starts as just two triangles, which join the corners of the image."
+        valued = "Each corner takes the colour of the image there, and the colours blend across the triangles."
     yield Step("First triangulation", 0.3, joined, lambda: Layers(surface=first))
     yield Step("Wedge values", 0.35, valued, lambda: Layers(surface=first, shaded=True))
 
@@ -81,7 +87,11 @@ def refine_greedily(draft: Draft, wedge_rule: WedgeRule, point_rule: GreedyRule,
             yield Step("Point insertion", progress)
         values = wedge_rule(draft)
         if len(draft.vertices) >= min(points, shown * (points / start) ** (1 / FRAMES)):
-            caption = f"Points go into the faces with the most error: {len(draft.vertices):,} of {points:,} so far."
+            caption = (
+                "New points go into the triangles that differ most from the image"
+                f"{', but keep clear of the edges' * point_rule.keeps_clear}: "
+                f"{len(draft.vertices):,} of {points:,} so far."
+            )
             yield Step("Point insertion", progress, caption, partial(with_new_points, draft.surface(values), shown))
             shown = len(draft.vertices)
     return draft.surface(values)
@@ -90,7 +100,7 @@ def refine_greedily(draft: Draft, wedge_rule: WedgeRule, point_rule: GreedyRule,
 def refine_by_diffusion(draft: Draft, wedge_rule: WedgeRule, clear: Mask, points: int) -> Steps[Surface]:
     """Choose all the missing points at once, where the picture bends and no edge accounts for it."""
     density = clear * (yield from within(0, 0.1, in_bands("Point density", curvature, draft.picture, reach=2)))
-    caption = "The more the picture bends at a pixel, the more points are wanted near it."
+    caption = "The brighter a place is here, the more detail the image has there, and the more points it will get."
     yield Step("Point density", 0.1, caption, lambda: Layers(image=density[..., None] * (255 / max(density.max(), 1))))
 
     start, free = len(draft.vertices), np.ones(density.shape, np.bool_)
@@ -100,7 +110,7 @@ def refine_by_diffusion(draft: Draft, wedge_rule: WedgeRule, clear: Mask, points
     for _ in draft.update_sums():
         yield Step("Point insertion", 0.9)
     surface = draft.surface(wedge_rule(draft))
-    caption = f"Dithering the density gives the other {points - start:,} points all at once."
+    caption = f"The other {points - start:,} points are scattered all at once, most densely where there is detail."
     yield Step("Point insertion", 1, caption, partial(with_new_points, surface, start))
     return surface
 

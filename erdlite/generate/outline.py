@@ -47,18 +47,28 @@ def find_outline(picture: Picture, recipe: Recipe, points: int) -> Steps[Outline
         marked = link_edges(ridges, rank_threshold(ridges, round(STRONG_PER_POINT * fineness * points)))
     edges = np.zeros(picture.shape[:2], np.bool_)
     edges[tuple(np.argwhere(marked).T // fineness)] = True
-    yield Step("Edge map", 0.7, "The strong ridges are kept and thinned to one pixel.", lambda: Layers(edges=edges))
+    yield Step(
+        "Edge map",
+        0.7,
+        "The strongest changes of colour are kept as edges, each one pixel wide.",
+        lambda: Layers(edges=edges),
+    )
 
     shortest = round(0.01 * max(picture.shape[:2])) if recipe.shortest is None else recipe.shortest
     traced = drop_short(trace(marked), shortest * fineness)
     x, y = traced.points.astype(np.intp).T
     worth = sum_by(traced.owner, ridges[y, x] ** 2, len(traced))
     lines = Polylines(traced.points / fineness, traced.sizes)
-    caption = f"Edge pixels are joined into {len(lines):,} polylines, which stop at junctions."
+    caption = (
+        f"The edge pixels are joined into {len(lines):,} lines, called polylines. Each ends where it meets another."
+    )
     yield Step("Polylines", 0.85, caption, lambda: Layers(curves=list(lines)))
 
     simple = simplify(lines, recipe)
-    caption = f"{len(simple.points):,} of the {len(lines.points):,} points are enough to follow the polylines."
+    caption = (
+        f"Of the {len(lines.points):,} points on those lines, {len(simple.points):,} are enough to keep "
+        "their shape. The rest are dropped."
+    )
     yield Step("Simplified polylines", 1, caption, lambda: Layers(curves=list(simple), points=simple.points))
     return Outline(edges, simple, worth)
 
@@ -73,7 +83,9 @@ def find_ridges(grid: Picture, recipe: Recipe, fineness: int) -> Steps[Floats]:
 
     name = "SUSAN response" if susan else "Gradient"
     both = yield from in_bands(name, measure, grid, reach=6 + round(4 * sigma))
-    caption = "A pixel is bright where " + ("few of its neighbours resemble it." if susan else "the picture is steep.")
+    caption = "First the edges must be found. A pixel is bright here if " + (
+        "few of its neighbours resemble it." if susan else "the colour changes quickly round it."
+    )
     yield Step(name, 1, caption, lambda: Layers(image=both[..., :1] * (255 / max(both.max(), 1))))
     return both[..., 1]
 

@@ -100,7 +100,10 @@ def prepare(
     count = count_points(size, points, density) or usual_points(size, usual_density)
     surface = yield from generate(picture, Recipe(**rules), count, all_lines and points is None and density is None)
     if subdivides:
-        caption = "Each round of subdivision, like this first one, cuts every face in four and rounds the tears."
+        caption = (
+            "Every triangle is cut into four, and the corners of the outlines are rounded off. This is the "
+            "first round; each further one makes them smoother."
+        )
         yield Step("Subdivision", 1, caption, partial(subdivided_once, surface))
     return Scene(surface)
 

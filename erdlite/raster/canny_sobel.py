@@ -52,7 +52,7 @@ def find_edges(picture: Picture) -> Steps[DirectedEdges]:
     del slope
     yield Step("Edge map", 0.3)
     edges = link_edges(ridges, otsu_threshold(ridges))
-    yield Step("Edge map", 0.5, "Canny's detector marks the edges.", lambda: Layers(edges=edges))
+    yield Step("Edge map", 0.5, "The marked pixels are edges, where colour changes fast.", lambda: Layers(edges=edges))
     found = DirectedEdges(picture, edges, grow(edges), adaptive_thresholds(to_planes(picture), edges))
 
     def directions() -> Layers:
@@ -61,12 +61,14 @@ def find_edges(picture: Picture) -> Steps[DirectedEdges]:
             image[chosen] = colour
         return Layers(image=image)
 
-    caption = "Sobel masks sort the strong edges: level (orange), upright (blue), rising (green) and falling (pink)."
+    caption = (
+        "The strong edges are sorted by direction: level (orange), upright (blue), rising (green) and falling (pink)."
+    )
     yield Step("Edge directions", 0.7, caption, directions)
     yield from show_doubling(
         enlarge(found, zigzag=False),
-        "A cell's centre is the mean of the two corners along a diagonal edge, and elsewhere of all four.",
-        "The other gaps are the mean of their two neighbours. Larger factors double again.",
+        "The gap amid four pixels gets their average. On a slanting edge, only the two along the edge count.",
+        "Each remaining gap gets the average of its two neighbours. For a larger size, all this is repeated.",
     )
     return found
 

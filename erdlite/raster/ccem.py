@@ -81,9 +81,17 @@ def fit_surface(picture: Picture, *, balance: float = BALANCE) -> Steps[Patches]
     def blended() -> Layers:
         return Layers(image=surface.paint(preview(surface.size, 4)))
 
-    yield Step("Bends", 0.3, "The sharper the image bends in a direction, the less that direction counts.", bends)
-    yield Step("Patches", 0.6, "Each pixel gets a quadratic patch whose mean is the pixel's value.", unblended)
-    yield Step("Surface", 1.0, "Neighbouring patches fade into each other to make one cubic surface.", blended)
+    yield Step(
+        "Bends",
+        0.3,
+        "The colour changes abruptly at the marked pixels. There, neighbours across the edge will count "
+        "less than those along it.",
+        bends,
+    )
+    yield Step(
+        "Patches", 0.6, "Each pixel becomes a patch of smooth shading whose average is the pixel's colour.", unblended
+    )
+    yield Step("Surface", 1.0, "Neighbouring patches fade into each other, which hides the seams.", blended)
     return surface
 
 

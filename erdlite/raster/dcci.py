@@ -16,8 +16,10 @@ EXPONENT = 5
 def dcci(picture: Picture) -> Steps[Doubled]:
     return show_doubling(
         Doubled(picture, lambda planes, _: double(planes), margin=4),
-        "Each cell's centre is a cubic along the diagonal that changes less, or a blend of both.",
-        "The other gaps choose between the row and the column in the same way. Larger factors double again.",
+        "The gap amid four pixels is filled along the diagonal on which the colour changes less, so no "
+        "edge is crossed.",
+        "Each remaining gap chooses between its row and its column in the same way. For a larger size, "
+        "all this is repeated.",
     )
 
 

@@ -111,7 +111,7 @@ def show_doubling(model: Doubled, centres: str, sides: str) -> Steps[Doubled]:
 
         return layers
 
-    spread = "The known pixels move apart, leaving three gaps each."
+    spread = "To double the size, the pixels move apart. That leaves three gaps, shown dark, beside each one."
     yield Step("Spread out", 0.8, spread, draw([(1, 0), (0, 1), (1, 1)]))
     yield Step("Cell centres", 0.9, centres, draw([(1, 0), (0, 1)]))
     yield Step("Doubled", 1.0, sides, draw([]))

@@ -157,7 +157,10 @@ def _show(edges: InferredEdges) -> Steps[None]:
         return Layers(image=tune(edges, noise=0).paint(preview(edges.size, 4)))
 
     yield Step(
-        "Inferred edges", 0.98, "Each pixel shows the soft edge that its network fitted to 3×3 pixels.", unblended
+        "Inferred edges",
+        0.98,
+        "In each pixel, a tiny neural network draws the soft edge that best matches it and its eight neighbours.",
+        unblended,
     )
-    yield Step("Blended edges", 0.99, "A B-spline blends the guesses of the 16 nearest networks.", blended)
-    yield Step("Noise", 1.0, "What the networks failed to learn; the noise setting puts it back.", noise)
+    yield Step("Blended edges", 0.99, "The edges of neighbouring pixels are blended, which hides the seams.", blended)
+    yield Step("Noise", 1.0, "This is the fine detail that those edges miss. The Noise option puts it back.", noise)

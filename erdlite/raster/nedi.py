@@ -18,8 +18,9 @@ RIDGE = 1e-3  #: draws the weights towards the plain mean where the window does 
 def nedi(picture: Picture) -> Steps[Doubled]:
     return show_doubling(
         Doubled(picture, lambda planes, _: double(planes), margin=10),
-        "Each cell's centre mixes its four corners, with the weights that best predict the known pixels nearby.",
-        "The other gaps do the same on the lattice turned by 45°. Larger factors double again.",
+        "The gap amid four pixels gets a mix of them, in the proportions that work best for the known pixels nearby.",
+        "The remaining gaps are mixed from their four neighbours in the same way. For a larger size, all "
+        "this is repeated.",
     )
 
 

@@ -67,7 +67,7 @@ def trace_scene(scene: Model, subject: Subject, style: Style) -> Steps[Artwork]:
     if style.despeckle is not None:
         regions = _despeckled(regions, subject, style)
     planar = build_map(regions)
-    caption = "Neighbouring parts of like colour are merged into regions, each with one colour or one gradient."
+    caption = "Neighbouring parts of similar colour are merged into shapes, each with one colour or one gradient."
     yield Step(
         "Regions",
         0.55,
@@ -93,7 +93,7 @@ def trace_scene(scene: Model, subject: Subject, style: Style) -> Steps[Artwork]:
         notes.append(_why_empty(regions, style))
     artwork = _laid_out(inked, subject, style, notes.append)
     artwork = replace(artwork, notes=tuple(notes), swatches=tuple(swatches))
-    caption = "Each outline is a few lines and cubic Béziers, moved until their pixel means are the input."
+    caption = "Each outline becomes a few straight lines and smooth curves, placed so that they match the image."
     yield Step("Outlines", 1, caption, partial(_outline_layers, artwork))
     return artwork
 

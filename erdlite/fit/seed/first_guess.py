@@ -23,30 +23,35 @@ SMALL = 160**2  #: in a picture of so few pixels, an enlargement costs too littl
 def guess_curves(observation: Observation, structure: Structure) -> Steps[Network]:
     picture, inks, grid = observation.picture, structure.inks, structure.grid
     if grid:
-        caption = "These edges were drawn on the borders of pixels, and the curves will be held there."
+        caption = (
+            "These edges run exactly between pixels, as the sides of a box on a screen do, so they will stay there."
+        )
         yield Step("Grid", 0.1, caption, lambda: Layers(curves=grid.polylines))
     contours = None
     if inks:
-        caption = "In the marked parts each pixel is a mixture of two inks, so its value says how much each covers."
+        caption = (
+            "In the marked parts each pixel is a mix of just two colours. Its shade tells how much of it each "
+            "one covers."
+        )
         yield Step("Inks", 0.2, caption, lambda: Layers(edges=inks.fine))
         revise = partial(revise_coverage, inks, observation) if observation.forward.misfit else None
         field = place_ink(inks.coverage, inks.fine, observation.forward.kernel, inks.clipped, revise)
         contours = outlines = find_contours(field, inks, observation.forward.noise > 0)
         caption = (
-            "Thin lines are redrawn smoothly, covering the same share of each pixel. Their sides are the first curves."
+            "Thin lines are redrawn as smooth shapes that cover just as much of each pixel. These are their outlines."
         )
         yield Step("Strokes", 0.5, caption, lambda: Layers(curves=outlines.polylines))
 
     factor = 2 if _has_close_edges(observation, structure) else 1
     edges, looked_at = detect_fine_edges(observation) if factor == 2 else (detect_edges(observation), picture)
     edges = edges.outside(structure.taken, factor)
-    caption = "Each point is where the colour changes fastest, to a fraction of a pixel."
+    caption = "Each dot marks an edge: a place where the colour changes fastest, found to a fraction of a pixel."
     yield Step("Edge points", 0.7, caption, lambda: Layers(points=as_pairs(reduced(edges.places, factor))))
     chains = trace(edges, looked_at, factor)
-    caption = "Neighbours that agree in direction and in colour are linked."
+    caption = "Dots on the same edge are linked into a curve. They must lie in line, with the same colours beside them."
     yield Step("Chains", 0.9, caption, lambda: Layers(curves=chains.polylines))
     closed = close_gaps(chains.joined(contours) if contours else chains, picture)
-    caption = "Each open end joins the curve ahead of it, so that no colour leaks through a junction."
+    caption = "Where curves nearly meet, the gap is closed, so that no colour can leak from one shape into the next."
     yield Step("Junctions", 1, caption, lambda: Layers(curves=closed.polylines, points=closed.junctions))
     return closed
 

@@ -99,7 +99,9 @@ def srcnn(picture: Picture) -> Steps[Learned]:
         width, height = model.size
         return Layers(error=change.reshape(height, -1, width, view.width // width).max(axis=(1, 3)))
 
-    yield Step("Bicubic", 0.8, "The picture is first enlarged by bicubic, which blurs its edges.", bicubic)
-    yield Step("Correction", 0.9, "A trained network predicts what bicubic lost, which is most at edges.", correction)
-    yield Step("Corrected", 1.0, "The prediction is added to the bicubic picture.", lambda: Layers(model.paint(view)))
+    yield Step("Bicubic", 0.8, "The picture is first enlarged as image editors do it, which blurs its edges.", bicubic)
+    yield Step(
+        "Correction", 0.9, "A neural network, trained on other pictures, guesses what that blur took away.", correction
+    )
+    yield Step("Corrected", 1.0, "That guess is added to the blurred picture.", lambda: Layers(model.paint(view)))
     return model
