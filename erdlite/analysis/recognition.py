@@ -60,13 +60,13 @@ class Diagnosis:
 
 
 def diagnose(
-    picture: Picture, provenance: Provenance, restore: str = "auto", content: str = "auto", *, reductions: bool = True
+    picture: Picture, provenance: Provenance, restore: str = "auto", content: str = "auto"
 ) -> Steps[Diagnosis]:
-    """`restore` may name the one kind to look for. Without `reductions`, no kernel is looked for."""
+    """`restore` may name the one kind to look for."""
     part = busy_part(picture)
     trail, found = [Clues(picture, part, (part[1].start, part[0].start), provenance, content)], list[Degradation]()
     kinds = [kind for kind in KINDS if restore in ("auto", kind.name) or kind is Blur]
-    waiting = [kind for kind in kinds if reductions or kind not in (Aliasing, LinearLight, Blur)]
+    waiting = list(kinds)
     if (
         restore == "off"
         or min(picture.shape[:2]) < 4

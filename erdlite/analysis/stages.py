@@ -18,9 +18,10 @@ from erdlite.arrays import Floats, Picture
 from erdlite.pixels import telling_channels
 from erdlite.provenance import Provenance
 from erdlite.restore.degradation import Degradation
+from erdlite.restore.evidence.edge_patches import PLAIN
 from erdlite.restore.evidence.flatness import CELL
 from erdlite.restore.evidence.pixel_art import block_side
-from erdlite.restore.evidence.profile_search import TRIAL_MARGIN, trial_gain
+from erdlite.restore.evidence.profile_search import BICUBIC, LANCZOS, TRIAL_GOOD, TRIAL_MARGIN, trial_gain
 from erdlite.restore.planes import as_planes
 from erdlite.steps import Step, Steps
 
@@ -68,9 +69,7 @@ def _diagnose_panels(picture: Picture, overall: Diagnosis) -> Steps[list[tuple[B
     """A panel keeps the diagnosis of the whole picture, which had more to go on, unless its own pixels dissent."""
     whole, panels, claims, first = box_of(picture), find_panels(picture), [], overall.clues[0]
     for panel in panels if len(panels) > 1 else ():
-        own = yield from diagnose(
-            picture[panel], first.provenance, "auto", first.content, reductions=bool(overall.names)
-        )
+        own = yield from diagnose(picture[panel], first.provenance, "auto", first.content)
         claims.append((panel, box_of(picture[panel]), own) if _dissents(own, overall) else (whole, panel, overall))
     return claims if any(claim[2] is not overall for claim in claims) else [(whole, whole, overall)]
 
@@ -78,11 +77,18 @@ def _diagnose_panels(picture: Picture, overall: Diagnosis) -> Steps[list[tuple[B
 def _dissents(own: Diagnosis, overall: Diagnosis) -> bool:
     """Whether a panel shows another history, or shows clearly that it had none."""
     if own.names or not overall.names:
-        return not own.names - {"blurred"} <= overall.names
+        # A small panel has too little evidence to tell a kernel that is near to plain means.
+        is_near = own.clues[-1].profile in (BICUBIC, LANCZOS)
+        slight = {"jagged"} | ({"blurred"} if is_near or "enlarged" in overall.names else set())
+        return not own.names - slight <= overall.names
     clues, claimed = own.clues[0], overall.clues[-1]
-    if clues.patches.exact or "enlarged" in overall.names or (claimed.noise > 0 and clues.spotless):
+    if clues.patches.exact or (claimed.noise > 0 and clues.spotless):
         return True
-    return len(clues.blocks) > 0 and trial_gain(clues.blocks, claimed.profile) < -2 * TRIAL_MARGIN
+    gain = trial_gain(clues.blocks, claimed.profile)
+    if claimed.profile.amount:  # A mask gives back black on white whether it was used or not, so a tie goes against it.
+        errors = clues.blocks.errors(PLAIN)
+        return bool(gain < TRIAL_MARGIN and len(errors) and np.median(errors) < TRIAL_GOOD)
+    return gain < -2 * TRIAL_MARGIN
 
 
 def _test(picture: Picture, claimed: Box, diagnosis: Diagnosis) -> Steps[list[tuple[Box, Diagnosis]]]:

@@ -9,13 +9,12 @@ from erdlite.arrays import Floats
 from erdlite.restore.degradation import Degradation, Restoration, at_once
 from erdlite.restore.evidence.clues import Clues
 from erdlite.restore.evidence.edge_patches import Profile
-from erdlite.restore.evidence.pixel_art import FEWEST_CORNERS, find_corners, keys_of, mixing_at_corners
+from erdlite.restore.evidence.pixel_art import FEWEST_CORNERS, MOST_MIXING, find_corners, keys_of, mixing_at_corners
 from erdlite.restore.evidence.profile_search import TRIAL_FLOOR, TRIAL_HOPELESS
 from erdlite.restore.planes import as_picture
 from erdlite.steps import Steps
 
 # Tuned on logos, emoji and hinted lettering:
-MOST_MIXING = 0.73  #: the mean mixing at corners. Smoothed edges have about 0.85
 SMOOTHED_MIXING = 0.78  #: a part with more than this at its other corners is no part of such a drawing
 LEAST_SLANT = 0.3  #: corners for each pixel on an edge
 TRIAL_HANDICAP = 1.6  #: even when they are right, point samples may leave this many times the error of plain means

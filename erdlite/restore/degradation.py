@@ -80,7 +80,7 @@ class Degradation(ABC):
     def objections(self, planes: Floats, corner: tuple[int, int], noise: float) -> Floats | None:
         """Test this diagnosis on a window, which starts at the column and row `corner` and has so much later `noise`.
 
-        For each pixel, the result is up to 1 where the degradation cannot have left it as it is, and down to −1 where
+        For each pixel, the result is about 1 where the degradation cannot have left it as it is, and below 0 where
         it shows the marks. It is None for a kind that only trial fits can test.
         """
         return None

@@ -13,10 +13,14 @@ from erdlite.restore.palette import MOST, SUDDEN, spacing, too_many_colours
 from erdlite.restore.planes import as_picture, as_planes
 from erdlite.steps import Steps
 
-SPECKLED, FEWEST = 0.03, 12  #: the least share of specks, and their least number
-SPREAD = 1.0  #: the σ, in pixels, over which the errors cancel
-COARSE, FINE = 0.6, 0.1  #: the weights of the mean error over that spread, and of each pixel's own
-MARKS, LEFT = 1.2, 0.04  #: as shares of the spacing
+# All were tuned on logos, emoji and sprites.
+SPECK_SHARE = 0.03  #: of the pixels that differ from a neighbour, at least this share are specks
+FEWEST_SPECKS = 12
+ERROR_SIGMA = 1.0  #: in pixels: the distance over which the errors cancel
+MEAN_WEIGHT = 0.6  #: in the data term, of the mean error over that distance
+PIXEL_WEIGHT = 0.1  #: and of each pixel's own
+ARTIFACT_AMPLITUDE = 1.2  #: as a share of the spacing of the colours
+RESIDUAL_NOISE = 0.04  #: likewise: what the denoiser leaves
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,10 @@ class Dither(Degradation):
         if not sure and (np.median(counts) < 2 or clues.statistics.sudden > SUDDEN):
             return None
         gap = spacing(colours)
-        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not clues.hardness.plain):
+        # Artists dither too, but they choose their colours, where a program takes them from an even lattice.
+        is_lattice = len(levels := np.unique(colours)) <= 8 and len(levels) > 2 and np.ptp(np.diff(levels)) <= 1
+        is_drawn = clues.hardness.plain and not (is_lattice and clues.content == "auto")
+        if sure or (len(colours) > 4 and gap > 2.5 and _is_speckled(clues, gap) and not is_drawn):
             return cls(len(colours), gap)
         return None
 
@@ -51,9 +58,9 @@ class Dither(Degradation):
     def undo(self, window: Restoration) -> Steps[Restoration]:
         def misfit(planes: Floats) -> Floats:
             gap = window.planes - planes
-            return COARSE * as_planes(gaussian(as_picture(gap), SPREAD, truncate=2.5)) + FINE * gap
+            return MEAN_WEIGHT * as_planes(gaussian(as_picture(gap), ERROR_SIGMA, truncate=2.5)) + PIXEL_WEIGHT * gap
 
-        return window.denoised(misfit, MARKS * self.spacing, LEFT * self.spacing)
+        return window.denoised(misfit, ARTIFACT_AMPLITUDE * self.spacing, RESIDUAL_NOISE * self.spacing)
 
 
 def _is_speckled(clues: Clues, gap: float) -> bool:
@@ -64,4 +71,7 @@ def _is_speckled(clues: Clues, gap: float) -> bool:
     specks = ((middle > round_it.max(axis=0) + 2) | (middle < round_it.min(axis=0) - 2)).any(axis=0)
     blurred = gaussian(clues.picture, 1, truncate=2.5)
     calm = (extreme(blurred, 1, np.maximum) - extreme(blurred, 1, np.minimum)).max(axis=2) < 0.8 * gap
-    return bool((specks & calm[1:-1, 1:-1]).sum() > max(SPECKLED * (middle != round_it).any(axis=(0, 1)).sum(), FEWEST))
+    return bool(
+        (specks & calm[1:-1, 1:-1]).sum()
+        > max(SPECK_SHARE * (middle != round_it).any(axis=(0, 1)).sum(), FEWEST_SPECKS)
+    )

@@ -6,6 +6,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from erdlite.arrays import Floats
+from erdlite.edges.filters import extreme, gaussian
 from erdlite.mesh.surface import Surface
 from erdlite.mesh.tiles import clip
 from erdlite.provenance import Provenance
@@ -15,16 +16,21 @@ from erdlite.render.resample import Kernel, resample
 from erdlite.render.scene import Scene
 from erdlite.restore.degradation import Degradation, Restoration, at_once
 from erdlite.restore.evidence.clues import Clues
-from erdlite.restore.evidence.edge_patches import Profile
-from erdlite.restore.evidence.true_grid import FEWEST, KERNELS, Grid, Lines, candidates, inverse
+from erdlite.restore.evidence.edge_patches import PLAIN
+from erdlite.restore.evidence.pixel_art import block_side
+from erdlite.restore.evidence.true_grid import FEWEST, KERNELS, Lines, OldGrid, candidates, inverse
 from erdlite.restore.planes import as_picture
 from erdlite.steps import Layers, Steps
 from erdlite.view import View
 
+# All were tuned on enlarged logos and photos, against plots, heat maps and clean drawings.
+MANY_EDGES = 24  #: along each axis. Half as many will do where there is no noise
+LEAST_DOUBTFUL_FACTOR = 1.4  #: a smaller one is believed only in a clean picture with many edges
+MOST_ERROR = 0.9  #: in levels: what the true grid may leave unexplained, beside any noise
+LEAST_ADVANTAGE = 3.0  #: the error of the moved grid over that of the true one. Noise takes 1 off it
 LEAST_CELL = 3.5  #: in pixels: smaller squares are seldom meant to be seen
-RESIDUAL_NOISE = (
-    0.3  #: in levels: what solving for the old pixels leaves beside edges, unless nearest made the new ones
-)
+RESIDUAL_NOISE = 0.3  #: in levels: what solving for the old pixels leaves beside edges, unless nearest made them
+MOST_MISS = 6.0  #: in levels: a pixel that the old ones miss by more, and by four times the noise, objects
 
 
 @dataclass(frozen=True)
@@ -42,8 +48,8 @@ class Enlargement(Degradation):
         "linear-light",
         "blurred",
     )
-    across: Grid
-    down: Grid
+    across: OldGrid
+    down: OldGrid
     kernel: Kernel
 
     @classmethod
@@ -57,36 +63,39 @@ class Enlargement(Degradation):
         )
         if min(len(across), len(down)) < (1 if sure else 4):
             return None
-        edges = min(lines.count_edges(clues.noise) for lines in (across, down))
-        if not sure and edges < (3 * FEWEST if clues.noise else FEWEST // 2):
-            return None
-        possible = set(KERNELS) if sure or clues.noise else across.kernels() & down.kernels()
-        if not sure and edges < 1.5 * FEWEST:  # Only nearest is exact enough to be told from so few.
-            possible &= {"nearest"}
-        if not (kernels := [kernel for kernel in KERNELS if kernel in possible]):
-            return None
-        best, most = None, 1.0 if sure else 2.0 if clues.noise else 3.0
-        for grids in candidates(across, down, 0 if sure else 0.4 if clues.noise else 0.2):
-            # Compression removes the finest waves too, and a few edges fit a fine grid by chance.
-            if grids[0].factor < 1.4 and (clues.noise or (edges < 3 * FEWEST and not sure)):
-                continue
-            errors = {kernel: across.error(grids[0], kernel) + down.error(grids[1], kernel) for kernel in kernels}
-            kernel = min(errors, key=errors.__getitem__)
-            if not sure and errors[kernel] / 2 > 0.9 + (2 if kernel == "nearest" else 1.2) * clues.noise:
-                continue
-            moved = (replace(grid, start=(grid.start + grid.factor / 2) % grid.factor, early=()) for grid in grids)
-            contrast = sum(map(Lines.error, (across, down), moved, (kernel, kernel))) / errors[kernel]
-            if (contrast := contrast * grids[0].factor ** 0.5 / 1.3) > most:  # Half of the true factor may fit too.
-                best, most = cls(*grids, kernel), contrast
+        best = cls._best_grid(across, down, clues, sure)
         if best and best.kernel == "nearest" and not sure and not best._is_smoothed(clues):
             return None
         if best and best.kernel == "bilinear" and abs(best.across.factor - 2) < 1e-9:
             # At exactly 2×, bicubic is bilinear after a little sharpening. Only the original's edges tell them apart.
-            return min(
-                replace(best, kernel="bicubic"),
-                best,
-                key=lambda each: each.clues_after_undoing(clues).edge_error(Profile()),
-            )
+            rivals = replace(best, kernel="bicubic"), best
+            return min(rivals, key=lambda each: each.clues_after_undoing(clues).edge_error(PLAIN))
+        return best
+
+    @classmethod
+    def _best_grid(cls, across: Lines, down: Lines, clues: Clues, sure: bool) -> Self | None:
+        """The grid and the kernel that give the lines back, and far better than the same grid moved by half a pixel."""
+        noise, block = clues.noise, 1 if sure else block_side(clues.picture)
+        edges = np.inf if sure else min(lines.count_edges(noise) for lines in (across, down))
+        if block == 1 and edges < (MANY_EDGES if noise else MANY_EDGES / 2):
+            return None
+        possible = {"nearest"} if block > 1 else set(KERNELS) if sure or noise else across.kernels() | down.kernels()
+        if not (kernels := [kernel for kernel in KERNELS if kernel in possible]):
+            return None
+        # Compression removes the finest waves too, and a few edges fit a fine grid by chance.
+        least_factor = max(block, LEAST_DOUBTFUL_FACTOR if noise or edges < MANY_EDGES else 1)
+        best, most = None, 1.0 if sure else LEAST_ADVANTAGE - bool(noise)
+        for grids in candidates(across, down, 0 if sure else 0.4 if noise else 0.2):
+            if grids[0].factor < least_factor - 0.01:
+                continue
+            errors = {kernel: across.error(grids[0], kernel) + down.error(grids[1], kernel) for kernel in kernels}
+            kernel = min(errors, key=errors.__getitem__)
+            if not sure and errors[kernel] / 2 > MOST_ERROR + (2 if kernel == "nearest" else 1.2) * noise:
+                continue
+            moved = (replace(grid, start=(grid.start + grid.factor / 2) % grid.factor, early=()) for grid in grids)
+            advantage = sum(map(Lines.error, (across, down), moved, (kernel, kernel))) / errors[kernel]
+            if (advantage := advantage * grids[0].factor ** 0.5 / 1.3) > most:  # Half of the true factor may fit too.
+                best, most = cls(*grids, kernel), advantage
         return best
 
     @property
@@ -120,7 +129,7 @@ class Enlargement(Degradation):
         across, _ = self.across.weights(corner[0], planes.shape[2], self.kernel)
         down, _ = self.down.weights(corner[1], planes.shape[1], self.kernel)
         again = np.clip(down @ self._solve(planes, corner, noise) @ across.T, 0, 255)
-        misses: Floats = np.sqrt(((planes - again) ** 2).mean(axis=0)) / (6 + 4 * noise)
+        misses: Floats = np.sqrt(((planes - again) ** 2).mean(axis=0)) / (MOST_MISS + 4 * noise)
         return misses
 
     def undo(self, window: Restoration) -> Steps[Restoration]:
@@ -142,6 +151,11 @@ class Enlargement(Degradation):
         )
         source = Scene(fitted.surface, detail=detail).paint(view)
         trust = resample(fitted.trust[..., None], view, "bilinear")[..., 0]
+        # Where the old pixels do not give back the picture's, those are taken as they are.
+        missed = extreme(self._misses(window.planes, window.corner, window.forward.noise) > 1, 1, np.maximum)
+        if missed.any():
+            share = np.minimum(2 * gaussian(missed, 1, truncate=2), 1)
+            source, trust = source + share[..., None] * (as_picture(window.planes) - source), trust * (1 - share)
         # The source has been steered once, and is now too smooth to gain from more.
         return Fitted(_stretched(fitted.surface, view), means, source, trust, np.zeros_like(trust))
 

@@ -7,7 +7,7 @@ from PIL import Image, ImageFilter
 import erdlite
 from erdlite.provenance import Provenance
 from erdlite.restore import srgb
-from erdlite.restore.evidence.true_grid import Grid
+from erdlite.restore.evidence.true_grid import OldGrid
 from tests.fit.shapes import badge, gain
 from tests.restore.worn import LARGE, SMALL, TRUTH, analysis, names, saved, wears
 
@@ -100,7 +100,7 @@ def test_the_true_grid_of_an_enlargement(kernel, size):
 
 def test_an_enlargement_that_was_cropped():
     (found,) = wears(SMALL.resize((288, 144), BICUBIC).crop((4, 2, 200, 141)))
-    assert (found.across, found.down) == (Grid(196, 3, 1), Grid(139, 3, 2))
+    assert (found.across, found.down) == (OldGrid(196, 3, 1), OldGrid(139, 3, 2))
 
 
 @pytest.mark.parametrize("kernel", [NEAREST, BICUBIC])

@@ -23,6 +23,7 @@ FINE_REACH = 3  #: fine detail takes in this many pixels round it
 OFF_SEGMENT = 2.0  #: in levels: how far a mixture may be from the segment, plus twice the grain
 OFF_SEGMENT_SHARE = 0.03  #: and plus this share of the contrast
 SHARP_STEP = 0.35  #: a mixed pixel on a sharp edge differs from a neighbour by this share of the contrast, or more
+LEAST_BEND = 0.13  #: and its roughness is at least this share of the range of its neighbours
 OBJECTION_SIGMA = 4.0  #: in pixels: objections to two inks are averaged over the edges within about this distance
 MOST_SHADING = 0.045  #: the share of those that may be mixed though they are on no sharp edge
 MOST_THIRD_COLOUR = 0.02  #: the share that may have a third colour
@@ -67,6 +68,7 @@ def find_inks(observation: Observation, solid: Mask) -> Inks | None:
     objections = (
         partial * np.maximum(1 - _steepness(observation.picture) / (SHARP_STEP * contrast + 1), 0) / MOST_SHADING
     )
+    objections += partial * _is_soft(observation) / MOST_SHADING
     objections += np.where(plateau, (partial > 0.3) & ~solid, strong & ~mixed) / MOST_THIRD_COLOUR
     objections += (fine & unsure.all(axis=0)) / MOST_WITHOUT_PLATEAU
     fine &= (contrast > LEAST_CONTRAST) & ~extreme(strong & ~mixed, 1, np.maximum)
@@ -131,6 +133,13 @@ def _steepness(picture: Picture) -> Floats:
     across, down = ((steps**2).mean(axis=0) for steps in differences(picture.transpose(2, 0, 1)))
     steepness: Floats = np.sqrt(np.maximum(across[:, 1:], across[:, :-1]) + np.maximum(down[1:], down[:-1]))
     return steepness
+
+
+def _is_soft(observation: Observation) -> Mask:
+    """Where the picture bends too gently for its range, for any sharp edge under its kernel."""
+    least = 0 if observation.forward.blurs else LEAST_BEND
+    spread = extreme(observation.picture, 1, np.maximum) - extreme(observation.picture, 1, np.minimum)
+    return extreme(observation.roughness, 1, np.maximum) < least**2 * channel_mean(spread**2)
 
 
 def _unopposed(fine: Mask, plateau: Mask, objections: Floats) -> Mask:

@@ -14,7 +14,12 @@ from erdlite.restore.evidence.edge_patches import FEWEST, PLAIN, EdgePatches, Pr
 from erdlite.restore.evidence.edge_statistics import STRONG, EdgeStatistics, measure_edges
 from erdlite.restore.evidence.flatness import CELL, cut_cells, vote_by_cell
 from erdlite.restore.evidence.pixel_art import Hardness
-from erdlite.restore.evidence.profile_search import profile_by_trial, profile_of_edges, profile_of_grid, trial_gain
+from erdlite.restore.evidence.profile_search import (
+    profile_by_trial,
+    profile_of_edges,
+    profile_of_grid,
+    trial_gain,
+)
 from erdlite.restore.evidence.texture import roughness
 from erdlite.restore.evidence.trial_fits import TrialBlocks
 from erdlite.restore.planes import as_planes, count_colours
@@ -102,7 +107,8 @@ class Clues:
             return PLAIN
         doubt = self.noise * (0.07 if self.blurs_colour else 0.03)  # A codec softens edges by itself.
         found = profile_of_edges(self.patches, self.noise, doubt)
-        if found == PLAIN or (found.amount and len(self.blocks) and trial_gain(self.blocks, found, self.noise) < -0.2):
+        # Highlights that were drawn along an edge look like halos, but the mask does not explain the other edges.
+        if found == PLAIN or (found.amount and found.amount * trial_gain(self.blocks, found, self.noise) < -0.25):
             found = profile_by_trial(self.blocks, self.patches, self.noise, coded=self.blurs_colour)
         return profile_of_grid(self.picture) if found == PLAIN and not self.noise else found
 

@@ -13,7 +13,8 @@ NOISE_TOLERANCE = 0.02  #: and by how much more under a level of noise. It grows
 SMALL_AREA = 60**2  #: in pixels. A smaller picture has little room for flat areas, and is seldom a photo
 SHARP_BEND = 15.0  #: in levels: a cell whose sharpest second differences are this large has its full vote
 ROUNDING_BEND = 1.5  #: in levels: rounding a gradient to 8 bits leaves second differences up to this
-DRAWN_SHARE = 0.31  #: a picture is a drawing if more than this share of the votes are for flat cells
+DRAWN_SHARE = 0.22  #: a picture is a drawing if more than this share of the votes are for flat cells
+NOISY_DRAWN_SHARE = 0.31  #: or this share under noise, since a codec flattens parts of a photo too
 
 
 def vote_by_cell(cells: Floats, noise: float, area: int) -> Floats:
@@ -38,7 +39,9 @@ def vote_by_cell(cells: Floats, noise: float, area: int) -> Floats:
     flat = 1 / (1 + (unevenness / (allowed + 1e-3)) ** 2)
     weights = np.clip((bends[..., -4] - ROUNDING_BEND) / SHARP_BEND, 0, 1) ** 2
     # A soft photo has no sharp cell, so texture of any strength counts a little against a drawing.
-    votes: Floats = weights * (flat - DRAWN_SHARE) - 0.05 * np.clip(bends[..., bends.shape[-1] // 2] - 0.8, 0, 1)
+    votes: Floats = weights * (flat - (NOISY_DRAWN_SHARE if noise else DRAWN_SHARE)) - 0.05 * np.clip(
+        bends[..., bends.shape[-1] // 2] - 0.8, 0, 1
+    )
     return votes
 
 

@@ -19,6 +19,7 @@ HARD_SHARE = 0.52  #: pixel art has at least this share of hard corners
 SHADED_HARD_SHARE = 0.06  #: a shaded sprite may have only this share
 SHADED_THIN_SHARE = 0.36  #: but then this share of the pixels at its edges are fine detail
 FEWEST_STAIRS = 30  #: and its outline has this many stairs
+MOST_MIXING = 0.73  #: the mean mixing at corners without smoothing. Smoothed edges have 0.75 to 0.9
 SOFTENED_SHARE = 0.35  #: in both, at most this share of the stairs have a mixture on them
 LARGEST_SPRITE = 64 * 64  #: in pixels
 TILE_AREAS = (8 * 8, 32 * 32)  #: the least and the greatest, in pixels
@@ -48,6 +49,8 @@ class Hardness:
         stairs, softened = _count_stairs(picture, keys)
         edges = extreme(keys, 1, np.maximum) != extreme(keys, 1, np.minimum)
         is_fine = stairs >= FEWEST_STAIRS and _is_thin(picture).sum() > SHADED_THIN_SHARE * edges.sum()
+        corners, mixing = mixing_at_corners(picture)
+        is_fine = is_fine and mixing[corners].mean() < MOST_MIXING
         is_crisp = softened <= SOFTENED_SHARE * stairs
         return Hardness(is_crisp and hard > HARD_SHARE * slanted, bool(is_crisp and is_fine))
 

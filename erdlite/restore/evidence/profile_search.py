@@ -17,9 +17,10 @@ from erdlite.restore.kernel import BLURS, FINE, tabulate
 
 LINEAR_SHARES = (0.6, 0.7, 0.8, 0.9, 1.0)  #: the values of `Profile.linear` that are tried
 BICUBIC = Profile("bicubic")
+LANCZOS = Profile("Lanczos")
 USUAL_MASK = Profile("Lanczos", amount=0.7)
 #: From the sharpest to the softest.
-LADDER = (USUAL_MASK, Profile("Lanczos"), BICUBIC, Profile("bilinear"), *map(Profile, BLURS[2::2]))
+LADDER = (USUAL_MASK, LANCZOS, BICUBIC, Profile("bilinear"), *map(Profile, BLURS[2::2]))
 # For edges that stand alone. Tuned on logos and emoji.
 ROUNDING = 0.3  #: in levels: the error that 8-bit samples have in any case
 HOPELESS = 6.0  #: in levels above the noise: a patch with a greater error is no lone edge, and says little
@@ -93,16 +94,20 @@ def profile_by_trial(blocks: TrialBlocks, patches: EdgePatches, noise: float = 0
         best = USUAL_MASK
     else:
         return PLAIN
-    if blocks.spare and -TRIAL_MARGIN < gain(best) < 2 * TRIAL_MARGIN:
+    # Shading favours any soft kernel, and clipping hides a mask's errors. So these need more evidence than the rest.
+    doubtful = best not in (BICUBIC, LANCZOS)
+    margin = 0 if coded else TRIAL_MARGIN * (1 + 2 * doubtful)
+    if blocks.spare and -TRIAL_MARGIN < gain(best) < margin + TRIAL_MARGIN:
         batches.append(blocks.spare)
-    # Soft shading favours any soft kernel, so one that does not ring must give back most of the blocks.
-    rank = len(blocks) // 3 if tabulate(best.kernel).min() < 0 else 2 * len(blocks) // 3
-    gives_back = np.sort(blocks.errors(best))[rank] < (1 + best.amount) * TRIAL_HOPELESS + TRIAL_NOISE * noise
-    return best if gives_back and gain(best) > (0 if coded else (1 + best.amount) * TRIAL_MARGIN) else PLAIN
+    typical = np.sort(blocks.errors(best))[(1 + doubtful) * len(blocks) // 3]
+    gives_back = typical < (1 + best.amount) * TRIAL_HOPELESS + TRIAL_NOISE * noise
+    return best if gives_back and gain(best) > margin else PLAIN
 
 
 def trial_gain(blocks: TrialBlocks, profile: Profile, noise: float = 0.0) -> float:
     """By how much the cost of a profile is under that of plain means, summed over the blocks."""
+    if not len(blocks):
+        return 0
     ceiling = 2 * (TRIAL_HOPELESS + TRIAL_NOISE * noise)
     return len(blocks) * (
         _cost(blocks.errors(PLAIN), TRIAL_FLOOR, ceiling) - _cost(blocks.errors(profile), TRIAL_FLOOR, ceiling)

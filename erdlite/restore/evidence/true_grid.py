@@ -15,16 +15,21 @@ from erdlite.arrays import Array, Floats, Ints, sum_by
 from erdlite.render.resample import Kernel, taps
 
 KERNELS: tuple[Kernel, ...] = ("nearest", "bilinear", "bicubic", "lanczos")
-LEAST, MOST = 1.15, 12.0  #: factors
-STRETCH, LINES = 128, 32  #: a grid is tried on so many pixels of so many lines
-PEAKS, RUN = 3, 8
-FEWEST = 8  #: old pixels along a side
 ROUND_FACTORS = (1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 8)
-ROUNDING = 0.3
+ROUNDING = 0.3  #: in levels: the error that 8-bit samples have in any case
+# Resource limits:
+LEAST_FACTOR = 1.15
+MOST_FACTOR = 12.0
+STRETCH = 128  #: a grid is tried on this many pixels of each line
+MOST_LINES = 32
+MOST_PEAKS = 3  #: of the spectrum's mirroring, whose grids are tried
+FEWEST = 8  #: old pixels along a side
+LONGEST_RUN = 8  #: derived from the least factor: nearest repeats a column at least this often
+MOST_IGNORED = 8  #: places along the lines whose errors are the greatest, and are not scored
 
 
 @dataclass(frozen=True)
-class Grid:
+class OldGrid:
     """The original's pixels along one axis of the picture."""
 
     length: int  #: of the picture
@@ -71,7 +76,7 @@ class Lines:
             np.unique(lines[part] @ np.sqrt(np.arange(2, 2 + lines[part].shape[1])), return_index=True)[1],
         )
         busy = np.sort(distinct[ranges[distinct] > 0.4 * ranges.max()])
-        self._lines = lines[busy[:: len(busy) // LINES + 1]].astype(np.float64)
+        self._lines = lines[busy[:: len(busy) // MOST_LINES + 1]].astype(np.float64)
         self._part = self._lines[part]
 
     def __len__(self) -> int:
@@ -87,12 +92,12 @@ class Lines:
         steps = np.diff(self._part)
         changing = np.flatnonzero(np.abs(steps).max(axis=0) > 0.5)
         # Nearest repeats a column at least every so often.
-        repeats = len(changing) > 1 and not (changing[RUN:] - changing[:-RUN] == RUN).any()
+        repeats = len(changing) > 1 and not (changing[LONGEST_RUN:] - changing[:-LONGEST_RUN] == LONGEST_RUN).any()
         power = (np.abs(np.fft.rfft(steps)) ** 2).sum(axis=0)
         smooth = power[-1 - len(power) // 10 :].mean() < 0.3 * power.mean()
         return {kernel for kernel in KERNELS if (repeats if kernel == "nearest" else smooth)}
 
-    def error(self, grid: Grid, kernel: Kernel) -> float:
+    def error(self, grid: OldGrid, kernel: Kernel) -> float:
         """How far the lines are from any that the kernel makes on that grid, in levels, with rounding added."""
         weights, _ = grid.weights(self._first, self._part.shape[1], kernel)
         projection, lines = (weights @ inverse(weights)).T, self._part
@@ -105,9 +110,11 @@ class Lines:
                 self._part,
             )
         freedom = max(1 - weights.shape[1] / len(weights), 0.05)
-        return float(np.sqrt((gap**2).mean() / freedom + ROUNDING**2))
+        # If the picture was cut or pasted, a few places at its rim are not as the kernel left them.
+        errors = np.sort((gap**2).mean(axis=0))[: -min(MOST_IGNORED, len(weights) // 8)]
+        return float(np.sqrt(errors.mean() / freedom + ROUNDING**2))
 
-    def settled(self, grid: Grid) -> Grid:
+    def settled(self, grid: OldGrid) -> OldGrid:
         """The grid, with each pixel on a line between two old ones given to the side that it is more like."""
         pixels = np.arange(1, self.length - 1)
         tied = pixels[np.abs(grid.centres(pixels) % 1 - 0.5) < 1e-7]
@@ -135,9 +142,9 @@ class Lines:
         return np.ascontiguousarray(unit, np.complex64)
 
 
-def candidates(across: Lines, down: Lines, least: float) -> Iterator[tuple[Grid, Grid]]:
+def candidates(across: Lines, down: Lines, least: float) -> Iterator[tuple[OldGrid, OldGrid]]:
     """Likely grids, with about the same factor both ways, whose mirroring is at least so much."""
-    columns = np.arange(max(np.ceil(across.length / MOST), FEWEST), across.length // LEAST + 1)
+    columns = np.arange(max(np.ceil(across.length / MOST_FACTOR), FEWEST), across.length // LEAST_FACTOR + 1)
     rows = np.rint(columns * down.length / across.length) + np.array([[0], [-1], [1]])
     rows = np.clip(rows, 1, down.length - 1)
     fits = np.stack([down.mirroring(each).real for each in rows])
@@ -145,14 +152,14 @@ def candidates(across: Lines, down: Lines, least: float) -> Iterator[tuple[Grid,
         rows[fits.argmax(axis=0), np.arange(len(columns))],
         (across.mirroring(columns).real + fits.max(axis=0)) / 2,
     )
-    peaks = [(columns[at], rows[at]) for at in np.argsort(-scores, kind="stable")[:PEAKS] if scores[at] > least]
+    peaks = [(columns[at], rows[at]) for at in np.argsort(-scores, kind="stable")[:MOST_PEAKS] if scores[at] > least]
     # Nearest repeats the spectrum, and the repeats mirror each other too.
     echoes = [(across.length - width, down.length - height) for width, height in peaks[:2]]
     for width, height in dict.fromkeys(peaks + echoes):
-        if min(width, height) >= FEWEST and LEAST * width <= across.length:
+        if min(width, height) >= FEWEST and LEAST_FACTOR * width <= across.length:
             yield (
-                across.settled(Grid(across.length, float(across.length / width))),
-                down.settled(Grid(down.length, float(down.length / height))),
+                across.settled(OldGrid(across.length, float(across.length / width))),
+                down.settled(OldGrid(down.length, float(down.length / height))),
             )
 
     # A picture that was cropped afterwards may start anywhere, so only round factors are tried.
@@ -160,11 +167,11 @@ def candidates(across: Lines, down: Lines, least: float) -> Iterator[tuple[Grid,
     scores = np.minimum(*(np.abs(lines.mirroring(lines.length / factors)) for lines in (across, down)))
     scores *= FEWEST * factors <= min(across.length, down.length)
     for best in np.argsort(-scores, kind="stable")[:2]:
-        if scores[best] > max(least, 0.5):
+        if scores[best] > max(least, 0.3):
             yield _placed(across, float(factors[best])), _placed(down, float(factors[best]))
 
 
-def _placed(lines: Lines, factor: float) -> Grid:
+def _placed(lines: Lines, factor: float) -> OldGrid:
     starts = np.unique(np.arange(4 * factor) % factor)
-    grids = [Grid(lines.length, factor, float(start)) for start in starts]
+    grids = [OldGrid(lines.length, factor, float(start)) for start in starts]
     return min(grids, key=lambda grid: min(lines.error(grid, "nearest"), lines.error(grid, "bilinear")))
