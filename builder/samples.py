@@ -14,10 +14,9 @@ from builder.pages import with_hash
 from builder.paths import SITE
 from erdlite import scale
 from erdlite.api.tracing import OPTIONS as TRACE_OPTIONS
-from erdlite.bridge.document import KERNELS, WHOLE_PIXELS
-from erdlite.bridge.downloads import ANIMATION_PIXELS
+from erdlite.bridge.document import KERNELS
 from erdlite.bridge.file_options import FILE_OPTIONS, SIZE_OPTIONS
-from erdlite.bridge.session import PAGE_LIMITS
+from erdlite.bridge.limits import ANIMATION_PIXELS, INPUT_PIXELS, OUTPUT_PIXELS, WHOLE_PIXELS
 from erdlite.cli.options import flag_of
 from erdlite.evaluate.scores import THESIS_METHODS
 from erdlite.methods import DEFAULT, METHODS
@@ -53,10 +52,10 @@ def build(out: Path) -> None:
         "thesisMethods": THESIS_METHODS,
         "start": {"method": DEFAULT, "against": AGAINST, "width": first.width, "height": first.height},
         "limits": {
-            "input": PAGE_LIMITS.input_pixels,
+            "input": INPUT_PIXELS,
             "whole": WHOLE_PIXELS,
             "animation": ANIMATION_PIXELS,
-            "output": PAGE_LIMITS.output_pixels,
+            "output": OUTPUT_PIXELS,
         },
     }
     (out / "catalog.json").write_text(json.dumps(catalog, separators=(",", ":"), allow_nan=False), encoding="utf-8")

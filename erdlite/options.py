@@ -1,6 +1,5 @@
 """An option, declared once for Python, the command line, the page and the docs."""
 
-import difflib
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -87,6 +86,8 @@ def respelt(given: Mapping[str, object], options: Sequence[Option]) -> dict[str,
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name."""
+    import difflib  # only a mistake waits for this import
+
     names = list(known)
     if close := difflib.get_close_matches(word, names, n=1):
         return f"did you mean {close[0]!r}?"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, NotRequired, TypedDict, get_args
+from typing import TYPE_CHECKING, Any, NamedTuple, NotRequired, TypedDict, get_args
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from erdlite.analysis.pages import SUGGESTION
 from erdlite.analysis.result import Analysis
 from erdlite.analysis.stages import analyse
 from erdlite.arrays import Array, Picture
+from erdlite.bridge.limits import WHOLE_PIXELS
 from erdlite.bridge.painting import binned
 from erdlite.bridge.runs import Run
 from erdlite.bridge.tiled import TiledFit, is_tiled
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.files.images.raster import Animation, Metadata, Raster
-from erdlite.files.meshes.stored import StoredMesh
 from erdlite.finishing import PLAIN, Finish, restored_source, with_alpha
 from erdlite.methods import find_method
 from erdlite.methods.declare import Method
@@ -29,8 +29,9 @@ from erdlite.render.scene import Scene
 from erdlite.steps import Layers, Step, Steps, within
 from erdlite.view import Model, View
 
-#: A larger image takes only what needs little memory at any size: the fit in tiles, and the classic kernels.
-WHOLE_PIXELS = 2_500_000
+if TYPE_CHECKING:
+    from erdlite.files.meshes.stored import StoredMesh
+
 KERNELS: dict[str | None, Kernel] = {kernel: kernel for kernel in get_args(Kernel)}
 OVERVIEW_PIXELS = 1_000_000  #: of the copy of a large image that is shown when all of it is in sight
 #: The runs that are kept of an image add up to about this many of its pixels, within the two counts that follow.
@@ -95,7 +96,7 @@ class Document:
         self._finished: dict[Hashable, tuple[Model, PixelFormat]] = {}  # the latest that had a `Finish` applied
 
     @staticmethod
-    def of_mesh(mesh: StoredMesh) -> "Document":
+    def of_mesh(mesh: "StoredMesh") -> "Document":
         """A mesh drawn at its own size stands in for the image that it came from."""
         pixels = mesh.pixel_format.restore(mesh.scene.paint(View.scaled(mesh.scene.size, 1)))
         return Document(pixels, mesh.metadata, mesh.scene)

@@ -11,6 +11,7 @@ from erdlite.api.frames import finish_frames
 from erdlite.arrays import Array
 from erdlite.bridge.bands import band_steps
 from erdlite.bridge.document import Document, MethodChoice, Product, settle
+from erdlite.bridge.limits import ANIMATION_PIXELS, OUTPUT_PIXELS
 from erdlite.bridge.sharing import run_shared
 from erdlite.errors import ErdliteError
 from erdlite.files.images.frames import FIRST_FRAME_ONLY
@@ -27,8 +28,6 @@ from erdlite.steps import Step, Steps, within
 from erdlite.view import View
 
 MESH_EXTENSIONS = ("erd", "pdf", "svg")
-OUTPUT_PIXELS = 100_000_000
-ANIMATION_PIXELS = 50_000_000  #: over all the frames of an input, or of a result, which are all in memory at once
 
 
 def file_pieces(

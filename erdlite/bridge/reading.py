@@ -8,8 +8,7 @@ import math
 from functools import partial
 from typing import Any, NamedTuple, TypedDict
 
-from erdlite.bridge.document import WHOLE_PIXELS
-from erdlite.bridge.downloads import ANIMATION_PIXELS
+from erdlite.bridge.limits import ANIMATION_PIXELS, WHOLE_PIXELS
 from erdlite.errors import ErdliteError, LimitError
 from erdlite.files.images.boxes import is_cut_short
 from erdlite.files.images.frames import FIRST_FRAME_ONLY, Size

@@ -1,7 +1,8 @@
 """The functions that the studio calls. `site/studio/engine.js` is the other side.
 
 The page names each open file with a key, and sends the whole recipe with every call. So no call depends on the one
-before it, and any of them can be abandoned at a yield.
+before it, and any of them can be abandoned at a yield. What the first result does not need is imported by the call
+that needs it.
 """
 
 import math
@@ -12,23 +13,18 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from erdlite.analysis.pages import SUGGESTION
-from erdlite.api.sizing import Sizing
 from erdlite.arrays import Array
-from erdlite.bridge.document import OVERVIEW_PIXELS, WHOLE_PIXELS, Document, MethodChoice, Product
-from erdlite.bridge.downloads import OUTPUT_PIXELS, file_pieces
+from erdlite.bridge.document import OVERVIEW_PIXELS, Document, MethodChoice, Product
 from erdlite.bridge.layers import own_backdrop, pack_overlays
+from erdlite.bridge.limits import INPUT_PIXELS, WHOLE_PIXELS
 from erdlite.bridge.painting import for_screen
 from erdlite.bridge.reading import Decoded, read_content
 from erdlite.bridge.sharing import PageStep
 from erdlite.bridge.trimming import Trim, trimmed
 from erdlite.bridge.viewport import preview_steps, result_steps
-from erdlite.budget import Limits
 from erdlite.errors import LimitError
-from erdlite.evaluate.pairs import make_pair
-from erdlite.evaluate.scores import Trial, run_trial
 from erdlite.files.images.raster import Animation, Raster
-from erdlite.files.meshes.formats import is_mesh, read_mesh
-from erdlite.lengths import MM_PER_INCH
+from erdlite.files.images.read import identify
 from erdlite.pixels import to_picture
 from erdlite.render.scene import Scene
 from erdlite.steps import Step, Steps
@@ -39,7 +35,6 @@ Reply: TypeAlias = dict[str, Any]
 #: A call that yields its progress, as a "name" and a "progress" from 0 to 1, and then returns.
 Call: TypeAlias = Generator[Reply, None, Result]
 
-PAGE_LIMITS = Limits(input_pixels=13_000_000, output_pixels=OUTPUT_PIXELS)
 DRAFT_PAUSE = 5  #: after a draft, the work goes on for this many times as long as the draft took
 
 #: A pan asks for many pictures and abandons all but the last. Yielding this first makes those cost nothing.
@@ -56,16 +51,13 @@ def open_file(
     `decoded` holds the pixels of a file that needed the browser's decoder. A helper refuses a file of over `most`
     pixels in all, before it is decoded.
     """
-    if is_mesh(content[:64]):
-        mesh = read_mesh(content)
-        if math.prod(mesh.scene.size) > (most or WHOLE_PIXELS):
-            raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
-        return _keep(key, Document.of_mesh(mesh), "mesh")
+    if not identify(content[:64]) and (document := _read_mesh(content, most or WHOLE_PIXELS)):
+        return _keep(key, document, "mesh")
     raster, damaged = read_content(content, with_frames=not trim, most=most, decoded=decoded)
     if trim:
         raster = yield from _reporting(trimmed(raster, trim))
     width, height = raster.size
-    if width * height <= PAGE_LIMITS.input_pixels:
+    if width * height <= INPUT_PIXELS:
         animation = raster if isinstance(raster, Animation) else None
         return _keep(key, Document(raster.pixels, raster.metadata, animation=animation), "image") | {"damaged": damaged}
     stride = math.ceil(math.sqrt(width * height / OVERVIEW_PIXELS))
@@ -145,6 +137,9 @@ def show_step(key: int, recipe: MethodChoice, index: int) -> Call[Reply]:
 
 def trial(key: int, recipe: MethodChoice, factor: float) -> Call[Reply]:
     """Shrink the image, enlarge it back, and score the result as `erdlite evaluate` does."""
+    from erdlite.evaluate.pairs import make_pair
+    from erdlite.evaluate.scores import Trial, run_trial
+
     document = _documents[key]
     document.require_whole("the test")
     truth, small = make_pair(document.pixels, factor)
@@ -161,15 +156,6 @@ def trial(key: int, recipe: MethodChoice, factor: float) -> Call[Reply]:
     }
 
 
-def measure(key: int, factor: float, options: Mapping[str, Any]) -> Reply:
-    """The size of what `export` would make: in pixels, and in "millimetres" if it has a resolution."""
-    document, sizing = _documents[key], _sizing(factor, options)
-    view = sizing.view(document.size)
-    dpi = document.metadata.scaled(*view.factors).chosen(sizing.dpi).dpi
-    millimetres = dpi and [MM_PER_INCH * view.width / dpi[0], MM_PER_INCH * view.height / dpi[1]]
-    return {"width": view.width, "height": view.height, "factors": view.factors, "millimetres": millimetres}
-
-
 def export(
     key: int, recipe: MethodChoice, factor: float, extension: str, options: Mapping[str, Any] | None = None
 ) -> Call[None]:
@@ -177,22 +163,34 @@ def export(
 
     A "width" or a "height" among the options takes the place of the factor.
     """
-    document, sizing = _documents[key], _sizing(factor, options or {})
-    options = {**(options or {}), "dpi": sizing.dpi}
+    from erdlite.api.sizing import Sizing
+    from erdlite.bridge.downloads import file_pieces
+
+    document, options = _documents[key], options or {}
+    width, height = options.get("width"), options.get("height")
+    sizing = Sizing.of(factor if width is height is None else None, width, height, options.get("dpi"))
+    options = {**options, "dpi": sizing.dpi}
     for item in file_pieces(document, recipe, sizing.view(document.size), extension, options):
         yield _progress(item) if isinstance(item, Step) else {"piece": item}
 
 
 def trace(key: int, options: Mapping[str, object], title: str, extension: str | None = None) -> Call[Reply]:
     """Trace the image to a drawing: see `trace_document` for the reply."""
-    from erdlite.bridge.tracing import trace_document  # the first view does not wait for this import
+    from erdlite.bridge.tracing import trace_document
 
     return (yield from _reporting(trace_document(_documents[key], options, title, extension)))
 
 
-def _sizing(factor: float, options: Mapping[str, Any]) -> Sizing:
-    width, height = options.get("width"), options.get("height")
-    return Sizing.of(factor if width is height is None else None, width, height, options.get("dpi"))
+def _read_mesh(content: bytes, most: int) -> Document | None:
+    """None if the file is no mesh."""
+    from erdlite.files.meshes.formats import is_mesh, read_mesh
+
+    if not is_mesh(content[:64]):
+        return None
+    mesh = read_mesh(content)
+    if math.prod(mesh.scene.size) > most:
+        raise LimitError("the mesh is too large for a browser; draw it with `erdlite render`")
+    return Document.of_mesh(mesh)
 
 
 def _keep(key: int, document: Document, kind: str) -> Reply:

@@ -9,7 +9,8 @@ import numpy as np
 
 from erdlite.analysis.result import Analysis
 from erdlite.api.tracing import drawing_of, encode, model_of, settle, style_of, subject_of, summarise
-from erdlite.bridge.document import WHOLE_PIXELS, Document
+from erdlite.bridge.document import Document
+from erdlite.bridge.limits import WHOLE_PIXELS
 from erdlite.bridge.runs import Run
 from erdlite.files.drawings.svg import path_data
 from erdlite.steps import Steps, within

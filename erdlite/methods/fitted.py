@@ -8,7 +8,6 @@ from erdlite.analysis.stages import analyse
 from erdlite.arrays import Picture
 from erdlite.budget import limits
 from erdlite.errors import ErdliteError
-from erdlite.fit.budgeted import fit_budget
 from erdlite.fit.tiles import fit_picture
 from erdlite.methods.declare import Method, Option
 from erdlite.methods.points import DENSITY, POINTS, count_points
@@ -56,6 +55,8 @@ def _prepare(
     analysis = (analysis or (yield from within(0, 0.05, analyse(picture, provenance, content, restore)))).leaving(leave)
     if budget is None:
         return (yield from within(0.05, 1, fit_picture(picture, analysis, effort, jobs, whole_mesh=whole_mesh)))
+    from erdlite.fit.budgeted import fit_budget  # the usual fit does not wait for this import
+
     if analysis.note or analysis.content == "ink":
         restored = yield from within(0.05, 0.4, fit_picture(picture, analysis, effort, jobs))
         picture = restored.paint(View.scaled(restored.size, 1)).clip(0, 255)

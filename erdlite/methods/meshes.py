@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from erdlite.arrays import Picture
-from erdlite.generate.generator import generate
 from erdlite.generate.greedy import GREEDY_RULES
 from erdlite.generate.recipe import ED, ERDED, ERDGPI, MGH, MIS_PAPER, MISMG2, SEMMG, Recipe
 from erdlite.generate.wedge_rules import WEDGE_RULES
@@ -96,6 +95,8 @@ def prepare(
     density: float | None,
     **rules: Any,
 ) -> Steps[Scene]:
+    from erdlite.generate.generator import generate  # the default method does not wait for this import
+
     size = picture.shape[1], picture.shape[0]
     count = count_points(size, points, density) or usual_points(size, usual_density)
     surface = yield from generate(picture, Recipe(**rules), count, all_lines and points is None and density is None)

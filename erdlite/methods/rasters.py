@@ -1,9 +1,9 @@
 """The methods that use no mesh."""
 
 from erdlite.arrays import Picture
+from erdlite.deferred import Deferred
 from erdlite.methods.declare import Method, Option
-from erdlite.raster import canny_sobel, ccem, dcci, edge_inference, nedi
-from erdlite.raster.srcnn.enlarging import srcnn
+from erdlite.raster import ccem
 from erdlite.render.resample import Kernel, Resampled
 from erdlite.steps import Step, Steps
 
@@ -36,8 +36,8 @@ METHODS: tuple[Method, ...] = (
         "Edge inference",
         _TORONTO,
         "Fits a soft edge to every 3×3 block with a tiny neural network, and blends the edges.",
-        edge_inference.infer_edges,
-        edge_inference.tune,
+        Deferred("erdlite.raster.edge_inference", "infer_edges"),
+        Deferred("erdlite.raster.edge_inference", "tune"),
         (_sharpness(1.0), _noise(1.0)),
     ),
     Method(
@@ -63,8 +63,8 @@ METHODS: tuple[Method, ...] = (
         "Canny-Sobel",
         "Chen and Shi, An Edge Based Adaptive Interpolation Algorithm for Image Scaling",
         "Doubles bilinearly, but along the diagonal edges that Canny and Sobel find.",
-        canny_sobel.find_edges,
-        canny_sobel.enlarge,
+        Deferred("erdlite.raster.canny_sobel", "find_edges"),
+        Deferred("erdlite.raster.canny_sobel", "enlarge"),
         (Option("zigzag", "bool", True, "Suppress zig-zags by smoothing the pixels beside edges.", stage="finish"),),
     ),
     Method(
@@ -72,21 +72,21 @@ METHODS: tuple[Method, ...] = (
         "NEDI",
         "Li and Orchard, New Edge-Directed Interpolation",
         "Doubles with weights learnt from the pixels nearby, so that they follow edges at any angle.",
-        nedi.nedi,
+        Deferred("erdlite.raster.nedi", "nedi"),
     ),
     Method(
         "dcci",
         "DCCI",
         "Zhou, Shen and Dong, Image Zooming Using Directional Cubic Convolution Interpolation",
         "Doubles with cubics along the direction in which the image changes least.",
-        dcci.dcci,
+        Deferred("erdlite.raster.dcci", "dcci"),
     ),
     Method(
         "srcnn",
         "SRCNN",
         "Dong, Loy, He and Tang, Learning a Deep Convolutional Network for Image Super-Resolution",
         "Sharpens a bicubic enlargement with a small neural network, trained for 2×, 3× and 4×.",
-        srcnn,
+        Deferred("erdlite.raster.srcnn.enlarging", "srcnn"),
     ),
     _classic("nearest", "Nearest neighbour", "Classic", "Copies the nearest pixel, so pixels become blocks."),
     _classic("bilinear", "Bilinear", "Classic", "Blends the nearest 2×2 pixels in straight lines."),
@@ -110,8 +110,8 @@ DENOISE = Method(
     "Denoise",
     _TORONTO,
     "Keeps the soft edge that fits each 3×3 block, and drops the rest as noise.",
-    edge_inference.infer_edges,
-    edge_inference.denoise,
+    Deferred("erdlite.raster.edge_inference", "infer_edges"),
+    Deferred("erdlite.raster.edge_inference", "denoise"),
     (_noise(0.0),),
 )
 SHARPEN = Method(
@@ -119,8 +119,8 @@ SHARPEN = Method(
     "Sharpen",
     _TORONTO,
     "Redraws the edges steeper, without making the noise stronger.",
-    edge_inference.infer_edges,
-    edge_inference.sharpen,
+    Deferred("erdlite.raster.edge_inference", "infer_edges"),
+    Deferred("erdlite.raster.edge_inference", "sharpen"),
     (_sharpness(4.0), _noise(1.0)),
 )
 RESTORERS = (DENOISE, SHARPEN)

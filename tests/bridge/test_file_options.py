@@ -115,5 +115,3 @@ def test_a_printed_size_with_no_background_is_the_commands_file(open_file, tmp_p
     frames = frames_of(ours)[0]
     assert np.array_equal(frames, frames_of(command(tmp_path, content, extension, "scale", *flags))[0])
     assert (frames.shape[2], frames[..., 3].min()) == (100, 0)
-    size = session.measure(key, 4, options)
-    assert (size["width"], size["height"], size["millimetres"][0]) == (100, frames.shape[1], pytest.approx(10))

@@ -115,7 +115,7 @@ def test_a_trial_scores_the_reduced_and_enlarged_image(open_file):
 
 
 def test_a_large_image_opens_only_once_it_is_trimmed(open_file, monkeypatch):
-    monkeypatch.setattr(session.PAGE_LIMITS, "input_pixels", 400)
+    monkeypatch.setattr(session, "INPUT_PIXELS", 400)
     monkeypatch.setattr(trimming, "BAND_PIXELS", 100)
     assert open_file(encoded(BADGE))[1]["kind"] == "oversize"
 

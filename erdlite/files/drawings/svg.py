@@ -3,8 +3,8 @@
 import hashlib
 import math
 import re
+from html import escape
 from itertools import groupby
-from xml.sax.saxutils import escape
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def to_svg(artwork: Artwork, page: Page, title: str = "") -> str:
     head += ' shape-rendering="crispEdges"' * artwork.squares
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" {head}>']
     if title:
-        parts.append(f"<title>{escape(NOT_IN_XML.sub(chr(0xFFFD), title))}</title>")
+        parts.append(f"<title>{escape(NOT_IN_XML.sub(chr(0xFFFD), title), quote=False)}</title>")
     if gradients := dict.fromkeys(
         _gradient(shape.paint) for shape in shapes if isinstance(shape.paint, ColourGradient)
     ):
