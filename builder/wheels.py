@@ -8,12 +8,13 @@ from builder.commands import run
 from builder.paths import ROOT, SITE
 from builder.steps import Files, cached_step, inside, read_folder
 
+WHEEL_INPUTS = [ROOT / name for name in ("erdlite", "pyproject.toml", "README.md", "LICENSE")]
+
 
 def erdlite_wheel() -> Files:
     """The wheel of this checkout: the same that pip would install."""
-    inputs = [ROOT / name for name in ("erdlite", "pyproject.toml", "README.md", "LICENSE")]
     command = ("-c", "import sys, hatchling.build; hatchling.build.build_wheel(sys.argv[1])")
-    return cached_step("wheel", inputs, lambda out: run(sys.executable, *command, out))
+    return cached_step("wheel", WHEEL_INPUTS, lambda out: run(sys.executable, *command, out))
 
 
 def figures_archive() -> Files:

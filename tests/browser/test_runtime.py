@@ -84,8 +84,10 @@ def test_it_is_the_real_runtime(running):
     assert running.evaluate("python.call('platform', 'system')") == "Emscripten"
 
 
-def test_the_standard_library_starts_from_bytecode(running):
-    assert running.evaluate("call('evaluate', ['asyncio.__file__'])").endswith(".pyc")
+@pytest.mark.parametrize("module", ["asyncio", "numpy", "PIL.Image", "erdlite.bridge.session"])
+def test_what_every_start_imports_is_bytecode(running, module):
+    expression = f"__import__('importlib').import_module({module!r}).__file__"
+    assert running.evaluate("(text) => call('evaluate', [text])", expression).endswith(".pyc")
 
 
 def test_arguments_arrive_as_python_values(running):

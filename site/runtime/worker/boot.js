@@ -34,13 +34,19 @@ export async function bootPyodide(report) {
       packageBaseUrl: store.address("runtime/"),
       lockFileContents: RUNTIME.lock,
       createPyodideModule: runtime.default,
-      packages: RUNTIME.atStart,
       stdout: console.log,
       stderr: console.warn,
     }),
   );
   const downloaded = downloading(Promise.all(early.values())).then(() => report(DOWNLOADING, "Starting Python"));
   const [pyodide] = await Promise.race([Promise.all([started, downloaded]), compileFailure()]);
+  // `loadPackage` would also link every extension module, and most are never used. Python links each at its import.
+  const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
+  for (const [place, name] of RUNTIME.atStart.entries()) {
+    const wheel = await fetch(store.address(wheels[place]));
+    pyodide.unpackArchive(await wheel.arrayBuffer(), "zip", { extractDir });
+    pyodide.loadedPackages[name] = "default channel";
+  }
   return pyodide;
 }
 

@@ -11,7 +11,6 @@ from collections.abc import Generator, Iterable, Mapping
 from typing import Any, Protocol
 
 import numpy as np
-import PIL.Image  # noqa: F401 (importing it proves that it loaded)
 
 from erdlite.errors import ErdliteError, ErdliteWarning
 

@@ -19,7 +19,6 @@ let turns = 0;
 async function start(report) {
   pyodide = await bootPyodide(report);
   report(0.9, "Importing NumPy and erdlite");
-  // Pyodide carries on when a package did not load, so it is the imports in calls.py that prove they did.
   const scope = pyodide.toPy({ __name__: "calls" });
   pyodide.runPython(callsSource, { globals: scope, filename: "calls.py" });
   calls = {
